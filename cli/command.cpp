@@ -1,0 +1,151 @@
+#include "cli/command.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <map>
+#include <sstream>
+
+#include "cli/console.hpp"
+#include "entcap/error.hpp"
+#include "entcap/version.hpp"
+
+namespace entcap::cli {
+namespace {
+
+struct Entry {
+  const char* name;
+  const char* summary;
+  std::unique_ptr<Command> (*make)();
+};
+
+std::map<int, Entry>& registry() {
+  static std::map<int, Entry> entries;
+  return entries;
+}
+
+template <class Number>
+std::optional<Number> parse_whole_text(const std::string& text) {
+  Number value{};
+  const auto [end, code] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (code != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+std::optional<double> parse_number(const std::string& text) {
+  if (!text.ends_with('%')) return parse_whole_text<double>(text);
+  return parse_whole_text<double>(text.substr(0, text.size() - 1) + "e-2");
+}
+
+std::optional<std::uint64_t> parse_count(const std::string& text) {
+  if (const auto whole = parse_whole_text<std::uint64_t>(text)) return whole;
+  const auto real = parse_whole_text<double>(text);
+  if (!real || !(*real >= 0 && *real < 1e19) || *real != std::floor(*real)) return std::nullopt;
+  return static_cast<std::uint64_t>(*real);
+}
+
+std::string long_name(const std::string& flags) {
+  return flags.substr(flags.rfind(',') + 1);
+}
+
+}  // namespace
+
+void Arguments::examples(const std::string& text) {
+  app_->footer(text);
+}
+
+void Arguments::positional(const std::string& name, std::string& target, const std::string& help) {
+  app_->add_option(name, target, help)->required()->type_name("");
+}
+
+void Arguments::flag(const std::string& flags, bool& target, const std::string& help) {
+  app_->add_flag(flags, target, help)->group(section_);
+}
+
+void Arguments::option(const std::string& flags, const std::string& value, const std::string& help,
+                       const std::function<void(const std::string&)>& take, bool required) {
+  app_->add_option_function<std::string>(flags, take, help)
+      ->type_name(value)
+      ->required(required)
+      ->group(section_);
+}
+
+void Arguments::text(const std::string& flags, const std::string& value,
+                     std::optional<std::string>& target, const std::string& help) {
+  option(flags, value, help, [&target](const std::string& typed) { target = typed; });
+}
+
+void Arguments::number(const std::string& flags, const std::string& value,
+                       std::optional<double>& target, double least, double most,
+                       const std::string& help) {
+  option(flags, value, help, [=, &target](const std::string& typed) {
+    target = parse_number(typed);
+    if (target && *target >= least && *target <= most) return;
+    throw InputError(fmt::format("{} needs a number {}, but got '{}'", long_name(flags),
+                                 most > 1e300 ? fmt::format("of at least {}", least)
+                                              : fmt::format("between {} and {}", least, most),
+                                 typed));
+  });
+}
+
+void Arguments::count(const std::string& flags, const std::string& value,
+                      std::optional<std::uint64_t>& target, std::uint64_t least, std::uint64_t most,
+                      const std::string& help) {
+  option(flags, value, help, [=, &target](const std::string& typed) {
+    target = parse_count(typed);
+    if (target && *target >= least && *target <= most) return;
+    throw InputError(fmt::format("{} needs a whole number between {} and {}, but got '{}'",
+                                 long_name(flags), least, most, typed));
+  });
+}
+
+void Arguments::choice(const std::string& flags, std::string& target,
+                       const std::vector<std::string>& choices, const std::string& help) {
+  const std::string listed = fmt::format("{}", fmt::join(choices, "|"));
+  option(flags, listed, help, [=, &target](const std::string& typed) {
+    if (std::find(choices.begin(), choices.end(), typed) == choices.end()) {
+      throw InputError(
+          fmt::format("{} must be one of {}, but got '{}'", long_name(flags), listed, typed));
+    }
+    target = typed;
+  });
+}
+
+Registration::Registration(int position, const char* name, const char* summary,
+                           std::unique_ptr<Command> (*make)()) {
+  registry().emplace(position, Entry{name, summary, make});
+}
+
+ExitCode dispatch(int argc, char** argv) {
+  CLI::App app("How many entangled pairs per time slot can a quantum network deliver?", "entcap");
+  app.set_version_flag("--version", fmt::format("entcap {}", version()));
+  app.require_subcommand(0, 1);
+  std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
+  for (const auto& [position, entry] : registry()) {
+    commands.emplace_back(app.add_subcommand(entry.name, entry.summary), entry.make());
+    Arguments arguments(*commands.back().first);
+    commands.back().second->declare(arguments);
+  }
+  app.footer("`entcap COMMAND --help` lists a command's options.");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    print(text.str());
+    return done;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    throw InputError(fmt::format("{} (see `entcap {}--help`)", error.what(),
+                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
+  }
+  for (const auto& [subcommand, command] : commands) {
+    if (subcommand->parsed()) return command->run();
+  }
+  throw InputError("name a command\n\n" + app.help());
+}
+
+}  // namespace entcap::cli

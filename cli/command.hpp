@@ -1,0 +1,81 @@
+// What a command is, and how it declares its arguments. Only command.cpp knows CLI11.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace CLI {
+class App;
+}
+
+namespace entcap::cli {
+
+enum ExitCode : int {
+  done = 0,
+  failure = 1,
+  bad_input = 2,
+  limit_reached = 3,
+  interrupted = 130,
+};
+
+/// Binds a command's arguments to variables, which must outlive the parse. `flags` is "--name" or
+/// "-n,--name"; `value` is the placeholder that --help shows.
+class Arguments {
+ public:
+  explicit Arguments(CLI::App& app) : app_(&app) {}
+
+  /// The heading in --help of the options declared from here on.
+  void section(std::string heading) { section_ = std::move(heading); }
+  /// Text for the end of --help.
+  void examples(const std::string& text);
+
+  void positional(const std::string& name, std::string& target, const std::string& help);
+  void flag(const std::string& flags, bool& target, const std::string& help);
+  /// The general form: `take` gets the text as typed, and may throw InputError.
+  void option(const std::string& flags, const std::string& value, const std::string& help,
+              const std::function<void(const std::string&)>& take, bool required = false);
+  void text(const std::string& flags, const std::string& value, std::optional<std::string>& target,
+            const std::string& help);
+  /// A number from `least` to `most`; NaN is refused.
+  void number(const std::string& flags, const std::string& value, std::optional<double>& target,
+              double least, double most, const std::string& help);
+  /// A whole number from `least` to `most`; 1e6 is one.
+  void count(const std::string& flags, const std::string& value,
+             std::optional<std::uint64_t>& target, std::uint64_t least, std::uint64_t most,
+             const std::string& help);
+  void choice(const std::string& flags, std::string& target,
+              const std::vector<std::string>& choices, const std::string& help);
+
+ private:
+  CLI::App* app_;
+  std::string section_ = "Options";
+};
+
+class Command {
+ public:
+  virtual ~Command() = default;
+  virtual void declare(Arguments& arguments) = 0;
+  /// An InputError that escapes ends the program with 2, any other exception with 1.
+  virtual ExitCode run() = 0;
+};
+
+/// A constant of this type in a command's file adds the command to the program.
+struct Registration {
+  /// `position` orders the commands in --help.
+  Registration(int position, const char* name, const char* summary,
+               std::unique_ptr<Command> (*make)());
+};
+
+template <class Concrete>
+std::unique_ptr<Command> make_command() {
+  return std::make_unique<Concrete>();
+}
+
+/// Parses the command line and runs the command that it names.
+ExitCode dispatch(int argc, char** argv);
+
+}  // namespace entcap::cli

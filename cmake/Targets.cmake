@@ -1,0 +1,38 @@
+# Header-only dependencies: needed to compile entcap, not to link against it.
+find_package(nlohmann_json REQUIRED)
+find_path(ENTCAP_RANDOM123_DIR Random123/philox.h REQUIRED)
+find_path(ENTCAP_BOOST_MATH_DIR boost/math/distributions/students_t.hpp REQUIRED)
+
+# Gives a target the project's warnings, private headers and header-only dependencies.
+function(entcap_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE ${ENTCAP_RANDOM123_DIR} ${ENTCAP_BOOST_MATH_DIR}
+    $<TARGET_PROPERTY:nlohmann_json::nlohmann_json,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
+    -Wno-missing-field-initializers $<$<BOOL:${ENTCAP_WERROR}>:-Werror>)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# Sets `variable` to the sources of the calling folder.
+function(entcap_sources variable)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(${variable} ${sources} PARENT_SCOPE)
+endfunction()
+
+# entcap_add_part(name USES parts... LINKS libraries...) makes the calling folder the static
+# library entcap_<name>, and a part of entcap::entcap.
+function(entcap_add_part name)
+  cmake_parse_arguments(PART "" "" "USES;LINKS" ${ARGN})
+  entcap_sources(sources)
+  add_library(entcap_${name} STATIC ${sources})
+  entcap_configure(entcap_${name})
+  set_target_properties(entcap_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(entcap_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+  target_include_directories(entcap_${name} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  list(TRANSFORM PART_USES PREPEND entcap_)
+  target_link_libraries(entcap_${name} PUBLIC ${PART_USES} PRIVATE ${PART_LINKS})
+  target_link_libraries(entcap INTERFACE entcap_${name})
+  set_property(GLOBAL APPEND PROPERTY ENTCAP_PARTS entcap_${name})
+endfunction()

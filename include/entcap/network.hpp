@@ -1,0 +1,100 @@
+// A quantum network: nodes that swap, and links that generate entangled pairs.
+//
+//   entcap::Network network;
+//   const auto s = network.add_node("s");
+//   const auto r = network.add_node("repeater", 0.9);
+//   const auto t = network.add_node("t");
+//   network.add_link({.from = s, .to = r, .p = 0.5, .channels = 2});
+//   network.add_link({.from = r, .to = t, .p = 0.4});
+//   network.set_terminals(s, t);
+//
+// A Network is a value: it owns its data and copies deeply. Whatever would make it invalid throws
+// InputError and changes nothing.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+namespace entcap {
+
+/// The most channels that one link may have.
+inline constexpr int max_channels = 100'000;
+
+struct Node {
+  std::string id;
+  /// The probability that a swap succeeds. The source and the target need none.
+  std::optional<double> q;
+  /// Degrees east and north, where known.
+  std::optional<double> lon;
+  std::optional<double> lat;
+
+  bool operator==(const Node&) const = default;
+};
+
+/// An undirected link, which holds Binomial(channels, p) pairs in a time slot.
+struct Link {
+  /// Indices into Network::nodes().
+  std::size_t from = 0;
+  std::size_t to = 0;
+  double p = 1;
+  int channels = 1;
+  /// The fibre's length, where known. Capacity depends on p alone.
+  std::optional<double> length_km;
+
+  /// The end that is not `node`.
+  std::size_t other(std::size_t node) const { return node == from ? to : from; }
+  bool operator==(const Link&) const = default;
+};
+
+/// The number of pairs on each link in one time slot, in the order of Network::links().
+using Snapshot = std::vector<int>;
+
+class Network {
+ public:
+  /// Adds a node with a new, non-empty id and returns its index.
+  std::size_t add_node(Node node);
+  std::size_t add_node(std::string id, std::optional<double> q = std::nullopt);
+  /// Adds a link between two different nodes and returns its index.
+  std::size_t add_link(const Link& link);
+
+  void set_name(std::string name) { name_ = std::move(name); }
+  void set_terminals(std::size_t source, std::size_t target);
+  void set_q(std::size_t node, double q);
+  void set_p(std::size_t link, double p);
+  void set_channels(std::size_t link, int channels);
+
+  const std::string& name() const { return name_; }
+  const std::vector<Node>& nodes() const { return nodes_; }
+  const std::vector<Link>& links() const { return links_; }
+  std::optional<std::size_t> find_node(const std::string& id) const;
+
+  bool has_terminals() const { return source_ != target_; }
+  /// These two throw until set_terminals() is called.
+  std::size_t source() const;
+  std::size_t target() const;
+  /// What passing `node` multiplies a path's gain by: its q, or 1 for the source and the target.
+  double swap_gain(std::size_t node) const;
+
+  /// The snapshot with every channel up.
+  Snapshot full_snapshot() const;
+
+  /// Throws unless the terminals are set and every repeater with a link has a q.
+  void validate() const;
+  /// Throws unless, besides, `snapshot` gives each link between 0 and `channels` pairs.
+  void validate(const Snapshot& snapshot) const;
+
+  bool operator==(const Network&) const = default;
+
+ private:
+  std::string name_;
+  std::vector<Node> nodes_;
+  std::vector<Link> links_;
+  std::unordered_map<std::string, std::size_t> index_;
+  std::size_t source_ = 0;
+  std::size_t target_ = 0;
+};
+
+}  // namespace entcap

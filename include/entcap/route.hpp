@@ -1,0 +1,38 @@
+// Solves one snapshot.
+//
+//   const entcap::Routing best = entcap::route(network, network.full_snapshot());
+//   if (best.optimal) use(best.capacity, best.paths);
+#pragma once
+
+#include <atomic>
+#include <optional>
+
+#include "entcap/network.hpp"
+#include "entcap/routing.hpp"
+
+namespace entcap {
+
+enum class SnapshotSolver {
+  paths,  ///< The flow-bounded search, with CBC behind it.
+  cbc,    ///< CBC on the linearised model.
+};
+
+enum class Policy {
+  optimal,
+  greedy,  ///< Take the path of highest gain, remove it, repeat.
+  local,   ///< Each repeater swaps knowing only its own links.
+};
+
+struct RouteOptions {
+  SnapshotSolver solver = SnapshotSolver::paths;
+  Policy policy = Policy::optimal;
+  /// Seconds. When they run out, the best routing found comes back with `optimal` false.
+  std::optional<double> time_limit;
+  /// Setting this flag, from any thread or a signal handler, acts like the time limit.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+/// Routes `snapshot`. Safe to call on several threads at once.
+Routing route(const Network& network, const Snapshot& snapshot, const RouteOptions& options = {});
+
+}  // namespace entcap

@@ -1,0 +1,1 @@
+entcap_add_part(network USES support LINKS yaml-cpp::yaml-cpp pugixml::pugixml)

@@ -1,0 +1,99 @@
+#include "network/snapshots.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace entcap {
+namespace {
+
+/// Marks the nodes of the block that an added source-target edge would lie in: exactly the nodes
+/// on simple source-target paths. The search keeps its own stack, since chains may be very long.
+std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapshot) {
+  const std::size_t count = network.nodes().size();
+  std::vector<std::vector<std::size_t>> neighbours(count);
+  for (std::size_t i = 0; i < snapshot.size(); ++i) {
+    if (snapshot[i] == 0) continue;
+    const Link& link = network.links()[i];
+    neighbours[link.from].push_back(link.to);
+    neighbours[link.to].push_back(link.from);
+  }
+  std::vector<std::size_t> number(count), low(count), parent(count), next(count), order;
+  std::vector<std::size_t> stack{network.target()};
+  number[network.source()] = 1;
+  number[network.target()] = low[network.target()] = 2;
+  while (!stack.empty()) {
+    const std::size_t node = stack.back();
+    if (next[node] == neighbours[node].size()) {
+      stack.pop_back();
+      if (!stack.empty()) low[stack.back()] = std::min(low[stack.back()], low[node]);
+      continue;
+    }
+    const std::size_t other = neighbours[node][next[node]++];
+    if (number[other] != 0) {
+      low[node] = std::min(low[node], number[other]);
+      continue;
+    }
+    order.push_back(other);
+    number[other] = low[other] = order.size() + 2;
+    parent[other] = node;
+    stack.push_back(other);
+  }
+  std::vector<bool> kept(count);
+  kept[network.source()] = kept[network.target()] = true;
+  for (const std::size_t node : order) {
+    kept[node] = kept[parent[node]] && low[node] < number[parent[node]];
+  }
+  return kept;
+}
+
+}  // namespace
+
+std::vector<double> pair_distribution(const Link& link) {
+  const int n = link.channels;
+  if (n == 1) return {1 - link.p, link.p};
+  // Ratios outward from the mode never overflow; the far tails underflow to 0.
+  std::vector<long double> weight(n + 1);
+  const long double p = link.p;
+  const int mode = std::min(n, static_cast<int>((n + 1) * p));
+  weight[mode] = 1;
+  for (int k = mode; k < n; ++k) weight[k + 1] = weight[k] * (n - k) * p / ((k + 1) * (1 - p));
+  for (int k = mode; k > 0; --k) weight[k - 1] = weight[k] * k * (1 - p) / ((n - k + 1) * p);
+  const long double total = std::accumulate(weight.begin(), weight.end(), 0.0L);
+  std::vector<double> result(n + 1);
+  for (int k = 0; k <= n; ++k) result[k] = static_cast<double>(weight[k] / total);
+  return result;
+}
+
+double log10_snapshot_count(const Network& network) {
+  double sum = 0;
+  for (const Link& link : network.links()) sum += std::log10(link.channels + 1.0);
+  return sum;
+}
+
+bool next_snapshot(const Network& network, Snapshot& snapshot) {
+  for (std::size_t i = snapshot.size(); i-- > 0;) {
+    if (snapshot[i] < network.links()[i].channels) {
+      ++snapshot[i];
+      return true;
+    }
+    snapshot[i] = 0;
+  }
+  return false;
+}
+
+Snapshot without_useless_links(const Network& network, Snapshot snapshot) {
+  const std::vector<Link>& links = network.links();
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (network.swap_gain(links[i].from) == 0 || network.swap_gain(links[i].to) == 0) {
+      snapshot[i] = 0;
+    }
+  }
+  const std::vector<bool> kept = nodes_on_paths(network, snapshot);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (!kept[links[i].from] || !kept[links[i].to]) snapshot[i] = 0;
+  }
+  return snapshot;
+}
+
+}  // namespace entcap

@@ -1,0 +1,23 @@
+// Counting snapshots, weighing them, and dropping their useless links.
+#pragma once
+
+#include <vector>
+
+#include "entcap/network.hpp"
+
+namespace entcap {
+
+/// P(the link holds k pairs) for k from 0 to its channels, each to full relative precision.
+std::vector<double> pair_distribution(const Link& link);
+
+/// The base-10 logarithm of the number of snapshots: of the product of channels + 1.
+double log10_snapshot_count(const Network& network);
+
+/// Steps to the next snapshot, the last link fastest. Returns false, at all zeros, after the last.
+bool next_snapshot(const Network& network, Snapshot& snapshot);
+
+/// `snapshot` with 0 pairs on each link that lies on no simple source-target path of positive
+/// gain. The capacity stays the same. All zeros means that the target cannot be reached.
+Snapshot without_useless_links(const Network& network, Snapshot snapshot);
+
+}  // namespace entcap
