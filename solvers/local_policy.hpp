@@ -1,0 +1,78 @@
+// The `local` policy: each repeater swaps knowing only its own links and the hop distances of its
+// neighbours. docs/policies.md states the rule and its tie-breaks.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "entcap/network.hpp"
+#include "entcap/routing.hpp"
+
+namespace entcap {
+
+/// Holds scratch space, so use one object for each thread. Give it the whole network and the whole
+/// snapshot: a dead end changes the distances and draws swaps.
+class LocalPolicy {
+ public:
+  explicit LocalPolicy(const Network& network);
+
+  /// The summed gain of the chains from source to target. Allocates nothing, and its cost does not
+  /// grow with the number of pairs on a link.
+  double value(const Snapshot& snapshot);
+  /// Those chains. One may pass a repeater twice, and then pays its q twice.
+  std::vector<Path> paths(const Snapshot& snapshot);
+
+ private:
+  /// One end of a link. A node's ports are adjacent, the neighbour nearest the source first.
+  struct Port {
+    std::uint32_t link;
+    std::uint32_t neighbour;
+    /// The port at the link's other end.
+    std::uint32_t opposite;
+    /// The neighbour's hop distances.
+    std::uint32_t to_source;
+    std::uint32_t to_target;
+  };
+  /// `count` swaps, which join consecutive pairs of two ports, from the pairs `first` on.
+  struct Join {
+    std::uint32_t port[2];
+    int first[2];
+    int count;
+  };
+  struct Repeater {
+    double q;
+    /// Its range in `ports_`, and in `by_target_` and `joins_` too: each join empties a port.
+    std::uint32_t begin;
+    std::uint32_t end;
+    std::uint32_t joins_end;
+    /// The snapshot that its joins belong to.
+    std::uint64_t round;
+  };
+  /// Chains that have run side by side so far, and leave by consecutive pairs of `port`.
+  struct Bundle {
+    double gain;
+    std::uint32_t port;
+    int first;
+    int count;
+    /// The links behind it.
+    std::uint32_t hops;
+  };
+
+  void choose_swaps(Repeater& repeater, const Snapshot& snapshot);
+  template <class Step, class Arrive>
+  void follow_chains(const Snapshot& snapshot, Step step, Arrive arrive);
+
+  std::uint32_t source_;
+  std::uint32_t target_;
+  std::vector<Repeater> repeaters_;
+  std::vector<Port> ports_;
+  /// Each node's ports, the neighbour nearest the target first.
+  std::vector<std::uint32_t> by_target_;
+  std::vector<int> pairs_left_;
+  std::vector<Join> joins_;
+  std::vector<Bundle> pending_;
+  std::uint64_t round_ = 0;
+};
+
+}  // namespace entcap
