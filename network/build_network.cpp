@@ -1,0 +1,298 @@
+// From a description and the overrides to a Network: the one place that decides each p and q.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "entcap/error.hpp"
+#include "network/description.hpp"
+#include "network/formats/text.hpp"
+#include "network/node_names.hpp"
+#include "network/reach.hpp"
+
+namespace entcap {
+namespace {
+
+constexpr double earth_radius_km = 6371.0088;
+/// The p of about 200 km of standard fibre. A unit or a scale is the likely cause of most below it.
+constexpr double tiny_p = 1e-4;
+
+double great_circle_km(const Node& a, const Node& b) {
+  const auto radians = [](const std::optional<double>& degrees) {
+    return degrees.value_or(0) * std::numbers::pi / 180;
+  };
+  const auto haversine = [](double angle) { return std::pow(std::sin(angle / 2), 2); };
+  const double share = haversine(radians(a.lat) - radians(b.lat)) +
+                       std::cos(radians(a.lat)) * std::cos(radians(b.lat)) *
+                           haversine(radians(a.lon) - radians(b.lon));
+  return 2 * earth_radius_km * std::asin(std::sqrt(std::clamp(share, 0.0, 1.0)));
+}
+
+void check_options(const ReadOptions& options) {
+  const auto check = [](const char* name, const std::optional<double>& value, bool probability) {
+    if (!value || (*value >= 0 && std::isfinite(*value) && (!probability || *value <= 1))) return;
+    throw InputError(fmt::format("{} must be a number {}, but is {}", name,
+                                 probability ? "between 0 and 1" : "of at least 0", *value));
+  };
+  check("p", options.p, true);
+  check("q", options.q, true);
+  check("efficiency", options.efficiency, true);
+  check("attenuation", options.attenuation_db_per_km, false);
+  check("the length scale", options.length_scale, false);
+  check("the default length", options.default_length_km, false);
+}
+
+/// Things of one kind for one message: how many, the first one's line, and the first few names.
+struct Tally {
+  std::size_t count = 0;
+  std::size_t line = 0;
+  std::vector<std::string> names;
+
+  void add(std::size_t at, const std::string& name) {
+    if (count++ == 0) line = at;
+    if (names.size() < 8) names.push_back(name);
+  }
+  std::string listed() const { return some_of(names, count); }
+};
+
+class Builder {
+ public:
+  Builder(const Description& description, const ReadOptions& options)
+      : description_(description), options_(options), fiber_(fiber_of(description, options)) {}
+
+  Network build() {
+    network_.set_name(description_.name);
+    add_nodes();
+    for (const LinkEntry& entry : description_.links) add_link(entry);
+    refuse_links_without_p();
+    report_links();
+    report_idle_overrides();
+    report_tiny_p();
+    set_terminals();
+    check_repeaters();
+    return std::move(network_);
+  }
+
+ private:
+  void warn(std::size_t line, const std::string& text) const {
+    if (options_.warn) options_.warn(description_.located(line, text));
+  }
+
+  void add_nodes() {
+    // One pair out of range shows that all are of another kind, such as pixels of a drawing.
+    for (const NodeEntry& entry : description_.nodes) {
+      if (std::abs(entry.lon.value_or(0)) <= 360 && std::abs(entry.lat.value_or(0)) <= 90) continue;
+      off_globe_ = &entry;
+      break;
+    }
+    for (const NodeEntry& entry : description_.nodes) {
+      Node node{.id = entry.id, .q = options_.q ? options_.q : entry.q};
+      if (!node.q) node.q = description_.default_q;
+      if (off_globe_ == nullptr && entry.lon && entry.lat) {
+        node.lon = entry.lon;
+        node.lat = entry.lat;
+      }
+      network_.add_node(std::move(node));
+    }
+  }
+
+  std::string not_degrees() const {
+    return fmt::format("the coordinates cannot be degrees ({} on line {} has lon {}, lat {})",
+                       in_quotes(off_globe_->id), off_globe_->line, off_globe_->lon.value_or(0),
+                       off_globe_->lat.value_or(0));
+  }
+
+  void count_link(Tally& tally, const LinkEntry& entry) const {
+    tally.add(entry.line, in_quotes(description_.nodes[entry.from].id) + " - " +
+                              in_quotes(description_.nodes[entry.to].id));
+  }
+
+  /// The length before scaling. A link that has a p without one is not given one.
+  std::optional<double> length_of(const LinkEntry& entry) {
+    if (entry.length_km) ++stated_lengths_;
+    if (entry.length_km || entry.p || description_.default_p || options_.p) return entry.length_km;
+    const Node& from = network_.nodes()[entry.from];
+    const Node& to = network_.nodes()[entry.to];
+    if (from.lon && to.lon) {
+      count_link(measured_, entry);
+      return great_circle_km(from, to);
+    }
+    count_link(unmeasured_, entry);
+    return options_.default_length_km;
+  }
+
+  void add_link(const LinkEntry& entry) {
+    if (entry.from == entry.to) {
+      return loops_.add(entry.line, in_quotes(description_.nodes[entry.from].id));
+    }
+    Link link{.from = entry.from, .to = entry.to, .length_km = length_of(entry)};
+    link.channels =
+        options_.channels.value_or(entry.channels.value_or(description_.default_channels));
+    if (link.length_km) {
+      *link.length_km *= fiber_.length_scale;
+      if (!std::isfinite(*link.length_km)) description_.fail(entry.line, "the length is too large");
+    }
+    if (link.length_km && !options_.p && !entry.p) {
+      Fiber fiber = fiber_;
+      if (!options_.attenuation_db_per_km && entry.attenuation_db_per_km) {
+        fiber.attenuation_db_per_km = *entry.attenuation_db_per_km;
+      }
+      link.p = fiber.p(*link.length_km);
+      fiber_links_.push_back(network_.links().size());
+    } else {
+      link.p = options_.p.value_or(entry.p.value_or(description_.default_p.value_or(0)));
+    }
+    network_.add_link(link);
+  }
+
+  void refuse_links_without_p() const {
+    if (unmeasured_.count == 0 || options_.default_length_km) return;
+    description_.fail(
+        unmeasured_.line,
+        fmt::format("no p and no length for {} of {}, and {}: {}. Pass --default-length KM for "
+                    "these links, or --p P for every link",
+                    unmeasured_.count, count_of(network_.links().size(), "link"),
+                    off_globe_ != nullptr ? not_degrees() : "no coordinates at one end or both",
+                    unmeasured_.listed()));
+  }
+
+  void report_links() const {
+    if (loops_.count > 0) {
+      warn(loops_.line,
+           fmt::format("dropped {}, at {}", count_of(loops_.count, "self-loop"), loops_.listed()));
+    }
+    if (measured_.count > 0 && (stated_lengths_ > 0 || !description_.expects_coordinates)) {
+      warn(measured_.line, fmt::format("took the great-circle distance for {} with no length: {}",
+                                       count_of(measured_.count, "link"), measured_.listed()));
+    }
+    if (off_globe_ != nullptr && !options_.p) {
+      warn(0, not_degrees() + ", so they are ignored; check that any lengths are kilometres");
+    }
+  }
+
+  void report_idle_overrides() const {
+    const std::size_t links = network_.links().size();
+    const std::size_t fixed = links - fiber_links_.size();
+    const auto report = [&](const char* flag, const std::optional<double>& value) {
+      if (!value || fixed == 0) return;
+      warn(0,
+           fmt::format("{} has no effect{}: {}", flag,
+                       fixed == links ? "" : fmt::format(" on {} of {} links", fixed, links),
+                       options_.p ? "--p sets every p" : "p is given, not derived from a length"));
+    };
+    report("--attenuation", options_.attenuation_db_per_km);
+    report("--efficiency", options_.efficiency);
+    report("--length-scale", options_.length_scale);
+  }
+
+  void report_tiny_p() const {
+    // Links within one site have length 0 at any scale, so they say nothing either way.
+    std::vector<double> lengths;
+    std::size_t tiny = 0;
+    for (const std::size_t index : fiber_links_) {
+      const Link& link = network_.links()[index];
+      if (link.length_km.value_or(0) == 0) continue;
+      lengths.push_back(link.length_km.value_or(0));
+      if (link.p < tiny_p * fiber_.efficiency) ++tiny;
+    }
+    if (tiny == 0 || 4 * tiny < 3 * lengths.size()) return;
+    std::sort(lengths.begin(), lengths.end());
+    const double median = lengths[lengths.size() / 2];
+    warn(0, fmt::format("{} of {} have p below {}, as the median length is {:.4g} km. If the "
+                        "lengths are not kilometres, or to shrink the map, pass --length-scale "
+                        "({:.1g} makes the median about 10 km)",
+                        tiny, count_of(network_.links().size(), "link"), tiny_p, median,
+                        10 * fiber_.length_scale / median));
+  }
+
+  [[noreturn]] void refuse_missing_terminals(bool has_source, bool has_target) const {
+    std::string cause = has_source   ? "no target: pass --target"
+                        : has_target ? "no source: pass --source"
+                                     : "no source and target: pass --source and --target";
+    if (const auto pair = far_apart_pair(network_)) {
+      cause += fmt::format(". Two connected nodes far apart are --source {} --target {}",
+                           for_shell(network_.nodes()[pair->first].id),
+                           for_shell(network_.nodes()[pair->second].id));
+    }
+    description_.fail(0, cause);
+  }
+
+  static std::string for_shell(const std::string& id) {
+    std::string word;
+    const std::string shown = in_quotes(id);
+    for (const char letter : shown.substr(1, shown.size() - 2)) {
+      word += letter == '\'' ? "'\\''" : std::string(1, letter);
+    }
+    return "'" + word + "'";
+  }
+
+  void set_terminals() {
+    const auto source = options_.source ? Mention{*options_.source} : description_.source;
+    const auto target = options_.target ? Mention{*options_.target} : description_.target;
+    if (!source && !target && !options_.require_complete) return;
+    const NodeNames names(description_);
+    const std::size_t from = source ? names.find(*source, "source", description_.file) : 0;
+    const std::size_t to = target ? names.find(*target, "target", description_.file) : 0;
+    if (!source || !target) refuse_missing_terminals(source.has_value(), target.has_value());
+    const std::string source_id = in_quotes(network_.nodes()[from].id);
+    if (from == to) {
+      description_.fail(target->line, "source and target are the same node, " + source_id);
+    }
+    network_.set_terminals(from, to);
+    if (target_is_reachable(network_)) return;
+    warn(0, fmt::format("target {} cannot be reached from source {}, so the capacity is 0",
+                        in_quotes(network_.nodes()[to].id), source_id));
+  }
+
+  void check_repeaters() const {
+    std::vector<bool> swaps(network_.nodes().size());
+    for (const Link& link : network_.links()) swaps[link.from] = swaps[link.to] = true;
+    if (network_.has_terminals()) swaps[network_.source()] = swaps[network_.target()] = false;
+    Tally lacking;
+    for (std::size_t i = 0; i < swaps.size(); ++i) {
+      const Node& node = network_.nodes()[i];
+      if (swaps[i] && !node.q) lacking.add(description_.nodes[i].line, in_quotes(node.id));
+    }
+    if (lacking.count == 0) return;
+    const std::string cause = fmt::format(
+        "{} {} {} no q, the probability that a swap succeeds. Give it in the file or a --nodes "
+        "table, or pass --q Q for every node",
+        lacking.count == 1 ? "repeater" : "repeaters", lacking.listed(),
+        lacking.count == 1 ? "has" : "have");
+    if (options_.require_complete) description_.fail(lacking.line, cause);
+    warn(lacking.line, cause);
+  }
+
+  const Description& description_;
+  const ReadOptions& options_;
+  const Fiber fiber_;
+  Network network_;
+  const NodeEntry* off_globe_ = nullptr;
+  /// The links whose p comes from their length.
+  std::vector<std::size_t> fiber_links_;
+  std::size_t stated_lengths_ = 0;
+  Tally loops_;
+  /// Links with no stated length, which the coordinates do and do not make up for.
+  Tally measured_;
+  Tally unmeasured_;
+};
+
+}  // namespace
+
+Fiber fiber_of(const Description& description, const ReadOptions& options) {
+  const Fiber& own = description.fiber;
+  return {options.attenuation_db_per_km.value_or(own.attenuation_db_per_km),
+          options.efficiency.value_or(own.efficiency),
+          options.length_scale.value_or(own.length_scale)};
+}
+
+Network build_network(const Description& description, const ReadOptions& options) {
+  check_options(options);
+  if (options.warn) {
+    for (const std::string& warning : description.warnings) options.warn(warning);
+  }
+  return Builder(description, options).build();
+}
+
+}  // namespace entcap

@@ -1,0 +1,39 @@
+#include "network/description.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "entcap/error.hpp"
+#include "network/formats/limits.hpp"
+
+namespace entcap {
+
+double Fiber::p(double length_km) const {
+  return efficiency * std::pow(10.0, -attenuation_db_per_km * length_km / 10);
+}
+
+std::size_t Description::add(NodeEntry node) {
+  if (nodes.size() == limits::nodes) {
+    fail(node.line, fmt::format("the network is over the limit of {} nodes", limits::nodes));
+  }
+  nodes.push_back(std::move(node));
+  return nodes.size() - 1;
+}
+
+void Description::add(const LinkEntry& link) {
+  if (links.size() == limits::links) {
+    fail(link.line, fmt::format("the network is over the limit of {} links", limits::links));
+  }
+  links.push_back(link);
+}
+
+void Description::fail(std::size_t line, const std::string& cause) const {
+  throw InputError(file, line, cause);
+}
+
+std::string Description::located(std::size_t line, const std::string& text) const {
+  return InputError(file, line, text).what();
+}
+
+}  // namespace entcap

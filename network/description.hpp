@@ -1,0 +1,96 @@
+// What a file says about a network, before any override. Every format and generator yields one:
+//
+//   const Description description = read_description("nsfnet.yaml");   // Parse once,
+//   const Network network = build_network(description, {.channels = 2});  // build many times.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "entcap/network_file.hpp"
+
+namespace entcap {
+
+struct TextFile;
+struct Value;
+
+struct Fiber {
+  double attenuation_db_per_km = 0.2;
+  double efficiency = 0.9;
+  double length_scale = 1;
+
+  /// The p of a link whose length has been scaled already.
+  double p(double length_km) const;
+};
+
+struct NodeEntry {
+  /// Unique and not empty: the id in the Network.
+  std::string id;
+  /// Other names that --source and --target take: an imported node's label, which other nodes may
+  /// share, and the id that the file's edges know it by.
+  std::string label;
+  std::string file_id;
+  std::optional<double> q;
+  /// As the file gives them, so not always degrees.
+  std::optional<double> lon;
+  std::optional<double> lat;
+  std::size_t line = 0;
+};
+
+struct LinkEntry {
+  /// Indices into Description::nodes; equal for a self-loop.
+  std::size_t from = 0;
+  std::size_t to = 0;
+  std::optional<double> p;
+  std::optional<double> length_km;
+  /// This link's own, in place of the fibre's.
+  std::optional<double> attenuation_db_per_km;
+  std::optional<int> channels;
+  std::size_t line = 0;
+};
+
+/// A node's name as typed, and the line on which it stands.
+struct Mention {
+  std::string name;
+  std::size_t line = 0;
+};
+
+struct Description {
+  std::string file;
+  std::string name;
+  std::optional<Mention> source;
+  std::optional<Mention> target;
+  std::optional<double> default_p;
+  std::optional<double> default_q;
+  int default_channels = 1;
+  Fiber fiber;
+  /// Whether the format's usual way to give lengths is by coordinates, which then goes unremarked.
+  bool expects_coordinates = false;
+  std::vector<NodeEntry> nodes;
+  std::vector<LinkEntry> links;
+  /// From parsing; build_network() passes them on.
+  std::vector<std::string> warnings;
+
+  /// These two keep to the limits on nodes and links.
+  std::size_t add(NodeEntry node);
+  void add(const LinkEntry& link);
+
+  [[noreturn]] void fail(std::size_t line, const std::string& cause) const;
+  /// "file:line: text", as an error would read.
+  std::string located(std::size_t line, const std::string& text) const;
+};
+
+/// Parses a file in any format, or standard input for "-".
+Description read_description(const std::filesystem::path& path);
+Description describe_text(const TextFile& file);
+/// A network in entcap's own keys, or a generator such as {grid: {rows: 5, cols: 5}}.
+Description describe_yaml(const Value& root);
+
+/// The description's fibre under the overrides.
+Fiber fiber_of(const Description& description, const ReadOptions& options);
+/// Applies the overrides and defaults. Each Link::length_km comes out scaled.
+Network build_network(const Description& description, const ReadOptions& options = {});
+
+}  // namespace entcap

@@ -1,0 +1,31 @@
+// Words and numbers as people type them, and how messages show them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace entcap {
+
+/// Drops white space, no-break spaces included, from both ends.
+std::string_view trimmed(std::string_view text);
+/// ASCII letters in lower case; other bytes as they are.
+std::string lower_case(std::string_view text);
+
+/// Reads 0.85, +.85, 8.5e-1, 85% and 0,85. Gives nothing for NaN, for infinity, and for a comma
+/// that may as well separate thousands.
+std::optional<double> parse_real(std::string_view text);
+/// Whether `text` is like 1,234 (for the mark ','): either a decimal or a whole number.
+bool may_group_thousands(std::string_view text, char mark);
+
+/// `text` in quotes for a message: cut short if it is long, with control characters spelt out.
+std::string in_quotes(std::string_view text);
+/// "a, b, c and 7 more", for a list of `total` things that begins with `first`.
+std::string some_of(const std::vector<std::string>& first, std::size_t total);
+/// "1 link", "2 links".
+std::string count_of(std::size_t count, std::string_view noun);
+/// The candidate that takes the fewest edits to reach from `word`. There must be one.
+std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates);
+
+}  // namespace entcap

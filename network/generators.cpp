@@ -1,0 +1,196 @@
+#include "network/generators.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <sstream>
+
+#include "network/formats/limits.hpp"
+#include "network/formats/value.hpp"
+#include "support/random.hpp"
+
+namespace entcap {
+namespace {
+
+constexpr double default_spacing_km = 10;
+/// Every pair of a Waxman graph's nodes takes a draw.
+constexpr std::size_t most_waxman_nodes = 5000;
+
+double number_or(const Value& settings, std::string_view key, double fallback, double least,
+                 double most = 1e9) {
+  const Value* value = settings.find(key);
+  return value != nullptr ? value->number(least, most) : fallback;
+}
+
+void add_node(Description& description, std::string id, const Value& settings) {
+  description.add(NodeEntry{.id = std::move(id), .line = settings.line});
+}
+
+void add_link(Description& description, std::size_t from, std::size_t to, double length_km) {
+  description.add(LinkEntry{
+      .from = from, .to = to, .length_km = length_km, .line = description.nodes[from].line});
+}
+
+void set_terminals(Description& description, std::size_t source, std::size_t target) {
+  description.source = Mention{description.nodes[source].id, description.nodes[source].line};
+  description.target = Mention{description.nodes[target].id, description.nodes[target].line};
+}
+
+void make_grid(const Value& settings, Description& description) {
+  settings.check_keys({"rows", "cols", "length_km", "p", "q", "channels"});
+  const std::size_t rows = settings.at("rows").whole(1, limits::nodes);
+  const std::size_t cols = settings.at("cols").whole(rows == 1 ? 2 : 1, limits::nodes);
+  const double length = number_or(settings, "length_km", default_spacing_km, 0);
+  description.name = fmt::format("grid-{}x{}", rows, cols);
+  for (std::size_t i = 0; i < rows * cols; ++i) {
+    add_node(description, fmt::format("r{}c{}", i / cols, i % cols), settings);
+  }
+  for (std::size_t i = 0; i < rows * cols; ++i) {
+    if (i % cols + 1 < cols) add_link(description, i, i + 1, length);
+    if (i / cols + 1 < rows) add_link(description, i, i + cols, length);
+  }
+  set_terminals(description, 0, rows * cols - 1);
+}
+
+std::size_t chain_links(const Value& settings) {
+  const Value* links = settings.find("links");
+  const Value* nodes = settings.find("nodes");
+  const Value* repeaters = settings.find("repeaters");
+  if ((links != nullptr) + (nodes != nullptr) + (repeaters != nullptr) != 1) {
+    settings.fail("chain needs exactly one of nodes, links and repeaters");
+  }
+  if (links != nullptr) return links->whole(1, limits::nodes - 1);
+  if (nodes != nullptr) return nodes->whole(2, limits::nodes) - 1;
+  return repeaters->whole(0, limits::nodes - 2) + 1;
+}
+
+void make_chain(const Value& settings, Description& description) {
+  settings.check_keys({"nodes", "links", "repeaters", "length_km", "p", "q", "channels"});
+  const std::size_t links = chain_links(settings);
+  const double length = number_or(settings, "length_km", default_spacing_km, 0);
+  description.name = fmt::format("chain-{}", links + 1);
+  add_node(description, "s", settings);
+  for (std::size_t i = 1; i <= links; ++i) {
+    add_node(description, i == links ? "t" : std::to_string(i), settings);
+    add_link(description, i - 1, i, length);
+  }
+  set_terminals(description, 0, links);
+}
+
+struct Point {
+  double x;
+  double y;
+};
+
+double distance(const Point& a, const Point& b) {
+  return std::sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
+
+/// Adds the shortest links that make the graph connected: Prim's algorithm, in which the links
+/// that are there already cost less than any other.
+void connect(const std::vector<Point>& points, Description& description) {
+  constexpr double linked = -1;
+  const std::size_t count = points.size();
+  std::vector<std::vector<std::size_t>> neighbours(count);
+  for (const LinkEntry& link : description.links) {
+    neighbours[link.from].push_back(link.to);
+    neighbours[link.to].push_back(link.from);
+  }
+  std::vector<double> cost(count, HUGE_VAL);
+  std::vector<std::size_t> via(count);
+  std::vector<std::size_t> outside(count - 1);
+  std::iota(outside.begin(), outside.end(), 1);
+  for (std::size_t last = 0; !outside.empty();) {
+    for (const std::size_t node : neighbours[last]) cost[node] = linked;
+    for (const std::size_t node : outside) {
+      const double length = distance(points[last], points[node]);
+      if (length < cost[node]) via[node] = last;
+      cost[node] = std::min(cost[node], length);
+    }
+    const auto next = std::min_element(outside.begin(), outside.end(),
+                                       [&](auto a, auto b) { return cost[a] < cost[b]; });
+    last = *next;
+    outside.erase(next);
+    if (cost[last] != linked) add_link(description, via[last], last, cost[last]);
+  }
+}
+
+void make_waxman(const Value& settings, Description& description) {
+  settings.check_keys({"nodes", "alpha", "beta", "size_km", "seed", "p", "q", "channels"});
+  const std::size_t count = settings.at("nodes").whole(2, most_waxman_nodes);
+  const double alpha = number_or(settings, "alpha", 0.2, 1e-9);
+  const double beta = number_or(settings, "beta", 0.6, 0, 1);
+  const double size = number_or(settings, "size_km", 50, 1e-9);
+  const Value* seed = settings.find("seed");
+  Random random(seed != nullptr ? seed->whole(0, UINT64_MAX) : 1, 0);
+  description.name = fmt::format("waxman-{}", count);
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < count; ++i) {
+    add_node(description, fmt::format("n{}", i), settings);
+    points.push_back({size * random.uniform(), size * random.uniform()});
+  }
+  const double reach = alpha * size * std::numbers::sqrt2;
+  double farthest = -1;
+  for (std::size_t a = 0; a < count; ++a) {
+    for (std::size_t b = a + 1; b < count; ++b) {
+      const double length = distance(points[a], points[b]);
+      if (random.uniform() < beta * std::exp(-length / reach)) add_link(description, a, b, length);
+      if (length > farthest) set_terminals(description, a, b);
+      farthest = std::max(farthest, length);
+    }
+  }
+  connect(points, description);
+}
+
+}  // namespace
+
+bool is_generator(std::string_view name) {
+  return name == "grid" || name == "chain" || name == "waxman";
+}
+
+void generate(const Value& entry, Description& description) {
+  if (entry.key == "grid") make_grid(entry, description);
+  if (entry.key == "chain") make_chain(entry, description);
+  if (entry.key == "waxman") make_waxman(entry, description);
+  if (const Value* q = entry.find("q")) description.default_q = q->probability();
+  if (const Value* channels = entry.find("channels")) {
+    description.default_channels = static_cast<int>(channels->whole(1, max_channels));
+  }
+  if (const Value* p = entry.find("p")) {
+    for (LinkEntry& link : description.links) link.p = p->probability();
+  }
+}
+
+std::optional<Description> describe_generator_word(const std::string& word) {
+  const std::size_t colon = word.find(':');
+  const std::string name = word.substr(0, colon);
+  if (colon == std::string::npos || !is_generator(name)) return std::nullopt;
+  ValueBuilder builder(word);
+  const auto set = [&builder](const std::string& key, const std::string& text) {
+    builder.key(key, 0);
+    builder.add(Value::Kind::scalar, text, 0);
+  };
+  builder.open(Value::Kind::map, 0);
+  builder.key(name, 0);
+  builder.open(Value::Kind::map, 0);
+  std::istringstream parts(word.substr(colon + 1));
+  for (std::string part; std::getline(parts, part, ',');) {
+    if (const std::size_t equals = part.find('='); equals != std::string::npos) {
+      set(part.substr(0, equals), part.substr(equals + 1));
+    } else if (name == "grid") {
+      const std::size_t cross = part.find('x');
+      set("rows", part.substr(0, cross));
+      set("cols", cross == std::string::npos ? part : part.substr(cross + 1));
+    } else {
+      set("nodes", part);
+    }
+  }
+  builder.close();
+  builder.close();
+  return describe_yaml(builder.finish());
+}
+
+}  // namespace entcap

@@ -1,0 +1,45 @@
+// From the names that files and users give to a description's nodes.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+
+#include "network/description.hpp"
+
+namespace entcap {
+
+/// Finds nodes by id, else by label, else by the id that they have in an imported file.
+class NodeNames {
+ public:
+  explicit NodeNames(const Description& description);
+
+  /// Throws for an unknown name, with the nearest, and for a shared one, with the candidates.
+  /// `role` says what the name is for; the message points at `file` and the mention's line.
+  std::size_t find(const Mention& mention, const std::string& role, const std::string& file) const;
+
+ private:
+  [[noreturn]] void refuse(const Mention& mention, const std::string& role,
+                           const std::string& file) const;
+
+  const Description& description_;
+  std::unordered_map<std::string, std::size_t> index_;
+};
+
+/// For formats in which naming a node is enough to create it.
+class NodesOnMention {
+ public:
+  explicit NodesOnMention(Description& description) : description_(description) {}
+
+  bool has(const std::string& id) const { return index_.contains(id); }
+  std::size_t node(const std::string& id, std::size_t line);
+
+ private:
+  Description& description_;
+  std::unordered_map<std::string, std::size_t> index_;
+};
+
+/// Gives each imported node its id: the label if it alone has it, `label#file_id` if others share
+/// it, and the file's id if it has none.
+void assign_ids(Description& description);
+
+}  // namespace entcap
