@@ -19,7 +19,7 @@ include(cmake/Targets.cmake)
 add_library(entcap INTERFACE)
 add_library(entcap::entcap ALIAS entcap)
 
-foreach(folder support network modeler writers solvers capacity exchange pictures experiments cli)
+foreach(folder support network modeler writers solvers capacity exchange pictures experiments mpi cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

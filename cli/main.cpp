@@ -4,19 +4,31 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/team.hpp"
 #include "entcap/error.hpp"
 
+namespace {
+
+using namespace entcap::cli;
+
+ExitCode fail(ExitCode code, const std::string& cause) {
+  let_leader_fail_first();
+  note("error: " + cause);
+  return code;
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-  using namespace entcap::cli;
   try {
-    return dispatch(argc, argv);
+    const ExitCode code = dispatch(argc, argv);
+    leave_team();
+    return code;
   } catch (const entcap::InputError& error) {
-    note(std::string("error: ") + error.what());
-    return bad_input;
+    return fail(bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    note("error: out of memory");
+    return fail(failure, "out of memory");
   } catch (const std::exception& error) {
-    note(std::string("error: ") + error.what());
+    return fail(failure, error.what());
   }
-  return failure;
 }

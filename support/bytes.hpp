@@ -1,0 +1,59 @@
+// Plain values in and out of byte strings, for messages and checkpoints.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+#include "entcap/error.hpp"
+
+namespace entcap {
+
+class ByteWriter {
+ public:
+  template <class Plain>
+  ByteWriter& put(const Plain& value) {
+    static_assert(std::is_trivially_copyable_v<Plain>);
+    bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+    return *this;
+  }
+  ByteWriter& put_text(std::string_view text) {
+    put<std::uint64_t>(text.size());
+    bytes_.append(text);
+    return *this;
+  }
+  std::string take() { return std::move(bytes_); }
+
+ private:
+  std::string bytes_;
+};
+
+/// Reads what a ByteWriter wrote. The bytes must outlive it.
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
+
+  template <class Plain>
+  Plain get() {
+    static_assert(std::is_trivially_copyable_v<Plain>);
+    Plain value;
+    std::memcpy(&value, take(sizeof value).data(), sizeof value);
+    return value;
+  }
+  std::string_view get_text() { return take(get<std::uint64_t>()); }
+  bool done() const { return rest_.empty(); }
+
+ private:
+  std::string_view take(std::size_t count) {
+    if (count > rest_.size()) throw Error("a message ends too early");
+    const std::string_view part = rest_.substr(0, count);
+    rest_.remove_prefix(count);
+    return part;
+  }
+
+  std::string_view rest_;
+};
+
+}  // namespace entcap
