@@ -1,0 +1,51 @@
+// The mixed-integer program whose optimum is one snapshot's capacity.
+//
+//   const entcap::SnapshotModel program(network, network.full_snapshot(), entcap::Form::milp);
+//   const entcap::Solution solution = entcap::solve(program.model());
+//   const entcap::Routing routing = program.routing_of(solution.values);
+//
+// The model has a variable or two for each turn: each way to join two pairs at a repeater. So it
+// grows with the square of the channels.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "entcap/model.hpp"
+#include "entcap/network.hpp"
+#include "entcap/routing.hpp"
+
+namespace entcap {
+
+enum class Form {
+  milp,   ///< Linear, with a flow for each turn.
+  miqcp,  ///< The paper's, with quadratic constraints and helper nodes for multiplexed links.
+};
+
+struct Formulation;
+
+class SnapshotModel {
+ public:
+  /// Copies what it needs. Links on no source-target path are left out. Throws InputError for an
+  /// invalid snapshot, and for one with more than five million turns.
+  SnapshotModel(const Network& network, const Snapshot& snapshot, Form form = Form::milp);
+
+  /// A maximisation, with the optimum capacity × objective_factor().
+  const Model& model() const;
+  /// 1, or a power of ten when the gains are too small for solvers' tolerances.
+  double objective_factor() const;
+
+  /// The solution that stands for a routing. Throws InputError unless the routing fits the
+  /// snapshot and its paths visit no node twice.
+  std::vector<double> values_of(const Routing& routing) const;
+  /// The paths that a solution's binaries trace from the source to the target, without their loops
+  /// and with gains from the network. Like make_routing(), it claims no optimality. Throws
+  /// InputError if the binaries use a pair twice.
+  Routing routing_of(std::span<const double> values) const;
+
+ private:
+  std::shared_ptr<const Formulation> formulation_;
+};
+
+}  // namespace entcap

@@ -1,0 +1,140 @@
+#include "entcap/snapshot_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "entcap/error.hpp"
+#include "modeler/formulation.hpp"
+#include "network/snapshots.hpp"
+
+namespace entcap {
+namespace {
+
+constexpr std::size_t none = TurnGraph::none;
+constexpr double largest_size = 5e6;
+
+/// The arcs of one more use of `path`. `taken` counts the pairs of each link that are in use.
+std::vector<std::size_t> arcs_along(const TurnGraph& graph, const Path& path,
+                                    std::vector<int>& taken) {
+  std::vector<std::size_t> arcs;
+  std::size_t here = graph.source;
+  for (std::size_t i = 0; i < path.links.size(); ++i) {
+    const std::size_t link = path.links[i];
+    const int pair = taken[link]++;
+    // Two steps where a helper node splits the pair.
+    while (here != path.nodes[i + 1]) {
+      const std::vector<std::size_t>& out = graph.vertices[here].out;
+      arcs.push_back(*std::find_if(out.begin(), out.end(), [&](std::size_t a) {
+        const TurnGraph::Arc& arc = graph.arcs[a];
+        return arc.link == link && arc.pair == pair && arc.head != path.nodes[i];
+      }));
+      here = graph.arcs[arcs.back()].head;
+    }
+  }
+  return arcs;
+}
+
+void set_flow(const Formulation& f, const std::vector<std::size_t>& arcs,
+              std::vector<double>& values) {
+  double gain = 1;
+  for (std::size_t i = 0; i < arcs.size(); ++i) {
+    const TurnGraph::Arc& arc = f.graph.arcs[arcs[i]];
+    const double flow = gain > 0 ? gain / f.unit[arc.tail] : 0;
+    if (f.arc_flow[arcs[i]] != none) values[f.arc_flow[arcs[i]]] = flow;
+    for (const std::size_t turn : arc.after) {
+      if (f.graph.turns[turn].out != arcs[i + 1]) continue;
+      values[turn] = 1;
+      if (f.turn_flow[turn] != none) values[f.turn_flow[turn]] = flow;
+    }
+    gain *= f.graph.vertices[arc.head].q;
+  }
+}
+
+bool is_simple(const Path& path) {
+  std::vector<std::size_t> nodes = path.nodes;
+  std::sort(nodes.begin(), nodes.end());
+  return std::adjacent_find(nodes.begin(), nodes.end()) == nodes.end();
+}
+
+/// The arc that the chosen turn at the head of `arc` leads to, if there is one.
+std::size_t next_arc(const TurnGraph& graph, std::size_t arc, std::span<const double> values) {
+  for (const std::size_t turn : graph.arcs[arc].after) {
+    if (values[turn] > 0.5) return graph.turns[turn].out;
+  }
+  return none;
+}
+
+/// The links from arc `first` to the target, less their loops; none if the turns end before it.
+std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
+                               std::span<const double> values, std::vector<bool>& used) {
+  std::vector<std::size_t> links;
+  std::vector<std::size_t> nodes;
+  for (std::size_t a = first; a != none; a = next_arc(f.graph, a, values)) {
+    const TurnGraph::Arc& arc = f.graph.arcs[a];
+    if (used[a] || (arc.reverse != none && used[arc.reverse])) {
+      throw InputError(fmt::format("the solution uses a pair of link {} twice", arc.link));
+    }
+    used[a] = true;
+    if (arc.head >= f.network.nodes().size()) continue;
+    links.push_back(arc.link);
+    nodes.push_back(arc.head);
+    nodes.erase(std::find(nodes.begin(), nodes.end(), arc.head) + 1, nodes.end());
+    links.resize(nodes.size());
+    if (arc.head == f.graph.target) return links;
+  }
+  return {};
+}
+
+}  // namespace
+
+SnapshotModel::SnapshotModel(const Network& network, const Snapshot& snapshot, Form form) {
+  network.validate(snapshot);
+  const Snapshot useful = without_useless_links(network, snapshot);
+  if (const double size = turn_graph_size(network, useful); size > largest_size) {
+    throw InputError(fmt::format(
+        "the snapshot's model would have about {:.0f} turns, and {:.0f} is the most; a model grows "
+        "with the square of the channels",
+        size, largest_size));
+  }
+  formulation_ = std::make_shared<const Formulation>(formulate(network, useful, form));
+}
+
+const Model& SnapshotModel::model() const {
+  return formulation_->model;
+}
+
+double SnapshotModel::objective_factor() const {
+  return formulation_->objective_factor;
+}
+
+std::vector<double> SnapshotModel::values_of(const Routing& routing) const {
+  const Formulation& f = *formulation_;
+  check_routing(f.network, f.snapshot, routing);
+  std::vector<double> values(f.model.variables().size());
+  std::vector<int> taken(f.snapshot.size());
+  for (const Path& path : routing.paths) {
+    if (!is_simple(path)) throw InputError("a path visits a node twice");
+    for (int use = 0; use < path.count; ++use) {
+      set_flow(f, arcs_along(f.graph, path, taken), values);
+    }
+  }
+  return values;
+}
+
+Routing SnapshotModel::routing_of(std::span<const double> values) const {
+  const Formulation& f = *formulation_;
+  if (values.size() != f.model.variables().size()) {
+    throw InputError(fmt::format("the model has {} variables, but the solution has {} values",
+                                 f.model.variables().size(), values.size()));
+  }
+  std::vector<Path> paths;
+  std::vector<bool> used(f.graph.arcs.size());
+  for (const std::size_t first : f.graph.vertices[f.graph.source].out) {
+    std::vector<std::size_t> links = trace(f, first, values, used);
+    if (!links.empty()) paths.push_back(make_path(f.network, std::move(links)));
+  }
+  return make_routing(std::move(paths));
+}
+
+}  // namespace entcap
