@@ -1,0 +1,1 @@
+entcap_add_part(solvers USES network modeler LINKS PkgConfig::ENTCAP_CBC Threads::Threads)

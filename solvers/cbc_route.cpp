@@ -1,0 +1,84 @@
+#include "solvers/cbc_route.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <limits>
+
+#include "entcap/snapshot_model.hpp"
+#include "modeler/best_gains.hpp"
+#include "modeler/turn_graph.hpp"
+#include "network/snapshots.hpp"
+
+namespace entcap {
+namespace {
+
+/// Beyond this, CBC needs over a second between two looks at the clock, and solves nothing anyway.
+constexpr double largest_size = 250'000;
+/// How far, relatively, CBC's bound may exceed a routing that counts as proven.
+constexpr double proof_tolerance = 1e-9;
+/// What is added, relatively, to CBC's bound for its tolerances.
+constexpr double bound_allowance = 1e-8;
+
+/// Adds the best path through the pairs that `paths` leave, while there is one. That gives CBC a
+/// start, and afterwards picks up paths too faint for it to see beside the others.
+Routing completed(const Network& network, Snapshot left, std::vector<Path> paths) {
+  const auto take = [&](const Path& path) {
+    for (const std::size_t link : path.links) left[link] -= path.count;
+  };
+  std::for_each(paths.begin(), paths.end(), take);
+  for (BestGains best; best = best_gains(network, left), best.gain[network.target()] > 0;) {
+    std::vector<std::size_t> links;
+    int count = max_channels;
+    for (std::size_t node = network.target(); node != network.source();) {
+      links.push_back(best.link[node]);
+      count = std::min(count, left[links.back()]);
+      node = network.links()[links.back()].other(node);
+    }
+    std::reverse(links.begin(), links.end());
+    paths.push_back(make_path(network, std::move(links), count));
+    take(paths.back());
+  }
+  return make_routing(std::move(paths));
+}
+
+/// Each path ends on a pair of its own at the target, with no more than the best gain there, and
+/// starts on a pair of its own at the source.
+double terminal_bound(const Network& network, const Snapshot& snapshot) {
+  const std::vector<double> best = best_gains(network, snapshot).gain;
+  double at_source = 0;
+  double at_target = 0;
+  for (std::size_t i = 0; i < snapshot.size(); ++i) {
+    const Link& link = network.links()[i];
+    const auto touches = [&](std::size_t node) { return link.from == node || link.to == node; };
+    if (touches(network.source())) at_source += snapshot[i] * best[network.target()];
+    if (touches(network.target())) at_target += snapshot[i] * best[link.other(network.target())];
+  }
+  return std::min(at_source, at_target);
+}
+
+}  // namespace
+
+Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
+                       const SolveOptions& options) {
+  const auto began = std::chrono::steady_clock::now();
+  network.validate(snapshot);
+  const Snapshot useful = without_useless_links(network, snapshot);
+  Routing routing = completed(network, useful, {});
+  double bound = terminal_bound(network, useful);
+  if (!routing.paths.empty() && turn_graph_size(network, useful) <= largest_size) {
+    const SnapshotModel program(network, useful, Form::milp);
+    SolveOptions rest = options;
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
+    if (rest.time_limit) *rest.time_limit -= spent.count();
+    const Solution solution = solve(program.model(), rest, program.values_of(routing));
+    Routing found = completed(network, useful, program.routing_of(solution.values).paths);
+    if (found.capacity > routing.capacity) routing = std::move(found);
+    bound = std::min(bound, solution.bound / program.objective_factor());
+  }
+  routing.optimal = bound <= routing.capacity * (1 + proof_tolerance);
+  routing.upper = std::max(bound, routing.capacity) * (1 + bound_allowance);
+  return routing;
+}
+
+}  // namespace entcap
