@@ -13,8 +13,8 @@
 namespace entcap {
 namespace {
 
-/// Beyond this, CBC needs over a second between two looks at the clock, and solves nothing anyway.
-constexpr double largest_size = 250'000;
+/// Beyond this, building and loading the model would overrun a time limit, and CBC is too slow.
+constexpr double largest_size = 100'000;
 /// How far, relatively, CBC's bound may exceed a routing that counts as proven.
 constexpr double proof_tolerance = 1e-9;
 /// What is added, relatively, to CBC's bound for its tolerances.
