@@ -1,0 +1,75 @@
+#include "entcap/model_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "entcap/error.hpp"
+#include "support/atomic_file.hpp"
+#include "writers/formats.hpp"
+
+namespace entcap {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::optional<ModelFormat> find_format(std::string_view prefix, std::string text) {
+  std::transform(text.begin(), text.end(), text.begin(), [](char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  });
+  for (const ModelFormat format : {ModelFormat::lp, ModelFormat::mps, ModelFormat::nl}) {
+    if (text == fmt::format("{}{}", prefix, name_of(format))) return format;
+  }
+  return std::nullopt;
+}
+
+void write_names(const Model& model, fs::path file, const char* extension,
+                 void (*write)(const Model&, TextSink&)) {
+  write_atomically(file.replace_extension(extension), [&](std::ostream& out) {
+    TextSink sink(out);
+    write(model, sink);
+    sink.flush();
+  });
+}
+
+}  // namespace
+
+std::string_view name_of(ModelFormat format) {
+  if (format == ModelFormat::lp) return "lp";
+  return format == ModelFormat::mps ? "mps" : "nl";
+}
+
+ModelFormat model_format(std::string_view name) {
+  if (const auto format = find_format("", std::string(name))) return *format;
+  throw InputError(fmt::format("'{}' is no model format; choose lp, mps or nl", name));
+}
+
+ModelFormat model_format_of(const fs::path& file) {
+  if (const auto format = find_format(".", file.extension().string())) return *format;
+  throw InputError(file.string(), 0, "a model file's name must end in .lp, .mps or .nl");
+}
+
+void write_model(const Model& model, std::ostream& out, ModelFormat format,
+                 std::string_view comment) {
+  TextSink sink(out);
+  if (format == ModelFormat::lp) write_lp(model, comment, sink);
+  if (format == ModelFormat::mps) write_mps(model, comment, sink);
+  if (format == ModelFormat::nl) write_nl(model, comment, sink);
+  sink.flush();
+}
+
+void write_model(const Model& model, const fs::path& file, std::string_view comment) {
+  const ModelFormat format = model_format_of(file);
+  write_atomically(file, [&](std::ostream& out) { write_model(model, out, format, comment); });
+  if (format != ModelFormat::nl) return;
+  write_names(model, file, ".row", write_nl_row_names);
+  write_names(model, file, ".col", write_nl_column_names);
+}
+
+int objective_sign(const Model& model, ModelFormat format) {
+  // Most readers ignore or refuse OBJSENSE.
+  return format == ModelFormat::mps && model.sense() == Sense::maximize ? -1 : 1;
+}
+
+}  // namespace entcap
