@@ -1,0 +1,41 @@
+#include "network/loss_graph.hpp"
+
+#include <algorithm>
+
+namespace entcap {
+
+LossGraph::LossGraph(const Network& network) : nodes(2) {
+  std::vector<int> number(network.nodes().size(), -1);
+  number[network.source()] = source_node;
+  number[network.target()] = target_node;
+  std::vector<double> half_nats{0, 0};
+  double total = 0;
+  for (const Link& link : network.links()) {
+    for (const std::size_t end : {link.from, link.to}) {
+      const double q = network.swap_gain(end);
+      if (number[end] >= 0 || q == 0) continue;
+      number[end] = nodes++;
+      half_nats.push_back(-0.5 * std::log(q));
+      total += 2 * half_nats.back();
+    }
+  }
+  // A simple path costs at most `total`, which stays below 2^58 steps. The step is coarser than it
+  // could be for most networks, so that a small change of q leaves it as it is.
+  scale.nats = std::ldexp(1.0, std::max(8, std::ilogb(std::max(total, 1.0)) + 1) - 58);
+  const auto half = [&](int node) { return std::llround(half_nats[node] / scale.nats); };
+  links.reserve(network.links().size());
+  for (const Link& link : network.links()) {
+    const int from = number[link.from];
+    const int to = number[link.to];
+    links.push_back(from < 0 || to < 0 ? LossyLink{} : LossyLink{from, to, half(from) + half(to)});
+  }
+}
+
+double rounding_allowance(const LossGraph& graph) {
+  // Each repeater on a path is off by at most one step. A value then passes through a few
+  // roundings for each link, in sums and products of positive terms. The rest covers exp(), the
+  // tolerance of the path search, and the last bits of probabilities that the memo ignores.
+  return graph.nodes * graph.scale.nats + 4e-14 * static_cast<double>(graph.links.size()) + 2e-12;
+}
+
+}  // namespace entcap

@@ -1,0 +1,74 @@
+// The cheapest flows of a snapshot, and the bound on its capacity that they give.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solvers/arc_graph.hpp"
+#include "solvers/path_set.hpp"
+
+namespace entcap {
+
+/// The next `count` paths each add `loss` to the cheapest flow.
+struct FlowStep {
+  Loss loss = 0;
+  int count = 0;
+};
+
+/// A bound on the worth of any routing whose paths each lose at least `floor`, and which, if it is
+/// a maximum flow, costs at least `excess` more than the cheapest.
+///
+/// A routing's j best paths are a flow, so their losses sum to at least b_j = max(j × floor, c_j).
+/// b is convex, and exp(-x) is convex and falling, so by majorisation the routing is worth at most
+/// the sum of exp(-(b_j - b_(j-1))).
+double flow_bound(std::span<const FlowStep> steps, LossScale scale, Loss floor = 0,
+                  Loss excess = 0);
+
+class MinCostFlow {
+ public:
+  void assign(int nodes, std::span<const LossyLink> links, LossScale scale);
+  /// Measures the distances to the target with every link up, which guide all later searches.
+  /// It pays when many snapshots follow.
+  void aim();
+
+  /// Finds the cheapest maximum flow, by successive shortest paths.
+  void solve(std::span<const int> pairs);
+  const std::vector<FlowStep>& steps() const { return steps_; }
+  /// Whether a later path rerouted an earlier one. If none did, direct_paths() are optimal.
+  bool rerouted() const { return rerouted_; }
+  PathSet& direct_paths() { return direct_; }
+  /// Node prices under which no arc with room left has a negative cost.
+  const std::vector<Loss>& potentials() const { return potential_; }
+
+  /// Splits the flow of the last solve() into paths, the shortest first.
+  void peel_flow(PathSet& paths);
+  /// Takes the shortest path from the snapshot until none is left, or `most` are taken.
+  void peel_snapshot(std::span<const int> pairs, PathSet& paths, std::int64_t most = INT64_MAX);
+  /// Each node's least loss to the target in the snapshot.
+  const std::vector<Loss>& distances_to_target(std::span<const int> pairs);
+
+  const ArcGraph& graph() const { return graph_; }
+  LossScale scale() const { return scale_; }
+
+ private:
+  std::int64_t terminal_cut(std::span<const int> pairs) const;
+  void peel(PathSet& paths, std::int64_t most, bool both_ways);
+  void update_potentials();
+
+  ArcGraph graph_;
+  LossScale scale_;
+  Dijkstra search_;
+  std::vector<Loss> guide_;
+  std::vector<Loss> potential_;
+  /// By arc: the flow that it can still take. More than the link's pairs means that the opposite
+  /// arc carries flow, which is cheaper to cancel.
+  std::vector<int> room_;
+  std::span<const int> pairs_;
+  std::vector<int> trail_;
+  std::vector<FlowStep> steps_;
+  PathSet direct_;
+  bool rerouted_ = false;
+};
+
+}  // namespace entcap

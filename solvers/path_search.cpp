@@ -1,0 +1,131 @@
+// The search picks a routing's paths in order of loss, and of links among equal losses. The first
+// path's loss is then a floor for the others, which tightens the flow bound.
+#include "solvers/path_search.hpp"
+
+#include <algorithm>
+#include <climits>
+
+namespace entcap {
+namespace {
+
+constexpr std::size_t deepest_level = 200;
+constexpr std::uint64_t steps_between_clock_reads = 4096;
+
+}  // namespace
+
+void PathSearch::start(std::span<const int> pairs) {
+  snapshot_ = pairs;
+  flow_.solve(pairs);
+  upper_ = flow_.direct_paths().value();
+  if (!flow_.rerouted()) return std::swap(best_, flow_.direct_paths());
+  flow_.peel_flow(best_);
+  if (proven()) return;
+  flow_.peel_snapshot(pairs, trial_);
+  if (trial_.value() > best_.value()) std::swap(best_, trial_);
+}
+
+void PathSearch::branch(std::uint64_t budget, const Deadline& deadline) {
+  if (proven()) return;
+  budget_ = budget;
+  spent_ = 0;
+  deadline_ = &deadline;
+  left_.assign(snapshot_.begin(), snapshot_.end());
+  chosen_.clear();
+  solve_rest(0, 0);
+  if (spent_ < budget_) upper_ = best_.value();
+}
+
+void PathSearch::offer(const PathSet& paths, double upper) {
+  if (paths.value() > best_.value()) best_ = paths;
+  upper_ = std::max(best_.value(), std::min(upper_, upper));
+}
+
+bool PathSearch::out_of_budget(std::uint64_t steps) {
+  const bool read_clock = spent_ % steps_between_clock_reads + steps >= steps_between_clock_reads;
+  spent_ += steps;
+  if (read_clock && deadline_->passed()) budget_ = 0;
+  return spent_ >= budget_;
+}
+
+void PathSearch::complete_with(const PathSet& rest) {
+  if (chosen_.value() + rest.value() <= best_.value()) return;
+  best_ = chosen_;
+  for (const PathSet::Entry& path : rest.entries()) {
+    best_.add(rest.links(path), path.count, path.loss, flow_.scale());
+  }
+}
+
+void PathSearch::solve_rest(std::size_t depth, Loss floor) {
+  flow_.solve(left_);
+  if (!flow_.rerouted()) {
+    out_of_budget(flow_.graph().nodes());
+    return complete_with(flow_.direct_paths());
+  }
+  if (depth == deepest_level) budget_ = 0;
+  if (out_of_budget(flow_.graph().nodes() * flow_.steps().size())) return;
+  const double bound = chosen_.value() + flow_bound(flow_.steps(), flow_.scale(), floor);
+  if (beaten(bound)) return;
+  if (depth == levels_.size()) levels_.emplace_back();
+  Level& level = levels_[depth];
+  level.floor = floor;
+  level.steps = flow_.steps();
+  level.potentials = flow_.potentials();
+  if (depth > 0) {
+    flow_.peel_flow(trial_);
+    complete_with(trial_);
+    if (beaten(bound)) return;
+  }
+  level.to_target = flow_.distances_to_target(left_);
+  choose_path(depth);
+}
+
+void PathSearch::choose_path(std::size_t depth) {
+  const ArcGraph& graph = flow_.graph();
+  Level& level = levels_[depth];
+  level.visited.assign(graph.nodes(), 0);
+  level.visited[source_node] = 1;
+  level.stops.assign(1, {source_node, graph.out(source_node).data(), 0, 0});
+  level.links.clear();
+  while (!level.stops.empty()) {
+    Stop& here = level.stops.back();
+    if (here.next == std::to_address(graph.out(here.node).end())) {
+      level.visited[here.node] = 0;
+      level.stops.pop_back();
+      if (!level.links.empty()) level.links.pop_back();
+      continue;
+    }
+    const Arc& arc = *here.next++;
+    if (left_[arc.link()] == 0 || level.visited[arc.head] != 0) continue;
+    if (out_of_budget(1) || proven()) return;
+    const Loss loss = here.loss + arc.loss;
+    const Loss price = arc.loss + level.potentials[here.node] - level.potentials[arc.head];
+    const Loss excess = std::min(infinite_loss, here.excess + std::max<Loss>(0, price));
+    const Loss least = std::max(level.floor, loss + level.to_target[arc.head]);
+    if (beaten(chosen_.value() + flow_bound(level.steps, flow_.scale(), least, excess))) continue;
+    level.links.push_back(arc.link());
+    if (arc.head == target_node) {
+      take_path(depth, loss);
+      level.links.pop_back();
+    } else {
+      level.visited[arc.head] = 1;
+      level.stops.push_back({arc.head, graph.out(arc.head).data(), loss, excess});
+    }
+  }
+}
+
+void PathSearch::take_path(std::size_t depth, Loss loss) {
+  const Level& level = levels_[depth];
+  if (loss < level.floor) return;
+  if (depth > 0 && loss == level.floor && level.links <= levels_[depth - 1].links) return;
+  int most = INT_MAX;
+  for (const int link : level.links) most = std::min(most, left_[link]);
+  for (int count = most; count > 0 && spent_ < budget_; --count) {
+    for (const int link : level.links) left_[link] -= count;
+    chosen_.add(level.links, count, loss, flow_.scale());
+    solve_rest(depth + 1, loss);
+    chosen_.remove_last();
+    for (const int link : level.links) left_[link] += count;
+  }
+}
+
+}  // namespace entcap

@@ -1,0 +1,78 @@
+// The `paths` solver: one snapshot's best routing, by a search that flows bound.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "solvers/min_cost_flow.hpp"
+#include "support/deadline.hpp"
+
+namespace entcap {
+
+/// One object serves one thread. It allocates nothing once it has warmed up.
+class PathSearch {
+ public:
+  /// A routing within this share of a bound counts as meeting it.
+  static constexpr double tolerance = 1e-13;
+
+  MinCostFlow& flow() { return flow_; }
+
+  /// Finds a good routing and a bound, without branching. `pairs` must stay as it is until the
+  /// last call of branch().
+  void start(std::span<const int> pairs);
+  /// Goes on from start() for at most `budget` steps, until the routing is proven optimal.
+  void branch(std::uint64_t budget, const Deadline& deadline);
+  /// Takes a routing and a bound that were found elsewhere, where they are better.
+  void offer(const PathSet& paths, double upper);
+
+  const PathSet& best() const { return best_; }
+  double upper() const { return upper_; }
+  bool proven() const { return beaten(upper_); }
+  std::span<const int> pairs() const { return snapshot_; }
+  /// The steps that the last branch() took.
+  std::uint64_t spent() const { return spent_; }
+
+ private:
+  /// A simple path from the source, as far as one node.
+  struct Stop {
+    int node;
+    const Arc* next;
+    Loss loss;
+    /// The least that a flow holding this path costs beyond the cheapest.
+    Loss excess;
+  };
+  /// What the choice of one path needs to keep while later paths are chosen.
+  struct Level {
+    std::vector<FlowStep> steps;
+    std::vector<Loss> potentials;
+    std::vector<Loss> to_target;
+    std::vector<char> visited;
+    std::vector<Stop> stops;
+    std::vector<int> links;
+    Loss floor = 0;
+  };
+
+  bool beaten(double bound) const { return bound <= best_.value() * (1 + tolerance); }
+  bool out_of_budget(std::uint64_t steps);
+  void complete_with(const PathSet& rest);
+  void solve_rest(std::size_t depth, Loss floor);
+  void choose_path(std::size_t depth);
+  void take_path(std::size_t depth, Loss loss);
+
+  MinCostFlow flow_;
+  std::span<const int> snapshot_;
+  /// The snapshot less the chosen paths.
+  std::vector<int> left_;
+  PathSet best_;
+  PathSet chosen_;
+  PathSet trial_;
+  double upper_ = 0;
+  std::deque<Level> levels_;
+  std::uint64_t budget_ = 0;
+  std::uint64_t spent_ = 0;
+  const Deadline* deadline_ = nullptr;
+};
+
+}  // namespace entcap
