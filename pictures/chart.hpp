@@ -1,0 +1,67 @@
+// Line charts as SVG, fit for a paper: series differ by colour, dash and marker alike.
+//
+//   entcap::Chart chart{.x = {.label = "time (s)", .scale = entcap::Scale::log},
+//                       .y = {.label = "relative gap"}};
+//   chart.series.push_back({.name = "boxes", .points = {{.x = 1, .y = 0.5}, {.x = 10, .y = 0.1}}});
+//   entcap::write_atomically("gap.svg", entcap::chart_svg(chart));
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace entcap {
+
+enum class Scale {
+  linear,
+  log,        ///< A point at or below 0 is left out, and a range runs off the axis.
+  automatic,  ///< Logarithmic when the values span more than a factor of 100.
+};
+
+struct Axis {
+  std::string label;
+  Scale scale = Scale::linear;
+  /// For x alone: the names at x = 0, 1, 2, ... Points are then not joined, and bands become boxes.
+  std::vector<std::string> categories;
+  /// Whether a linear axis must show 0.
+  bool from_zero = false;
+};
+
+struct Range {
+  double low = 0;
+  double high = 0;
+};
+
+struct ChartPoint {
+  double x = 0;
+  /// The line breaks at a point without one.
+  std::optional<double> y;
+  /// Shaded, from point to point.
+  std::optional<Range> band;
+  std::optional<Range> error_bar;
+};
+
+struct Series {
+  /// A series without a name stays out of the legend.
+  std::string name;
+  std::vector<ChartPoint> points;
+  /// Indices of the colour, and of the dash and marker. By default the series' own index.
+  std::optional<std::size_t> colour;
+  std::optional<std::size_t> pattern;
+};
+
+struct Chart {
+  std::string title;
+  Axis x;
+  Axis y;
+  std::vector<Series> series;
+  /// What the legend calls bands and error bars, if there are any.
+  std::string band_name;
+  std::string error_bar_name;
+};
+
+/// All text is escaped. Values that are not finite are left out.
+std::string chart_svg(const Chart& chart);
+
+}  // namespace entcap

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "pictures/layout.hpp"
+
+namespace entcap {
+
+struct Box {
+  Position centre;
+  double width = 0;
+  double height = 0;
+};
+
+/// Finds room for labels, first come first served. A label never covers a node or another label,
+/// and crosses as little line as it can.
+class LabelPlacer {
+ public:
+  void add_node(Position centre, double radius);
+  /// A small piece of a line; `weight` is the harm of covering it.
+  void add_ink(Position at, double weight);
+  /// Takes the best of the candidates, the earlier among equals; none if all are blocked.
+  std::optional<Box> place(const std::vector<Box>& candidates);
+
+ private:
+  struct Obstacle {
+    Box box;
+    double harm;
+  };
+  void add(const Obstacle& obstacle);
+  double harm_of(const Box& box) const;
+
+  /// Obstacles by the squares of a grid that they touch.
+  std::map<std::pair<int, int>, std::vector<Obstacle>> squares_;
+};
+
+/// Places for a label of this size around a node of this radius, the nearest first.
+std::vector<Box> places_around(Position centre, double radius, double width, double height);
+
+}  // namespace entcap

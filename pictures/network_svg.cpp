@@ -1,0 +1,263 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "pictures/canvas.hpp"
+#include "pictures/label_placer.hpp"
+#include "pictures/legend.hpp"
+#include "pictures/markup.hpp"
+#include "pictures/network_picture.hpp"
+
+namespace entcap {
+namespace {
+
+/// Up to this many links, p and q are written into the picture.
+constexpr std::size_t most_links_with_numbers = 24;
+/// Paths after these share the last colour.
+constexpr std::size_t own_colours = palette.size() - 1;
+constexpr double repeater_radius = 5.5;
+constexpr double terminal_radius = 9;
+constexpr double stripe_width = 3.5;
+constexpr std::string_view link_style = R"(stroke="#a3a9b0" stroke-width="1.3")";
+constexpr std::string_view empty_link_style =
+    R"(stroke="#c4c9ce" stroke-width="1.3" stroke-dasharray="4 4")";
+
+/// A link's line: a quadratic curve, which parallel links bend in turn.
+struct Curve {
+  Position start;
+  Position end;
+  double bend = 0;
+
+  Position normal() const { return std::polar(1.0, std::arg(end - start)) * Position(0, 1); }
+  Position at(double t) const {
+    return start + t * (end - start) + 4 * t * (1 - t) * bend * normal();
+  }
+
+  std::string path(double offset) const {
+    const Position shift = offset * normal();
+    const Position a = start + shift;
+    const Position b = (start + end) / 2.0 + 2 * bend * normal() + shift;
+    const Position c = end + shift;
+    return fmt::format("M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}", a.real(), a.imag(), b.real(),
+                       b.imag(), c.real(), c.imag());
+  }
+};
+
+std::string stripe_style(std::size_t colour) {
+  return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linecap="round")", palette[colour],
+                     stripe_width);
+}
+
+std::string line_symbol(std::string_view style) {
+  return fmt::format(R"(<path d="M0 0H26" {}/>)", style);
+}
+
+std::string terminal_symbol(Position at, bool is_source) {
+  return fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="14" height="14" rx="2" fill="{}" )"
+                     R"(stroke="#1a1a1a" stroke-width="2.5"/>)",
+                     at.real() - 7, at.imag() - 7, is_source ? "#fff" : "#1a1a1a");
+}
+
+class Drawing {
+ public:
+  Drawing(const Network& network, const Layout& layout, const Marks& marks)
+      : network_(network),
+        marks_(marks),
+        with_numbers_(network.links().size() <= most_links_with_numbers),
+        positions_(to_pixels(layout.positions)),
+        extent_(Extent::of(positions_)) {
+    bend_links();
+    draw_links();
+    draw_paths();
+    for (std::size_t node = 0; node < positions_.size(); ++node) draw_node(node);
+    for (const bool terminals : {true, false}) {
+      for (std::size_t node = 0; node < positions_.size(); ++node) {
+        if (is_terminal(node) == terminals) label_node(node);
+      }
+    }
+    for (std::size_t link = 0; with_numbers_ && link < curves_.size(); ++link) label_link(link);
+  }
+
+  std::string svg() const {
+    constexpr double margin = 16;
+    const double width = std::max(extent_.width() + 2 * margin, 480.0);
+    const double height = extent_.height() + 2 * margin;
+    const Legend legend = draw_legend(legend_entries(), margin, height, width - 2 * margin);
+    // The pale copy under the labels keeps them readable where they cross a line.
+    const std::string body = fmt::format(
+        "<g transform=\"translate({0:.1f} {1:.1f})\">\n<g fill=\"none\">\n{2}</g>\n{3}"
+        "<g text-anchor=\"middle\">\n<g stroke=\"#fff\" stroke-width=\"3\" "
+        "stroke-linejoin=\"round\" aria-hidden=\"true\">\n{4}</g>\n{4}</g>\n</g>\n{5}",
+        (width - extent_.width()) / 2 - extent_.low.real(), margin - extent_.low.imag(), lines_,
+        nodes_, labels_, legend.markup);
+    return svg_document(width, height + legend.height + 8,
+                        network_.name().empty() ? "network" : network_.name(), body);
+  }
+
+ private:
+  bool is_terminal(std::size_t node) const {
+    return network_.has_terminals() && (node == network_.source() || node == network_.target());
+  }
+  double radius(std::size_t node) const {
+    return is_terminal(node) ? terminal_radius : repeater_radius;
+  }
+  bool is_empty(std::size_t link) const {
+    return !marks_.snapshot.empty() && marks_.snapshot[link] == 0;
+  }
+
+  void bend_links() {
+    std::map<std::pair<std::size_t, std::size_t>, std::vector<std::size_t>> parallels;
+    const auto& links = network_.links();
+    for (std::size_t link = 0; link < links.size(); ++link) {
+      parallels[std::minmax(links[link].from, links[link].to)].push_back(link);
+    }
+    curves_.resize(links.size());
+    for (const auto& [ends, group] : parallels) {
+      const auto count = static_cast<double>(group.size());
+      const double spacing = std::min(20.0, 80 / count);
+      double bend = -spacing * (count - 1) / 2;
+      for (const std::size_t link : group) {
+        curves_[link] = {positions_[ends.first], positions_[ends.second], bend};
+        extent_.include(curves_[link].at(0.5));
+        bend += spacing;
+      }
+    }
+  }
+
+  void reserve_line(const Curve& curve, double weight) {
+    const int steps = std::clamp(static_cast<int>(std::abs(curve.end - curve.start) / 4), 1, 200);
+    for (int step = 0; step < steps; ++step)
+      placer_.add_ink(curve.at((step + 0.5) / steps), weight);
+  }
+
+  void draw_links() {
+    for (std::size_t index = 0; index < curves_.size(); ++index) {
+      const Link& link = network_.links()[index];
+      const std::string tip = fmt::format("link {}, {} – {}: p {:.4g}, channels {}", index,
+                                          network_.nodes()[link.from].id,
+                                          network_.nodes()[link.to].id, link.p, link.channels);
+      lines_ += fmt::format("<path d=\"{}\" {}><title>{}</title></path>\n", curves_[index].path(0),
+                            is_empty(index) ? empty_link_style : link_style, escape_markup(tip));
+      reserve_line(curves_[index], 1);
+    }
+  }
+
+  /// Paths that share a link lie side by side on it.
+  void draw_paths() {
+    stripes_.resize(curves_.size());
+    for (std::size_t path = 0; path < marks_.routing.paths.size(); ++path) {
+      const std::size_t colour = std::min(path, own_colours);
+      for (const std::size_t link : marks_.routing.paths[path].links) {
+        auto& colours = stripes_[link];
+        if (colours.empty() || colours.back() != colour) colours.push_back(colour);
+      }
+    }
+    for (std::size_t link = 0; link < curves_.size(); ++link) {
+      double offset = -stripe_width * (static_cast<double>(stripes_[link].size()) - 1) / 2;
+      for (const std::size_t colour : stripes_[link]) {
+        lines_ += fmt::format("<path d=\"{}\" {} pointer-events=\"none\"/>\n",
+                              curves_[link].path(offset), stripe_style(colour));
+        offset += stripe_width;
+      }
+      if (!stripes_[link].empty()) reserve_line(curves_[link], 3);
+    }
+  }
+
+  void draw_node(std::size_t index) {
+    const Node& node = network_.nodes()[index];
+    const Position at = positions_[index];
+    const std::string shape =
+        is_terminal(index)
+            ? terminal_symbol(at, index == network_.source())
+            : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="#fff" stroke="#444" )"
+                          R"(stroke-width="1.5"/>)",
+                          at.real(), at.imag(), repeater_radius);
+    const std::string q = node.q && !is_terminal(index) ? fmt::format(": q {:.4g}", *node.q) : "";
+    nodes_ += fmt::format("<g><title>{}</title>{}</g>\n", escape_markup(node.id + q), shape);
+    placer_.add_node(at, radius(index) + 1);
+  }
+
+  void label_node(std::size_t index) {
+    const Node& node = network_.nodes()[index];
+    std::string text = shortened(node.id, 28);
+    if (with_numbers_ && node.q && !is_terminal(index)) text += fmt::format(" ({:.3g})", *node.q);
+    const double width = text_width(text, is_terminal(index) ? 14 : 13) + 2;
+    write(text, places_around(positions_[index], radius(index), width, 14),
+          is_terminal(index) ? R"(font-weight="bold")" : "");
+  }
+
+  void label_link(std::size_t link) {
+    const std::string text = link_label(network_.links()[link]);
+    const Curve& curve = curves_[link];
+    const double width = text_width(text, 11);
+    constexpr double height = 11;
+    const Position normal = curve.normal();
+    const double clear = (width * std::abs(normal.real()) + height * std::abs(normal.imag()) +
+                          stripe_width * static_cast<double>(stripes_[link].size())) /
+                             2 +
+                         2;
+    std::vector<Box> places;
+    for (const double t : {0.5, 0.4, 0.6, 0.3, 0.7}) {
+      for (const double side : {-1.0, 1.0}) {
+        places.push_back({curve.at(t) + side * clear * normal, width, height});
+      }
+    }
+    write(text, places, R"(font-size="11" fill="#5c636b")");
+  }
+
+  void write(const std::string& text, const std::vector<Box>& places, std::string_view style) {
+    const auto box = placer_.place(places);
+    if (!box) return;
+    labels_ += svg_text(box->centre.real(), box->centre.imag() + 0.33 * box->height, text, style);
+    const Position half(box->width / 2, box->height / 2);
+    extent_.include(box->centre - half);
+    extent_.include(box->centre + half);
+  }
+
+  std::vector<LegendEntry> legend_entries() const {
+    std::vector<LegendEntry> entries;
+    if (network_.has_terminals()) {
+      entries.push_back({terminal_symbol({17, 0}, true), "source"});
+      entries.push_back({terminal_symbol({17, 0}, false), "target"});
+    }
+    const auto& paths = marks_.routing.paths;
+    for (std::size_t index = 0; index < std::min(paths.size(), own_colours); ++index) {
+      const Path& path = paths[index];
+      entries.push_back(
+          {line_symbol(stripe_style(index)),
+           fmt::format("{} of gain {:.3g}",
+                       path.count == 1 ? "path" : fmt::format("{} paths", path.count), path.gain)});
+    }
+    if (paths.size() > own_colours) {
+      entries.push_back({line_symbol(stripe_style(own_colours)), "other paths"});
+    }
+    if (std::count(marks_.snapshot.begin(), marks_.snapshot.end(), 0) > 0) {
+      entries.push_back({line_symbol(empty_link_style), "no pair"});
+    }
+    if (with_numbers_) entries.push_back({"", "Repeaters show (q); links show p ×channels."});
+    return entries;
+  }
+
+  const Network& network_;
+  const Marks& marks_;
+  bool with_numbers_;
+  std::vector<Position> positions_;
+  Extent extent_;
+  std::vector<Curve> curves_;
+  /// The colours on each link.
+  std::vector<std::vector<std::size_t>> stripes_;
+  LabelPlacer placer_;
+  std::string lines_;
+  std::string nodes_;
+  std::string labels_;
+};
+
+}  // namespace
+
+std::string network_svg(const Network& network, const Layout& layout, const Marks& marks) {
+  return Drawing(network, layout, marks).svg();
+}
+
+}  // namespace entcap
