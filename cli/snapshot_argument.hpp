@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/command.hpp"
+#include "entcap/network.hpp"
+
+namespace entcap::cli {
+
+/// --snapshot 2,0,1: the pairs on each link, in file order.
+class SnapshotArgument {
+ public:
+  void declare(Arguments& arguments);
+
+  bool given() const { return text_.has_value(); }
+  /// Every channel up, unless given. Throws InputError if it does not fit the network.
+  Snapshot resolve(const Network& network) const;
+
+ private:
+  std::optional<std::string> text_;
+};
+
+}  // namespace entcap::cli
