@@ -7,6 +7,7 @@
 
 #include "entcap/error.hpp"
 #include "network/description.hpp"
+#include "network/formats/importers.hpp"
 #include "network/formats/text.hpp"
 #include "network/node_names.hpp"
 #include "network/reach.hpp"
@@ -62,6 +63,9 @@ class Builder {
       : description_(description), options_(options), fiber_(fiber_of(description, options)) {}
 
   Network build() {
+    for (const std::string& warning : description_.warnings) {
+      if (options_.warn) options_.warn(warning);
+    }
     network_.set_name(description_.name);
     add_nodes();
     for (const LinkEntry& entry : description_.links) add_link(entry);
@@ -82,7 +86,7 @@ class Builder {
   void add_nodes() {
     // One pair out of range shows that all are of another kind, such as pixels of a drawing.
     for (const NodeEntry& entry : description_.nodes) {
-      if (std::abs(entry.lon.value_or(0)) <= 360 && std::abs(entry.lat.value_or(0)) <= 90) continue;
+      if (std::abs(entry.lon.value_or(0)) <= 180 && std::abs(entry.lat.value_or(0)) <= 90) continue;
       off_globe_ = &entry;
       break;
     }
@@ -165,6 +169,14 @@ class Builder {
     if (measured_.count > 0 && (stated_lengths_ > 0 || !description_.expects_coordinates)) {
       warn(measured_.line, fmt::format("took the great-circle distance for {} with no length: {}",
                                        count_of(measured_.count, "link"), measured_.listed()));
+    }
+    const auto in_unit_square = [](const Node& node) {
+      return std::abs(node.lon.value_or(0)) <= 1 && std::abs(node.lat.value_or(0)) <= 1;
+    };
+    if (measured_.count > 0 &&
+        std::all_of(network_.nodes().begin(), network_.nodes().end(), in_unit_square)) {
+      warn(0,
+           "the coordinates were taken for degrees, but all lie within -1 to 1, as a drawing's do");
     }
     if (off_globe_ != nullptr && !options_.p) {
       warn(0, not_degrees() + ", so they are ignored; check that any lengths are kilometres");
@@ -289,10 +301,10 @@ Fiber fiber_of(const Description& description, const ReadOptions& options) {
 
 Network build_network(const Description& description, const ReadOptions& options) {
   check_options(options);
-  if (options.warn) {
-    for (const std::string& warning : description.warnings) options.warn(warning);
-  }
-  return Builder(description, options).build();
+  if (!options.nodes_table) return Builder(description, options).build();
+  Description with_table = with_node_table(description, read_text(*options.nodes_table));
+  if (options.q) with_table.warnings.emplace_back("--q overrides each q in the --nodes table");
+  return Builder(with_table, options).build();
 }
 
 }  // namespace entcap

@@ -78,6 +78,7 @@ struct Description {
   void add(const LinkEntry& link);
 
   [[noreturn]] void fail(std::size_t line, const std::string& cause) const;
+  void warn(std::size_t line, const std::string& text) { warnings.push_back(located(line, text)); }
   /// "file:line: text", as an error would read.
   std::string located(std::size_t line, const std::string& text) const;
 };
@@ -92,5 +93,9 @@ Description describe_yaml(const Value& root);
 Fiber fiber_of(const Description& description, const ReadOptions& options);
 /// Applies the overrides and defaults. Each Link::length_km comes out scaled.
 Network build_network(const Description& description, const ReadOptions& options = {});
+
+/// As the public network_yaml(), with `fiber` in the file: a link whose p follows from its scaled
+/// length is written with the length alone, so that the fibre's overrides still apply to it.
+std::string network_yaml(const Network& network, const Fiber& fiber);
 
 }  // namespace entcap

@@ -169,23 +169,19 @@ std::optional<Description> describe_generator_word(const std::string& word) {
   const std::string name = word.substr(0, colon);
   if (colon == std::string::npos || !is_generator(name)) return std::nullopt;
   ValueBuilder builder(word);
-  const auto set = [&builder](const std::string& key, const std::string& text) {
-    builder.key(key, 0);
-    builder.add(Value::Kind::scalar, text, 0);
-  };
   builder.open(Value::Kind::map, 0);
   builder.key(name, 0);
   builder.open(Value::Kind::map, 0);
   std::istringstream parts(word.substr(colon + 1));
   for (std::string part; std::getline(parts, part, ',');) {
     if (const std::size_t equals = part.find('='); equals != std::string::npos) {
-      set(part.substr(0, equals), part.substr(equals + 1));
+      builder.entry(part.substr(0, equals), part.substr(equals + 1), 0);
     } else if (name == "grid") {
       const std::size_t cross = part.find('x');
-      set("rows", part.substr(0, cross));
-      set("cols", cross == std::string::npos ? part : part.substr(cross + 1));
+      builder.entry("rows", part.substr(0, cross), 0);
+      builder.entry("cols", cross == std::string::npos ? part : part.substr(cross + 1), 0);
     } else {
-      set("nodes", part);
+      builder.entry("nodes", part, 0);
     }
   }
   builder.close();

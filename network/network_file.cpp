@@ -1,12 +1,12 @@
 #include "entcap/network_file.hpp"
 
 #include "network/description.hpp"
-#include "network/formats/syntax.hpp"
+#include "network/formats/importers.hpp"
 
 namespace entcap {
 
 Description describe_text(const TextFile& file) {
-  Description description = describe_yaml(parse_yaml(file));
+  Description description = describe_any_format(file);
   description.warnings.insert(description.warnings.begin(), file.warnings.begin(),
                               file.warnings.end());
   return description;

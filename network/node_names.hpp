@@ -13,6 +13,7 @@ class NodeNames {
  public:
   explicit NodeNames(const Description& description);
 
+  bool has(const std::string& name) const { return index_.contains(name); }
   /// Throws for an unknown name, with the nearest, and for a shared one, with the candidates.
   /// `role` says what the name is for; the message points at `file` and the mention's line.
   std::size_t find(const Mention& mention, const std::string& role, const std::string& file) const;

@@ -48,4 +48,7 @@ Network read_network(const std::filesystem::path& path, const ReadOptions& optio
 Network parse_network(std::string_view content, const ReadOptions& options = {},
                       const std::string& file_name = "");
 
+/// The text of a network file that reads back as a Network equal to this one.
+std::string network_yaml(const Network& network);
+
 }  // namespace entcap

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdint>
 #include <cstdio>
@@ -135,7 +136,41 @@ TextFile read_stream(std::FILE* stream, const std::string& name) {
   return decode_text(bytes, name);
 }
 
+/// The length of the UTF-8 character that `text` begins with, or 0 if it is not a valid one.
+std::size_t character_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  char32_t code = lead & (0x7F >> length);
+  for (const char next : text.substr(1, length - 1)) code = code << 6 | (next & 0x3F);
+  return utf8_of(code) == text.substr(0, length) ? length : 0;
+}
+
 }  // namespace
+
+std::string utf8_of(char32_t code_point) {
+  if (code_point > 0x10FFFF || (code_point >= 0xD800 && code_point < 0xE000)) return "\uFFFD";
+  if (code_point < 0x80) return {static_cast<char>(code_point)};
+  const int trailing = 1 + (code_point >= 0x800) + (code_point >= 0x10000);
+  std::string bytes(1, static_cast<char>(0xFF80 >> trailing | code_point >> 6 * trailing));
+  for (int i = trailing - 1; i >= 0; --i) {
+    bytes += static_cast<char>(0x80 | (code_point >> 6 * i & 0x3F));
+  }
+  return bytes;
+}
+
+std::string valid_utf8(std::string text) {
+  if (std::none_of(text.begin(), text.end(), [](char byte) { return byte & 0x80; })) return text;
+  std::string valid;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t length = character_length(rest);
+    valid += rest.substr(0, length);
+    if (length == 0) valid += utf8_of(static_cast<unsigned char>(rest[0]));
+    rest.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return valid;
+}
 
 TextFile decode_text(std::string_view bytes, const std::string& name) {
   check_size(bytes.size(), name);

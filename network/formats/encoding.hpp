@@ -23,6 +23,11 @@ TextFile decode_text(std::string_view bytes, const std::string& name);
 /// Reads and decodes the file at `path`, or standard input for "-".
 TextFile read_text(const std::filesystem::path& path);
 
+/// `text` with each byte that is not part of valid UTF-8 taken for a Latin-1 character. Escapes
+/// and entities can put such bytes into a decoded file's strings.
+std::string valid_utf8(std::string text);
+std::string utf8_of(char32_t code_point);
+
 /// The line, from 1, that holds the byte at `offset`. Cheap as long as the offsets grow.
 class LineCounter {
  public:

@@ -14,6 +14,7 @@ inline constexpr std::size_t values = 8'000'000;
 inline constexpr std::size_t aliased_values = 1'000'000;
 inline constexpr std::size_t nodes = 250'000;
 inline constexpr std::size_t links = 500'000;
+inline constexpr std::size_t graphml_defaults = 200;
 inline constexpr std::size_t table_columns = 16'384;
 
 }  // namespace entcap::limits

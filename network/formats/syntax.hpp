@@ -10,4 +10,10 @@ namespace entcap {
 /// One YAML document, with aliases and `<<` merges expanded. Scalars stay text as typed.
 Value parse_yaml(const TextFile& file);
 
+/// JSON, with comments and with the NaN and Infinity that Python writes.
+Value parse_json(const TextFile& file);
+
+/// GML. Each block is a map, in which a key may repeat.
+Value parse_gml(const TextFile& file);
+
 }  // namespace entcap

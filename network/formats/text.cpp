@@ -23,6 +23,27 @@ std::optional<double> parse_plain(const std::string& text) {
   return value + 0.0;  // Turns -0 into 0.
 }
 
+/// Drops the marks between thousands where they can be nothing else: 1,234.5 and 1.234,5 and 1 234.
+std::string ungrouped(std::string_view text) {
+  const std::size_t first = text.find_first_not_of("0123456789");
+  if (first == 0 || first > 3 || text[0] == '0') return std::string(text);
+  for (const std::string_view mark : {",", ".", "'", " ", "\u00a0", "\u202f", "\u2019"}) {
+    std::string digits(text.substr(0, first));
+    std::string_view rest = text.substr(first);
+    while (rest.starts_with(mark) && rest.size() >= mark.size() + 3 &&
+           all_digits(rest.substr(mark.size(), 3))) {
+      digits += rest.substr(mark.size(), 3);
+      rest.remove_prefix(mark.size() + 3);
+    }
+    const bool has_decimals = rest.find_first_of(".,") == 0 && !rest.starts_with(mark);
+    const bool may_be_decimal = (mark == "," || mark == ".") && digits.size() == first + 3;
+    if (digits.size() > first && (has_decimals || (rest.empty() && !may_be_decimal))) {
+      return digits.append(rest);
+    }
+  }
+  return std::string(text);
+}
+
 std::size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -59,6 +80,10 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+bool same_word(std::string_view a, std::string_view b) {
+  return a.size() == b.size() && (a == b || lower_case(a) == lower_case(b));
+}
+
 bool may_group_thousands(std::string_view text, char mark) {
   const std::size_t at = text.find(mark);
   return at >= 1 && at <= 3 && text.size() == at + 4 && text[0] != '0' &&
@@ -71,7 +96,7 @@ std::optional<double> parse_real(std::string_view text) {
   if (percent) text = trimmed(text.substr(0, text.size() - 1));
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   if (!percent && may_group_thousands(text, ',')) return std::nullopt;
-  std::string plain(text);
+  std::string plain = ungrouped(text);
   constexpr std::string_view minus_sign = "\u2212";
   if (plain.starts_with(minus_sign)) plain.replace(0, minus_sign.size(), 1, '-');
   std::replace(plain.begin(), plain.end(), ',', '.');

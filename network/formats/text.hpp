@@ -12,9 +12,10 @@ namespace entcap {
 std::string_view trimmed(std::string_view text);
 /// ASCII letters in lower case; other bytes as they are.
 std::string lower_case(std::string_view text);
+bool same_word(std::string_view a, std::string_view b);
 
-/// Reads 0.85, +.85, 8.5e-1, 85% and 0,85. Gives nothing for NaN, for infinity, and for a comma
-/// that may as well separate thousands.
+/// Reads 0.85, +.85, 8.5e-1, 85%, 0,85 and 1,234.5. Gives nothing for NaN, for infinity, and for a
+/// comma that may as well separate thousands.
 std::optional<double> parse_real(std::string_view text);
 /// Whether `text` is like 1,234 (for the mark ','): either a decimal or a whole number.
 bool may_group_thousands(std::string_view text, char mark);

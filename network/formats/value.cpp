@@ -5,17 +5,15 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "entcap/error.hpp"
+#include "network/formats/encoding.hpp"
 #include "network/formats/limits.hpp"
 #include "network/formats/text.hpp"
 
 namespace entcap {
 namespace {
-
-bool same_word(std::string_view a, std::string_view b) {
-  return a.size() == b.size() && (a == b || lower_case(a) == lower_case(b));
-}
 
 [[noreturn]] void expected(const Value& value, const std::string& wanted) {
   std::string found = value.scalar.empty() ? "empty" : in_quotes(value.scalar);
@@ -135,7 +133,7 @@ Value ValueBuilder::make(Value::Kind kind, std::size_t line) {
 
 Value& ValueBuilder::add(Value::Kind kind, std::string scalar, std::size_t line) {
   Value& value = open_.back().children.emplace_back(make(kind, line));
-  value.scalar = std::move(scalar);
+  value.scalar = valid_utf8(std::move(scalar));
   return value;
 }
 
@@ -152,8 +150,13 @@ Value& ValueBuilder::close() {
   return open_.back().children.emplace_back(std::move(value));
 }
 
+void ValueBuilder::entry(std::string name, std::string scalar, std::size_t line) {
+  key(std::move(name), line);
+  add(Value::Kind::scalar, std::move(scalar), line);
+}
+
 Value ValueBuilder::finish() {
-  std::vector<Value>& roots = open_.front().children;
+  std::vector<Value> roots = std::exchange(open_.front().children, {});
   return roots.empty() ? make(Value::Kind::null, 0) : std::move(roots.front());
 }
 

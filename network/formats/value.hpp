@@ -66,13 +66,15 @@ class ValueBuilder {
   void key(std::string name, std::size_t line);
   /// Adds a scalar or a null, and returns it. The reference lasts until the next event.
   Value& add(Value::Kind kind, std::string scalar, std::size_t line);
+  /// A key and its scalar.
+  void entry(std::string name, std::string scalar, std::size_t line);
   void open(Value::Kind kind, std::size_t line);
   /// Ends the innermost list or map, and returns it. The reference lasts until the next event.
   Value& close();
   /// The number of lists and maps that are open, and the innermost of them.
   std::size_t depth() const { return open_.size() - 1; }
   const Value& innermost() const { return open_.back(); }
-  /// The document's root: null if there was no event.
+  /// Takes the document's root, which is null if there was no event. Another may follow.
   Value finish();
 
   [[noreturn]] void fail(std::size_t line, const std::string& cause) const;

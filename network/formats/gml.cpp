@@ -1,0 +1,174 @@
+// GML: `key value` pairs, where a value is a word, a "string" or a [ block ].
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+#include <unordered_map>
+
+#include "network/formats/graph_import.hpp"
+#include "network/formats/importers.hpp"
+#include "network/formats/syntax.hpp"
+#include "network/formats/text.hpp"
+
+namespace entcap {
+namespace {
+
+/// XML's entities, and HTML's for Latin-1, which GML prescribes.
+const std::unordered_map<std::string, char32_t>& named_entities() {
+  static const auto entities = [] {
+    std::unordered_map<std::string, char32_t> codes{
+        {"amp", '&'}, {"lt", '<'}, {"gt", '>'}, {"quot", '"'}, {"apos", '\''}};
+    std::istringstream from_u00a0(
+        "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+        "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 "
+        "iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave "
+        "Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute "
+        "Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave "
+        "eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml "
+        "divide oslash ugrave uacute ucirc uuml yacute thorn yuml");
+    char32_t code = 0xA0;
+    for (std::string name; from_u00a0 >> name;) codes[name] = code++;
+    return codes;
+  }();
+  return entities;
+}
+
+/// The character that `&name;` stands for, or 0.
+char32_t entity_code(std::string_view name) {
+  if (!name.starts_with('#')) {
+    const auto found = named_entities().find(std::string(name));
+    return found == named_entities().end() ? 0 : found->second;
+  }
+  const bool hex = name.starts_with("#x") || name.starts_with("#X");
+  name.remove_prefix(hex ? 2 : 1);
+  std::uint32_t code = 0;
+  const auto result = std::from_chars(name.data(), name.data() + name.size(), code, hex ? 16 : 10);
+  return result.ptr == name.data() + name.size() ? code : 0;
+}
+
+/// An `&` that begins no entity stays as it is.
+std::string without_entities(std::string_view text) {
+  constexpr std::size_t longest_entity = 12;
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::size_t end = text[i] == '&' ? text.substr(i, longest_entity).find(';') : 0;
+    const char32_t code =
+        end > 0 && end < longest_entity ? entity_code(text.substr(i + 1, end - 1)) : 0;
+    if (code == 0) {
+      plain += text[i];
+    } else {
+      plain += utf8_of(code);
+      i += end;
+    }
+  }
+  return plain;
+}
+
+class GmlParser {
+ public:
+  explicit GmlParser(const TextFile& file) : text_(file.text), lines_(text_), builder_(file.name) {}
+
+  Value parse() {
+    builder_.open(Value::Kind::map, 1);
+    while (skip_space()) {
+      if (text_[at_] != ']') {
+        read_pair();
+        continue;
+      }
+      if (builder_.depth() == 1) fail("this ']' closes no block");
+      builder_.close();
+      ++at_;
+    }
+    if (builder_.depth() > 1) {
+      builder_.innermost().fail("broken GML: the file ends before this block's ']'");
+    }
+    builder_.close();
+    return builder_.finish();
+  }
+
+ private:
+  std::size_t line() { return lines_.line_at(at_); }
+  [[noreturn]] void fail(const std::string& cause) {
+    builder_.fail(line(), "broken GML: " + cause);
+  }
+
+  /// Skips comments too. Returns false at the end of the text.
+  bool skip_space() {
+    while ((at_ = text_.find_first_not_of(" \t\n\f", at_)) < text_.size() && text_[at_] == '#') {
+      at_ = text_.find('\n', at_);
+    }
+    return at_ < text_.size();
+  }
+
+  std::string_view word() {
+    const std::size_t start = at_;
+    at_ = std::min(text_.find_first_of(" \t\n\f[]\"", at_), text_.size());
+    return text_.substr(start, at_ - start);
+  }
+
+  std::string string() {
+    const std::size_t end = text_.find('"', at_ + 1);
+    if (end == std::string_view::npos) fail("this string has no closing quote");
+    const std::string_view inside = text_.substr(at_ + 1, end - at_ - 1);
+    at_ = end + 1;
+    return without_entities(inside);
+  }
+
+  void read_pair() {
+    const std::size_t start = at_;
+    const std::size_t key_line = line();
+    const std::string_view key = word();
+    if (key.empty() || parse_real(key)) {
+      fail("expected a key, but found " + in_quotes(key.empty() ? text_.substr(start, 1) : key));
+    }
+    if (!skip_space() || text_[at_] == ']') {
+      builder_.fail(key_line, fmt::format("broken GML: {} has no value", in_quotes(key)));
+    }
+    if (text_[at_] != '[') {
+      builder_.entry(std::string(key), text_[at_] == '"' ? string() : std::string(word()),
+                     key_line);
+      return;
+    }
+    builder_.key(std::string(key), key_line);
+    builder_.open(Value::Kind::map, key_line);
+    ++at_;
+  }
+
+  std::string_view text_;
+  std::size_t at_ = 0;
+  LineCounter lines_;
+  ValueBuilder builder_;
+};
+
+}  // namespace
+
+Value parse_gml(const TextFile& file) {
+  return GmlParser(file).parse();
+}
+
+Description describe_gml(const Value& root) {
+  const Value* graph = root.find("graph");
+  if (graph == nullptr || !graph->is_map()) root.fail("the GML file has no `graph [ ... ]` block");
+  for (const Value& entry : root.entries()) {
+    if (&entry != graph && same_word(entry.key, "graph")) {
+      entry.fail("a second graph begins here, but a file holds one");
+    }
+    if (same_word(entry.key, "node") || same_word(entry.key, "edge")) {
+      entry.fail("this " + entry.key + " stands outside the graph's block");
+    }
+  }
+  GraphImport import(*root.file);
+  import.read_graph(*graph);
+  for (const Value& entry : graph->entries()) {
+    if (same_word(entry.key, "node")) import.add_node(entry.at("id").text(), entry);
+  }
+  const bool directed = is_set(graph->find("directed"));
+  for (const Value& entry : graph->entries()) {
+    if (!same_word(entry.key, "edge")) continue;
+    import.add_edge(entry.at("source").text(), entry.at("target").text(), entry, directed);
+  }
+  return import.finish();
+}
+
+}  // namespace entcap

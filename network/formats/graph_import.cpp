@@ -1,0 +1,139 @@
+#include "network/formats/graph_import.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "network/formats/attributes.hpp"
+#include "network/formats/text.hpp"
+#include "network/node_names.hpp"
+
+namespace entcap {
+namespace {
+
+/// Pairs opposite arcs that are not paired yet, the later with the earlier, and marks the later as
+/// dropped. With `alike`, only those that agree in every value. Returns the arcs left over.
+std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
+                                 const std::vector<std::size_t>& arcs, bool alike,
+                                 std::vector<bool>& dropped, std::vector<std::size_t>& differing) {
+  const auto key = [alike](std::size_t from, std::size_t to, const LinkEntry& link) {
+    const LinkEntry values = alike ? link : LinkEntry{};
+    return std::tuple(from, to, values.p, values.length_km, values.channels,
+                      values.attenuation_db_per_km);
+  };
+  std::multimap<decltype(key(0, 0, {})), std::size_t> waiting;
+  for (const std::size_t arc : arcs) {
+    const LinkEntry& link = links[arc];
+    const auto opposite = key(link.to, link.from, link);
+    const auto partner = waiting.lower_bound(opposite);
+    if (partner == waiting.end() || partner->first != opposite) {
+      waiting.emplace(key(link.from, link.to, link), arc);
+      continue;
+    }
+    bool differs = false;
+    const auto complete = [&differs](auto& kept, const auto& other) {
+      if (!kept) kept = other;
+      if (other && kept != other) differs = true;
+    };
+    LinkEntry& first = links[partner->second];
+    complete(first.p, link.p);
+    complete(first.length_km, link.length_km);
+    complete(first.channels, link.channels);
+    complete(first.attenuation_db_per_km, link.attenuation_db_per_km);
+    if (differs) differing.push_back(arc);
+    dropped[arc] = true;
+    waiting.erase(partner);
+  }
+  std::vector<std::size_t> left;
+  left.reserve(waiting.size());
+  for (const auto& entry : waiting) left.push_back(entry.second);
+  std::sort(left.begin(), left.end());
+  return left;
+}
+
+}  // namespace
+
+void join_opposite_arcs(Description& description, const std::vector<std::size_t>& arcs) {
+  if (arcs.empty()) return;
+  std::vector<LinkEntry>& links = description.links;
+  std::vector<bool> dropped(links.size());
+  std::vector<std::size_t> differing;
+  const auto unlike = pair_up(links, arcs, true, dropped, differing);
+  const std::size_t single = pair_up(links, unlike, false, dropped, differing).size();
+  description.warn(0, fmt::format("the graph is directed, but links are not: each pair of opposite "
+                                  "arcs is one link ({}), and so is each single arc ({})",
+                                  count_of((arcs.size() - single) / 2, "pair"), single));
+  if (!differing.empty()) {
+    const LinkEntry& arc = links[differing.front()];
+    description.warn(arc.line,
+                     fmt::format("the arcs between {} and {} differ in p, length or channels ({} "
+                                 "in all): the link has the values of the one that comes first",
+                                 in_quotes(description.nodes[arc.to].id),
+                                 in_quotes(description.nodes[arc.from].id),
+                                 count_of(differing.size(), "such pair")));
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (!dropped[i]) links[kept++] = links[i];
+  }
+  links.resize(kept);
+}
+
+bool is_set(const Value* flag) {
+  return flag != nullptr &&
+         (parse_real(flag->scalar) == 1 || same_word(trimmed(flag->scalar), "true"));
+}
+
+GraphImport::GraphImport(const std::string& file)
+    : description_{.file = file, .expects_coordinates = true} {}
+
+void GraphImport::read_graph(const Value& item) {
+  for (const char* key : {"name", "label", "network"}) {
+    const Value* name = item.find(key);
+    if (name != nullptr && description_.name.empty()) description_.name = trimmed(name->scalar);
+  }
+  // A `Source` alone is where the Topology Zoo found its map.
+  const Value* source = item.find("source");
+  const Value* target = item.find("target");
+  if (source == nullptr || target == nullptr) return;
+  description_.source = Mention{source->scalar, source->line};
+  description_.target = Mention{target->scalar, target->line};
+}
+
+void GraphImport::add_node(const std::string& id, const Value& item) {
+  if (const auto [first, is_new] = index_.emplace(id, index_.size()); !is_new) {
+    item.fail(fmt::format("repeated node id {}: it is also on line {}", in_quotes(id),
+                          description_.nodes[first->second].line));
+  }
+  NodeEntry entry{.file_id = id, .line = item.line};
+  if (const Value* label = attributes::find(item, attributes::label)) {
+    entry.label = trimmed(label->scalar);
+  }
+  attributes::read_node(item, entry);
+  description_.add(std::move(entry));
+}
+
+std::size_t GraphImport::node(const std::string& id, const Value& edge) const {
+  const auto found = index_.find(id);
+  if (found != index_.end()) return found->second;
+  edge.fail(fmt::format("the edge ends at {}, but no node has that id", in_quotes(id)));
+}
+
+void GraphImport::add_edge(const std::string& from, const std::string& to, const Value& item,
+                           bool directed) {
+  LinkEntry link{.from = node(from, item), .to = node(to, item), .line = item.line};
+  attributes::read_link(item, link);
+  if (directed && link.from != link.to) arcs_.push_back(description_.links.size());
+  description_.add(link);
+}
+
+Description GraphImport::finish() {
+  if (description_.nodes.empty()) description_.fail(0, "the graph has no nodes");
+  assign_ids(description_);
+  join_opposite_arcs(description_, arcs_);
+  return std::move(description_);
+}
+
+}  // namespace entcap

@@ -1,0 +1,40 @@
+// What GML, GraphML and node-link JSON share: nodes with ids and labels, and edges that may be
+// arcs.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "network/description.hpp"
+#include "network/formats/value.hpp"
+
+namespace entcap {
+
+/// Takes every node first, then the edges. Each `item` is a map of attributes.
+class GraphImport {
+ public:
+  explicit GraphImport(const std::string& file);
+
+  /// Takes the graph's name, and its terminals if it has both `source` and `target`.
+  void read_graph(const Value& item);
+  bool has_node(const std::string& id) const { return index_.contains(id); }
+  void add_node(const std::string& id, const Value& item);
+  void add_edge(const std::string& from, const std::string& to, const Value& item, bool directed);
+  Description finish();
+
+ private:
+  std::size_t node(const std::string& id, const Value& edge) const;
+
+  Description description_;
+  std::unordered_map<std::string, std::size_t> index_;
+  std::vector<std::size_t> arcs_;
+};
+
+/// Makes one link of each two opposite arcs, and warns of it. `arcs` are indices into the links.
+void join_opposite_arcs(Description& description, const std::vector<std::size_t>& arcs);
+
+/// Whether a flag is there and reads 1 or true.
+bool is_set(const Value* flag);
+
+}  // namespace entcap

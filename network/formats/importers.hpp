@@ -1,0 +1,24 @@
+// One function for each format that other tools write.
+#pragma once
+
+#include "network/description.hpp"
+#include "network/formats/encoding.hpp"
+#include "network/formats/value.hpp"
+
+namespace entcap {
+
+/// Tells the format by the content, and by the extension where the content leaves it open.
+Description describe_any_format(const TextFile& file);
+
+Description describe_gml(const Value& root);
+Description describe_graphml(const TextFile& file);
+Description describe_node_link(const Value& root);
+Description describe_sequence(const Value& root);
+
+/// Whether a row near the top names the columns of a link's two ends.
+bool has_link_header(const TextFile& file);
+Description describe_link_table(const TextFile& file);
+/// `description` with the q and the coordinates that a table of its nodes gives.
+Description with_node_table(Description description, const TextFile& file);
+
+}  // namespace entcap

@@ -1,0 +1,164 @@
+// Tables of links, and the tables of nodes that go with them.
+#include <fmt/core.h>
+
+#include <set>
+#include <unordered_map>
+
+#include "entcap/error.hpp"
+#include "network/formats/importers.hpp"
+#include "network/formats/syntax.hpp"
+#include "network/formats/table.hpp"
+#include "network/formats/text.hpp"
+#include "network/node_names.hpp"
+
+namespace entcap {
+namespace {
+
+const std::vector<attributes::Names> link_ends = {attributes::from, attributes::to};
+
+const std::string& required_cell(const Value& row, attributes::Names names, const char* what) {
+  const Value* cell = attributes::find(row, names);
+  if (cell == nullptr) row.fail(fmt::format("the row has no {}", what));
+  return cell->scalar;
+}
+
+void read_with_header(const RowScanner& header, Description& description) {
+  NodesOnMention nodes(description);
+  description.warnings = read_rows(
+      header, link_ends,
+      {attributes::p, attributes::channels, attributes::kilometres, attributes::metres},
+      [&](const Value& row) {
+        LinkEntry link{
+            .from = nodes.node(required_cell(row, attributes::from, "'from' node"), row.line),
+            .to = nodes.node(required_cell(row, attributes::to, "'to' node"), row.line),
+            .line = row.line};
+        attributes::read_link(row, link);
+        description.add(link);
+      });
+}
+
+/// The first separator that splits the first row.
+RowScanner headerless_rows(const TextFile& file) {
+  for (const char separator : table_separators) {
+    RowScanner row(file, separator);
+    while (row.next() && row.is_comment()) continue;
+    if (row.cells().size() > 1 && row.cells().front().find('{') == std::string::npos) {
+      return {file, separator};
+    }
+  }
+  return {file, ' '};
+}
+
+/// Only two ends, with or without networkx's dictionary, can be read without a header: a third
+/// column might be p, a length or channels.
+void read_without_header(const TextFile& file, Description& description) {
+  NodesOnMention nodes(description);
+  bool has_dictionary = false;
+  for (RowScanner row = headerless_rows(file); row.next();) {
+    if (row.is_comment()) continue;
+    const std::vector<std::string>& cells = row.cells();
+    has_dictionary = cells.size() == 3 && cells[2].starts_with('{');
+    if ((cells.size() != 2 && !has_dictionary) || cells[0].empty() || cells[1].empty()) {
+      row.fail(
+          "not YAML, GML, GraphML or JSON, and as a table it has no header. A table of links needs "
+          "a row that names its columns: from, to, and p or length_km");
+    }
+    LinkEntry link{.from = nodes.node(valid_utf8(cells[0]), row.line()),
+                   .to = nodes.node(valid_utf8(cells[1]), row.line()),
+                   .line = row.line()};
+    try {
+      if (has_dictionary) attributes::read_link(parse_yaml({.text = cells[2]}), link);
+    } catch (const InputError& error) {
+      row.fail(error.cause());
+    }
+    description.add(link);
+  }
+  if (!has_dictionary && !description.links.empty()) {
+    description.warn(description.links.front().line,
+                     "no row names the columns from and to, so this first row is a link too");
+  }
+}
+
+/// Slips in a table that would otherwise change the network unnoticed.
+void warn_of_likely_slips(Description& description) {
+  std::unordered_map<std::string, const NodeEntry*> spellings;
+  for (const NodeEntry& node : description.nodes) {
+    const auto [first, is_new] = spellings.emplace(lower_case(node.id), &node);
+    if (is_new) continue;
+    description.warn(node.line, fmt::format("{} and {} differ only in case, but are two nodes",
+                                            in_quotes(first->second->id), in_quotes(node.id)));
+    break;
+  }
+  std::set<std::pair<std::size_t, std::size_t>> rows;
+  for (const LinkEntry& link : description.links) rows.emplace(link.from, link.to);
+  for (const LinkEntry& link : description.links) {
+    if (link.from == link.to || !rows.contains({link.to, link.from})) continue;
+    description.warn(
+        link.line,
+        fmt::format("{} - {} is listed in both directions, which makes two parallel links",
+                    in_quotes(description.nodes[link.from].id),
+                    in_quotes(description.nodes[link.to].id)));
+    break;
+  }
+}
+
+}  // namespace
+
+bool has_link_header(const TextFile& file) {
+  return find_header(file, link_ends).has_value();
+}
+
+Description describe_link_table(const TextFile& file) {
+  Description description{.file = file.name, .expects_coordinates = true};
+  if (const auto header = find_header(file, link_ends)) {
+    read_with_header(*header, description);
+  } else {
+    read_without_header(file, description);
+  }
+  if (description.links.empty()) description.fail(0, "the table has no links");
+  warn_of_likely_slips(description);
+  return description;
+}
+
+Description with_node_table(Description description, const TextFile& file) {
+  auto header = find_header(file, {attributes::node_name, attributes::q});
+  if (!header) header = find_header(file, {attributes::node_name, attributes::latitude});
+  if (!header) {
+    throw InputError(
+        file.name, 0,
+        "a table of nodes needs a row that names its columns: id, and q or lon and lat");
+  }
+  const NodeNames names(description);
+  std::vector<std::size_t> row_of(description.nodes.size());
+  std::vector<std::string> unknown;
+  const auto take = [&](const Value& row) {
+    // A table may have both an id and a name, of which the links use one.
+    const Value* name = nullptr;
+    for (const std::string_view& column : attributes::node_name) {
+      const Value* cell = attributes::find(row, {&column, 1});
+      if (cell != nullptr && name == nullptr && names.has(cell->scalar)) name = cell;
+    }
+    if (name == nullptr) {
+      return unknown.push_back(in_quotes(required_cell(row, attributes::node_name, "node")));
+    }
+    const std::size_t node = names.find({name->scalar, row.line}, "node", file.name);
+    if (row_of[node] != 0) {
+      row.fail(fmt::format("repeated node {}: it is also on line {}", in_quotes(name->scalar),
+                           row_of[node]));
+    }
+    row_of[node] = row.line;
+    attributes::read_node(row, description.nodes[node]);
+  };
+  std::vector<std::string> warnings =
+      read_rows(*header, {attributes::node_name},
+                {attributes::q, attributes::longitude, attributes::latitude}, take);
+  if (!unknown.empty()) {
+    warnings.push_back(fmt::format("{}: ignored rows for nodes that are not in the network: {}",
+                                   file.name, some_of(unknown, unknown.size())));
+  }
+  warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
+  description.warnings.insert(description.warnings.end(), warnings.begin(), warnings.end());
+  return description;
+}
+
+}  // namespace entcap

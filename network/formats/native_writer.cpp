@@ -1,0 +1,95 @@
+// Writing entcap's own network file.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "network/description.hpp"
+#include "network/formats/text.hpp"
+
+namespace entcap {
+namespace {
+
+/// Whether every YAML reader, not only ours, takes `text` unquoted as it stands.
+bool is_plain(const std::string& text) {
+  constexpr std::string_view reserved[] = {"null", "true", "false", "yes", "no",
+                                           "on",   "off",  "y",     "n"};
+  const std::string lower = lower_case(text);
+  if (lower.find_first_not_of("0123456789") == std::string::npos) {
+    return text == "0" || text[0] != '0';
+  }
+  return lower[0] >= 'a' && lower[0] <= 'z' && lower.back() != ' ' &&
+         lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-. ") == std::string::npos &&
+         std::find(std::begin(reserved), std::end(reserved), lower) == std::end(reserved);
+}
+
+std::string scalar(const std::string& text) {
+  if (is_plain(text)) return text;
+  // Characters that a reader would drop or take for a line's end, and brackets, which
+  // parse_yaml() counts wherever they stand.
+  constexpr std::pair<std::string_view, std::string_view> escapes[] = {
+      {"\"", "\\\""},        {"\\", "\\\\"},        {"[", "\\x5b"},        {"{", "\\x7b"},
+      {"\xC2\x85", "\\x85"}, {"\u2028", "\\u2028"}, {"\u2029", "\\u2029"}, {"\uFEFF", "\\uFEFF"}};
+  std::string quoted = "\"";
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto* escape =
+        std::find_if(std::begin(escapes), std::end(escapes),
+                     [&](const auto& pair) { return rest.starts_with(pair.first); });
+    const auto code = static_cast<unsigned char>(rest[0]);
+    if (escape != std::end(escapes)) {
+      quoted += escape->second;
+    } else if (code < 0x20 || code == 0x7F) {
+      quoted += fmt::format("\\x{:02x}", code);
+    } else {
+      quoted += rest[0];
+    }
+    rest.remove_prefix(escape != std::end(escapes) ? escape->first.size() : 1);
+  }
+  return quoted + '"';
+}
+
+/// ", key: value" at round-trip precision. YAML 1.1 takes 1e-05 for text, but not 1.0e-05.
+std::string field(const char* key, const std::optional<double>& value) {
+  if (!value) return "";
+  std::string digits = fmt::format("{}", *value);
+  if (digits.find('e') < digits.find('.')) digits.insert(digits.find('e'), ".0");
+  return fmt::format(", {}: {}", key, digits);
+}
+
+}  // namespace
+
+std::string network_yaml(const Network& network, const Fiber& fiber) {
+  const auto id = [&](std::size_t node) { return scalar(network.nodes()[node].id); };
+  const auto from_length = [&](const Link& link) {
+    return link.length_km && fiber.p(*link.length_km) == link.p;
+  };
+  std::string text = "version: 1\n";
+  if (!network.name().empty()) text += fmt::format("name: {}\n", scalar(network.name()));
+  if (network.has_terminals()) {
+    text += fmt::format("source: {}\ntarget: {}\n", id(network.source()), id(network.target()));
+  }
+  if (std::any_of(network.links().begin(), network.links().end(), from_length)) {
+    text += fmt::format("fiber: {{{}{}}}\n",
+                        field("attenuation_db_per_km", fiber.attenuation_db_per_km).substr(2),
+                        field("efficiency", fiber.efficiency));
+  }
+  text += network.nodes().empty() ? "nodes: []\n" : "nodes:\n";
+  for (const Node& node : network.nodes()) {
+    const std::string place =
+        node.lon && node.lat ? field("lon", node.lon) + field("lat", node.lat) : "";
+    text += fmt::format("  - {{id: {}{}{}}}\n", scalar(node.id), field("q", node.q), place);
+  }
+  text += network.links().empty() ? "links: []\n" : "links:\n";
+  for (const Link& link : network.links()) {
+    text +=
+        fmt::format("  - {{from: {}, to: {}{}{}{}}}\n", id(link.from), id(link.to),
+                    from_length(link) ? "" : field("p", link.p), field("length_km", link.length_km),
+                    link.channels == 1 ? "" : fmt::format(", channels: {}", link.channels));
+  }
+  return text;
+}
+
+std::string network_yaml(const Network& network) {
+  return network_yaml(network, Fiber());
+}
+
+}  // namespace entcap

@@ -1,0 +1,174 @@
+// Topologies of the SeQUeNCe simulator, which measures in metres and dB per metre.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include "network/formats/attributes.hpp"
+#include "network/formats/graph_import.hpp"
+#include "network/formats/importers.hpp"
+#include "network/formats/text.hpp"
+#include "network/node_names.hpp"
+
+namespace entcap {
+namespace {
+
+const std::vector<Value>& list_of(const Value& root, const char* key) {
+  static const std::vector<Value> none;
+  const Value* list = root.find(key);
+  return list != nullptr ? list->items() : none;
+}
+
+/// The setting stands in a section of the template, or in the template itself.
+const Value* find_swap_probability(const Value& settings) {
+  if (!settings.is_map()) return nullptr;
+  if (const Value* own = settings.find("swapping_success_prob")) return own;
+  for (const Value& section : settings.entries()) {
+    if (const Value* found = find_swap_probability(section)) return found;
+  }
+  return nullptr;
+}
+
+/// The link made of two channels that each run from a node to the same station.
+LinkEntry joined(const LinkEntry& a, const LinkEntry& b) {
+  LinkEntry link{.from = a.from, .to = b.from, .line = a.line};
+  link.attenuation_db_per_km = a.attenuation_db_per_km;
+  if (a.p && b.p) link.p = *a.p * *b.p;
+  if (a.channels || b.channels) {
+    link.channels = std::min(a.channels.value_or(max_channels), b.channels.value_or(max_channels));
+  }
+  if (!a.length_km || !b.length_km) return link;
+  const double length = *a.length_km + *b.length_km;
+  link.length_km = length;
+  if (a.attenuation_db_per_km != b.attenuation_db_per_km && length > 0) {
+    const double usual = Fiber().attenuation_db_per_km;
+    link.attenuation_db_per_km = a.attenuation_db_per_km.value_or(usual) * (*a.length_km / length) +
+                                 b.attenuation_db_per_km.value_or(usual) * (*b.length_km / length);
+  }
+  return link;
+}
+
+class SequenceReader {
+ public:
+  explicit SequenceReader(const Value& root) : root_(root), description_{.file = *root.file} {}
+
+  Description read() {
+    if (const Value* templates = root_.find("templates")) {
+      for (const Value& settings : templates->entries()) {
+        const Value* q = find_swap_probability(settings);
+        template_q_[settings.key] = q != nullptr ? q->probability() : 1;
+      }
+    }
+    for (const Value& item : root_.at("nodes").items()) read_node(item);
+    for (const Value& item : list_of(root_, "qconnections")) {
+      description_.add(fibre(item, node(item.at("node1")), node(item.at("node2"))));
+    }
+    for (const Value& item : list_of(root_, "qchannels")) read_channel(item);
+    for (const Station& station : stations_) join_halves(station);
+    join_opposite_arcs(description_, arcs_);
+    share_attenuation();
+    return std::move(description_);
+  }
+
+ private:
+  /// A BSMNode, with its channels by the node at their other end.
+  struct Station {
+    const Value* item;
+    std::map<std::size_t, LinkEntry> halves;
+  };
+
+  void read_node(const Value& item) {
+    const std::string& name = item.at("name").text();
+    if (nodes_.has(name) || station_index_.contains(name))
+      item.fail("repeated node " + in_quotes(name));
+    if (const Value* type = item.find("type");
+        type != nullptr && same_word(trimmed(type->scalar), "BSMNode")) {
+      station_index_[name] = stations_.size();
+      stations_.push_back({&item, {}});
+      return;
+    }
+    NodeEntry& entry = description_.nodes[nodes_.node(name, item.line)];
+    entry.q = 1;
+    if (const Value* used = item.find("template"); used != nullptr && !used->is_null()) {
+      const auto found = template_q_.find(used->scalar);
+      if (found != template_q_.end()) {
+        entry.q = found->second;
+      } else if (template_q_.emplace(used->scalar, 1).second) {
+        description_.warn(used->line,
+                          fmt::format("there is no template {}, so its nodes have q = 1",
+                                      in_quotes(used->scalar)));
+      }
+    }
+    attributes::read_node(item, entry);
+  }
+
+  std::size_t node(const Value& name) {
+    if (nodes_.has(name.text())) return nodes_.node(name.text(), name.line);
+    name.fail(fmt::format("{} is {}, which is {}", name.key, in_quotes(name.text()),
+                          station_index_.contains(name.text()) ? "a BSMNode, not the end of a link"
+                                                               : "not among the nodes"));
+  }
+
+  static LinkEntry fibre(const Value& item, std::size_t from, std::size_t to) {
+    LinkEntry link{.from = from, .to = to, .line = item.line};
+    attributes::read_link(item, link);
+    if (const Value* metres = item.find("distance")) link.length_km = metres->number(0) / 1000;
+    if (const Value* loss = item.find("attenuation")) {
+      link.attenuation_db_per_km = loss->number(0, 1e9) * 1000;
+    }
+    return link;
+  }
+
+  void read_channel(const Value& item) {
+    const Value* near = &item.at("source");
+    const Value* far = &item.at("destination");
+    if (station_index_.contains(near->text())) std::swap(near, far);
+    const std::size_t from = node(*near);
+    const auto station = station_index_.find(far->text());
+    if (station != station_index_.end()) {
+      stations_[station->second].halves.emplace(from, fibre(item, from, from));
+      return;
+    }
+    // With no station, as between QKD nodes, the channel is a whole link in one direction.
+    arcs_.push_back(description_.links.size());
+    description_.add(fibre(item, from, node(*far)));
+  }
+
+  void join_halves(const Station& station) {
+    if (station.halves.empty()) return;
+    if (station.halves.size() != 2) {
+      station.item->fail(fmt::format("BSMNode {} has qchannels from {}, but a link needs two",
+                                     in_quotes(station.item->at("name").text()),
+                                     count_of(station.halves.size(), "node")));
+    }
+    description_.add(joined(station.halves.begin()->second, station.halves.rbegin()->second));
+  }
+
+  /// One attenuation for all links is the fibre's, so a converted file can give lengths alone.
+  void share_attenuation() {
+    const std::vector<LinkEntry>& links = description_.links;
+    if (links.empty()) return;
+    const std::optional<double> first = links.front().attenuation_db_per_km;
+    const auto same = [&](const LinkEntry& link) { return link.attenuation_db_per_km == first; };
+    if (first && std::all_of(links.begin(), links.end(), same)) {
+      description_.fiber.attenuation_db_per_km = *first;
+    }
+  }
+
+  const Value& root_;
+  Description description_;
+  NodesOnMention nodes_{description_};
+  std::unordered_map<std::string, double> template_q_;
+  std::vector<Station> stations_;
+  std::unordered_map<std::string, std::size_t> station_index_;
+  std::vector<std::size_t> arcs_;
+};
+
+}  // namespace
+
+Description describe_sequence(const Value& root) {
+  return SequenceReader(root).read();
+}
+
+}  // namespace entcap
