@@ -1,4 +1,4 @@
-// entcap convert: any input as a network file.
+// entcap convert: any input as a network file, or as a picture.
 #include <fmt/core.h>
 
 #include <filesystem>
@@ -9,6 +9,7 @@
 #include "cli/network_summary.hpp"
 #include "entcap/error.hpp"
 #include "network/formats/text.hpp"
+#include "pictures/network_picture.hpp"
 #include "support/atomic_file.hpp"
 
 namespace entcap::cli {
@@ -19,14 +20,15 @@ class Convert : public Command {
   void declare(Arguments& arguments) override {
     network_.declare(arguments);
     arguments.option(
-        "-o,--output", "FILE", "The network file to write (.yaml), or - for standard output",
+        "-o,--output", "FILE",
+        "A network file (.yaml), a picture (.svg, .dot), or - for standard output",
         [this](const std::string& path) { output_ = path; }, true);
     arguments.flag("--json", json_, "Print the summary as JSON");
     arguments.examples(
         "Examples:\n"
         "  entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9\n"
         "  entcap convert links.csv --nodes nodes.csv -o campus.yaml\n"
-        "  entcap convert grid:5x5 --p 0.6 --q 0.9 -o grid.yaml");
+        "  entcap convert grid:5x5 --p 0.6 --q 0.9 -o grid.svg");
   }
 
   ExitCode run() override {
@@ -54,8 +56,11 @@ class Convert : public Command {
     if (extension == ".yaml" || extension == ".yml" || extension.empty()) {
       return network_yaml(network, fiber);
     }
-    throw InputError(
-        fmt::format("cannot write a {} file: the output must end in .yaml", extension));
+    if (extension == ".svg")
+      return pictures::network_svg(network, pictures::lay_out(network, warn));
+    if (extension == ".dot") return pictures::network_dot(network);
+    throw InputError(fmt::format(
+        "cannot write a {} file: the output must end in .yaml, .svg or .dot", extension));
   }
 
   NetworkArguments network_;
@@ -63,7 +68,7 @@ class Convert : public Command {
   bool json_ = false;
 };
 
-const Registration registration(7, "convert", "Write any input as a network file",
+const Registration registration(7, "convert", "Write any input as a network file or a picture",
                                 make_command<Convert>);
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 constexpr double least_distance = 30;
@@ -53,7 +53,7 @@ std::vector<Position> to_pixels(std::vector<Position> positions) {
   const double longer = std::max(extent.width(), extent.height());
   const double shorter = std::min(extent.width(), extent.height());
   // The side of a square that would hold the nodes; a flat drawing may be wider for the same area.
-  const double side = std::max(std::min(105 * std::sqrt(count), 760.0), 54 * std::sqrt(count));
+  const double side = std::max(std::min(40 * count, 700.0), 54 * std::sqrt(count));
   const double stretch = std::sqrt(longer / std::max(shorter, longer / count));
   const double scale = longer > 0 ? std::max(side * stretch, 420.0) / longer : 0;
   for (Position& position : positions) position = (position - extent.low) * scale;
@@ -62,4 +62,4 @@ std::vector<Position> to_pixels(std::vector<Position> positions) {
   return positions;
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

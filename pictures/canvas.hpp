@@ -4,7 +4,7 @@
 
 #include "pictures/layout.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 
 /// The smallest upright rectangle around some points.
 struct Extent {
@@ -21,4 +21,4 @@ struct Extent {
 /// touch moved apart.
 std::vector<Position> to_pixels(std::vector<Position> positions);
 
-}  // namespace entcap
+}  // namespace entcap::pictures

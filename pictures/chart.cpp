@@ -10,7 +10,7 @@
 #include "pictures/markup.hpp"
 #include "pictures/ruler.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 constexpr double plot_height = 300;
@@ -183,7 +183,7 @@ class Plot {
   /// A band spans each run of points that have one; a point alone gets a narrow box.
   std::string bands(std::size_t series) const {
     std::string markup;
-    std::vector<std::pair<double, Range>> run;
+    std::vector<std::pair<double, Span>> run;
     const auto close_run = [&] {
       if (run.size() == 1) {
         run = {{run[0].first - 5, run[0].second}, {run[0].first + 5, run[0].second}};
@@ -268,4 +268,4 @@ std::string chart_svg(const Chart& chart) {
   return Plot(chart).svg();
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

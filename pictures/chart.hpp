@@ -1,9 +1,9 @@
 // Line charts as SVG, fit for a paper: series differ by colour, dash and marker alike.
 //
-//   entcap::Chart chart{.x = {.label = "time (s)", .scale = entcap::Scale::log},
+//   Chart chart{.x = {.label = "time (s)", .scale = Scale::log},
 //                       .y = {.label = "relative gap"}};
 //   chart.series.push_back({.name = "boxes", .points = {{.x = 1, .y = 0.5}, {.x = 10, .y = 0.1}}});
-//   entcap::write_atomically("gap.svg", entcap::chart_svg(chart));
+//   write_atomically("gap.svg", chart_svg(chart));
 #pragma once
 
 #include <cstddef>
@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-namespace entcap {
+namespace entcap::pictures {
 
 enum class Scale {
   linear,
@@ -28,7 +28,7 @@ struct Axis {
   bool from_zero = false;
 };
 
-struct Range {
+struct Span {
   double low = 0;
   double high = 0;
 };
@@ -38,8 +38,8 @@ struct ChartPoint {
   /// The line breaks at a point without one.
   std::optional<double> y;
   /// Shaded, from point to point.
-  std::optional<Range> band;
-  std::optional<Range> error_bar;
+  std::optional<Span> band;
+  std::optional<Span> error_bar;
 };
 
 struct Series {
@@ -64,4 +64,4 @@ struct Chart {
 /// All text is escaped. Values that are not finite are left out.
 std::string chart_svg(const Chart& chart);
 
-}  // namespace entcap
+}  // namespace entcap::pictures

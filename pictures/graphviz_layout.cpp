@@ -16,7 +16,7 @@
 #include "entcap/error.hpp"
 #include "pictures/layout.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 struct CloseFile {
@@ -85,7 +85,7 @@ std::vector<Position> read_positions(const File& output, std::size_t count) {
 
 }  // namespace
 
-std::vector<Position> graphviz_layout(const Network& network, double seconds) {
+Layout graphviz_layout(const Network& network, double seconds) {
   // Graphviz sees numbers only, never a user's text. Starting from a spectral layout keeps a
   // lattice from folding.
   std::string graph = "strict graph {\nstart=self; pack=true; node [shape=point];\n";
@@ -100,4 +100,4 @@ std::vector<Position> graphviz_layout(const Network& network, double seconds) {
   return read_positions(output, network.nodes().size());
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -5,7 +5,7 @@
 #include <limits>
 #include <numbers>
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 constexpr double blocked = std::numeric_limits<double>::infinity();
@@ -56,9 +56,9 @@ double LabelPlacer::harm_of(const Box& box) const {
   return harm;
 }
 
-std::optional<Box> LabelPlacer::place(const std::vector<Box>& candidates) {
+std::optional<Box> LabelPlacer::place(const std::vector<Box>& candidates, double tolerance) {
   std::optional<Box> best;
-  double least = blocked;
+  double least = tolerance;
   double lateness = 0;
   for (const Box& candidate : candidates) {
     const double harm = harm_of(candidate) + lateness;
@@ -86,4 +86,4 @@ std::vector<Box> places_around(Position centre, double radius, double width, dou
   return places;
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -8,7 +8,7 @@
 
 #include "pictures/layout.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 
 struct Box {
   Position centre;
@@ -23,8 +23,9 @@ class LabelPlacer {
   void add_node(Position centre, double radius);
   /// A small piece of a line; `weight` is the harm of covering it.
   void add_ink(Position at, double weight);
-  /// Takes the best of the candidates, the earlier among equals; none if all are blocked.
-  std::optional<Box> place(const std::vector<Box>& candidates);
+  /// Takes the best of the candidates, the earlier among equals; none if all are blocked or do
+  /// more harm than `tolerance`.
+  std::optional<Box> place(const std::vector<Box>& candidates, double tolerance = 1e9);
 
  private:
   struct Obstacle {
@@ -41,4 +42,4 @@ class LabelPlacer {
 /// Places for a label of this size around a node of this radius, the nearest first.
 std::vector<Box> places_around(Position centre, double radius, double width, double height);
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -6,7 +6,7 @@
 
 #include "entcap/error.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 bool is_located(const Node& node) {
@@ -79,24 +79,25 @@ void orient(const Network& network, std::vector<Position>& positions) {
 
 }  // namespace
 
-Layout lay_out(const Network& network, double seconds) {
+Layout lay_out(const Network& network, const std::function<void(const std::string&)>& warn,
+               double seconds) {
   const auto& nodes = network.nodes();
   const auto located = std::count_if(nodes.begin(), nodes.end(), is_located);
   Layout layout;
   if (nodes.empty()) return layout;
   if (located >= 2 && 2 * located > std::ssize(nodes)) {
-    layout.positions = project(nodes);
-    place_unlocated(network, layout.positions);
+    layout = project(nodes);
+    place_unlocated(network, layout);
     return layout;
   }
   try {
-    layout.positions = graphviz_layout(network, seconds);
+    layout = graphviz_layout(network, seconds);
   } catch (const Error& error) {
-    layout.warning = std::string(error.what()) + ", so the built-in layout draws the network";
-    layout.positions = stress_layout(network);
+    if (warn) warn(std::string(error.what()) + ", so the built-in layout draws the network");
+    layout = stress_layout(network);
   }
-  orient(network, layout.positions);
+  orient(network, layout);
   return layout;
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

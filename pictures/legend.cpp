@@ -4,7 +4,7 @@
 
 #include "pictures/markup.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 
 Legend draw_legend(const std::vector<LegendEntry>& entries, double x, double y, double width) {
   constexpr double row_height = 20;
@@ -26,4 +26,4 @@ Legend draw_legend(const std::vector<LegendEntry>& entries, double x, double y, 
   return legend;
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 constexpr std::string_view replacement = "\xef\xbf\xbd";
@@ -111,4 +111,4 @@ std::string svg_text(double x, double y, std::string_view text, std::string_view
                      attributes.empty() ? "" : " ", attributes, escape_markup(text));
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

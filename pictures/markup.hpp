@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace entcap {
+namespace entcap::pictures {
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, less their faint yellow.
 inline constexpr std::array<std::string_view, 7> palette = {
@@ -31,4 +31,4 @@ std::string svg_document(double width, double height, std::string_view title,
 /// A text element; `attributes` is markup, `text` is not.
 std::string svg_text(double x, double y, std::string_view text, std::string_view attributes = "");
 
-}  // namespace entcap
+}  // namespace entcap::pictures

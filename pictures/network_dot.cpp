@@ -5,7 +5,7 @@
 #include "pictures/markup.hpp"
 #include "pictures/network_picture.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 /// Graphviz reads backslash escapes and character entities inside a quoted label.
@@ -53,4 +53,4 @@ std::string network_dot(const Network& network) {
   return dot + "}\n";
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -7,7 +7,7 @@
 #include "entcap/routing.hpp"
 #include "pictures/layout.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 
 /// What to mark on the network. Either part may be empty.
 struct Marks {
@@ -26,4 +26,4 @@ std::string network_dot(const Network& network);
 /// A link's label in both: "0.54", or "0.54 ×2" with two channels.
 std::string link_label(const Link& link);
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -10,7 +10,7 @@
 #include "pictures/markup.hpp"
 #include "pictures/network_picture.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 /// Up to this many links, p and q are written into the picture.
@@ -66,7 +66,7 @@ class Drawing {
       : network_(network),
         marks_(marks),
         with_numbers_(network.links().size() <= most_links_with_numbers),
-        positions_(to_pixels(layout.positions)),
+        positions_(to_pixels(layout)),
         extent_(Extent::of(positions_)) {
     bend_links();
     draw_links();
@@ -184,7 +184,7 @@ class Drawing {
     std::string text = shortened(node.id, 28);
     if (with_numbers_ && node.q && !is_terminal(index)) text += fmt::format(" ({:.3g})", *node.q);
     const double width = text_width(text, is_terminal(index) ? 14 : 13) + 2;
-    write(text, places_around(positions_[index], radius(index), width, 14),
+    write(text, placer_.place(places_around(positions_[index], radius(index), width, 14)),
           is_terminal(index) ? R"(font-weight="bold")" : "");
   }
 
@@ -204,11 +204,11 @@ class Drawing {
         places.push_back({curve.at(t) + side * clear * normal, width, height});
       }
     }
-    write(text, places, R"(font-size="11" fill="#5c636b")");
+    // A number that lay across another link could be taken for that link's.
+    write(text, placer_.place(places, 1), R"(font-size="11" fill="#5c636b")");
   }
 
-  void write(const std::string& text, const std::vector<Box>& places, std::string_view style) {
-    const auto box = placer_.place(places);
+  void write(const std::string& text, const std::optional<Box>& box, std::string_view style) {
     if (!box) return;
     labels_ += svg_text(box->centre.real(), box->centre.imag() + 0.33 * box->height, text, style);
     const Position half(box->width / 2, box->height / 2);
@@ -260,4 +260,4 @@ std::string network_svg(const Network& network, const Layout& layout, const Mark
   return Drawing(network, layout, marks).svg();
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

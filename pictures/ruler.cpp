@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `size`.
@@ -103,4 +103,4 @@ double Ruler::share(double value) const {
   return std::clamp(((log_ ? std::log10(value) : value) - low_) / (high_ - low_), 0.0, 1.0);
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -6,7 +6,7 @@
 
 #include "pictures/chart.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 
 struct Tick {
   double value = 0;
@@ -37,4 +37,4 @@ class Ruler {
   std::vector<Tick> ticks_;
 };
 
-}  // namespace entcap
+}  // namespace entcap::pictures

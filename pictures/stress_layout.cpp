@@ -6,7 +6,7 @@
 #include "pictures/layout.hpp"
 #include "support/random.hpp"
 
-namespace entcap {
+namespace entcap::pictures {
 namespace {
 
 struct Spring {
@@ -55,7 +55,7 @@ std::vector<Spring> make_springs(const Network& network) {
 
 }  // namespace
 
-std::vector<Position> stress_layout(const Network& network) {
+Layout stress_layout(const Network& network) {
   std::vector<Spring> springs = make_springs(network);
   Random random(1, 0);
   std::vector<Position> positions(network.nodes().size());
@@ -81,4 +81,4 @@ std::vector<Position> stress_layout(const Network& network) {
   return positions;
 }
 
-}  // namespace entcap
+}  // namespace entcap::pictures

@@ -16,6 +16,8 @@
 namespace entcap::test {
 namespace {
 
+using namespace pictures;
+
 const std::vector<std::string> awkward_ids = {"<b>x</b>", "=1+1",  "a,\"b\"", "Zürich",
                                               "&lt;",     "\\N\\", "]]>",     "東京"};
 
@@ -63,6 +65,15 @@ TEST_CASE("ids stay text when Graphviz reads the DOT file") {
   for (const std::string& id : awkward_ids) CHECK(texts.contains(id));
 }
 
+TEST_CASE("convert draws a network that has no terminals and no q") {
+  const Scratch scratch;
+  const std::string input = scratch.write("bare.yaml", "links: [{from: a, to: b, p: 0.5}]");
+  REQUIRE(run_entcap({"convert", input, "-o", scratch.path("a.svg")}).exit_code == 0);
+  CHECK(texts_of(read_file(scratch.path("a.svg"))).contains("b"));
+  REQUIRE(run_entcap({"convert", input, "-o", scratch.path("a.dot")}).exit_code == 0);
+  CHECK_THAT(read_file(scratch.path("a.dot")), has("n0 -- n1"));
+}
+
 TEST_CASE("bytes that XML forbids are replaced") {
   CHECK(escape_markup("a\x01\xff\xc3") == "a\uFFFD\uFFFD\uFFFD");
   CHECK(escape_markup("\xed\xa0\x80") == "\uFFFD\uFFFD\uFFFD");
@@ -76,7 +87,7 @@ TEST_CASE("coordinates put north up and east right, and nodes without them amid 
   network.add_node(Node{.id = "north-east", .lon = 6, .lat = 53});
   network.add_link({.from = 0, .to = 1});
   network.add_link({.from = 1, .to = 2});
-  const auto positions = lay_out(network).positions;
+  const auto positions = lay_out(network);
   CHECK(positions[0].real() < positions[2].real());
   CHECK(positions[0].imag() > positions[2].imag());
   CHECK(std::abs(positions[1] - (positions[0] + positions[2]) / 2.0) < 1e-9);
@@ -93,10 +104,13 @@ TEST_CASE("the built-in layout unfolds a grid") {
 
 TEST_CASE("a slow Graphviz gives way to the built-in layout, with a warning") {
   SKIP_UNLESS(is_installed("neato"), "Graphviz is not installed");
-  CHECK(lay_out(grid_6x6(), 600).warning.empty());
-  const Layout layout = lay_out(parse_network("grid: {rows: 15, cols: 15}", {.q = 0.5}), 0);
-  CHECK_THAT(layout.warning, has("did not finish"));
-  CHECK(layout.positions.size() == 225);
+  std::string warning;
+  const auto warn = [&](const std::string& text) { warning = text; };
+  lay_out(grid_6x6(), warn, 600);
+  CHECK(warning.empty());
+  const Layout layout = lay_out(parse_network("grid: {rows: 15, cols: 15}", {.q = 0.5}), warn, 0);
+  CHECK_THAT(warning, has("did not finish"));
+  CHECK(layout.size() == 225);
 }
 
 TEST_CASE("nodes on one spot are moved apart") {
@@ -148,7 +162,7 @@ TEST_CASE("a chart is well-formed whatever its values") {
       const Chart chart{
           .x = {.label = "a < b", .scale = scale},
           .y = {.label = "y", .scale = scale},
-          .series = {{"<i>", {{value, value, Range{0, value}}, {1, {}, {}, Range{value, 2}}}}, {}}};
+          .series = {{"<i>", {{value, value, Span{0, value}}, {1, {}, {}, Span{value, 2}}}}, {}}};
       const std::string svg = chart_svg(chart);
       CHECK(texts_of(svg).contains("<i>"));
       CHECK_THAT(svg, !has("nan") && !has("inf"));
