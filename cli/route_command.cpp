@@ -1,0 +1,87 @@
+// entcap route: one snapshot's capacity, its paths, and the swaps at each node.
+#include <algorithm>
+#include <limits>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/network_arguments.hpp"
+#include "cli/routing_output.hpp"
+#include "cli/snapshot_argument.hpp"
+#include "entcap/route.hpp"
+#include "pictures/network_picture.hpp"
+#include "solvers/route_names.hpp"
+#include "support/atomic_file.hpp"
+
+namespace entcap::cli {
+namespace {
+
+constexpr double default_seconds = 60;
+
+class RouteCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    network_.declare(arguments);
+    snapshot_.declare(arguments);
+    arguments.choice("--solver", solver_, solver_names, "What finds the optimum (default paths)");
+    arguments.choice("--policy", policy_, policy_names,
+                     "The routing rule, shown as a share of the optimum (default optimal)");
+    arguments.number("--time-limit", "SECONDS", time_limit_, 0,
+                     std::numeric_limits<double>::infinity(),
+                     "For proving the optimum; inf for none (default 60)");
+    arguments.flag("--json", json_, "Print one JSON object");
+    arguments.text("--svg", "FILE", svg_, "Also draw the network with the routing marked");
+    arguments.examples(
+        "Examples:\n"
+        "  entcap route configs/networks/five-node.yaml --snapshot 2,1,0,1,1,3,2\n"
+        "  entcap route configs/networks/surfnet.yaml --policy local --svg route.svg");
+  }
+
+  ExitCode run() override {
+    const Network network = network_.load();
+    const Snapshot snapshot = snapshot_.resolve(network);
+    const std::atomic<bool>* interrupt = catch_interrupts();
+    const RoutingReport report = solve(network, snapshot, interrupt);
+    print(json_ ? routing_json(network, report) : routing_text(network, report));
+    if (svg_) {
+      write_atomically(*svg_, pictures::network_svg(network, pictures::lay_out(network, warn),
+                                                    {snapshot, report.routing}));
+    }
+    if (*interrupt) return interrupted;
+    if (report.optimum || policy_ != "optimal") return done;
+    warn("the routing is not proven optimal; a longer --time-limit may prove or improve it");
+    return limit_reached;
+  }
+
+ private:
+  RoutingReport solve(const Network& network, const Snapshot& snapshot,
+                      const std::atomic<bool>* interrupt) const {
+    const Routing best = route(network, snapshot,
+                               {.solver = named<SnapshotSolver>(solver_names, solver_),
+                                .time_limit = time_limit_.value_or(default_seconds),
+                                .interrupt = interrupt});
+    RoutingReport report{.routing = best, .policy = policy_};
+    if (best.optimal) report.optimum = best.capacity;
+    if (policy_ == "optimal") return report;
+    // A policy takes no time to speak of, and the optimum has had its turn.
+    Routing& chosen = report.routing;
+    chosen =
+        route(network, snapshot, {.policy = named<Policy>(policy_names, policy_), .time_limit = 0});
+    chosen.upper = std::max(best.upper, chosen.capacity);
+    chosen.optimal = best.optimal && chosen.capacity >= best.capacity * (1 - 1e-12);
+    return report;
+  }
+
+  NetworkArguments network_;
+  SnapshotArgument snapshot_;
+  std::string solver_ = "paths";
+  std::string policy_ = "optimal";
+  std::optional<double> time_limit_;
+  bool json_ = false;
+  std::optional<std::string> svg_;
+};
+
+const Registration registration(2, "route", "One snapshot's capacity, its paths and its swaps",
+                                make_command<RouteCommand>);
+
+}  // namespace
+}  // namespace entcap::cli
