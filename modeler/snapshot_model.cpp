@@ -88,6 +88,16 @@ std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
 
 }  // namespace
 
+std::string_view name_of(Form form) {
+  return form == Form::milp ? "milp" : "miqcp";
+}
+
+Form form_named(std::string_view name) {
+  if (name == name_of(Form::milp)) return Form::milp;
+  if (name == name_of(Form::miqcp)) return Form::miqcp;
+  throw InputError(fmt::format("'{}' is no form of the model; choose milp or miqcp", name));
+}
+
 SnapshotModel::SnapshotModel(const Network& network, const Snapshot& snapshot, Form form) {
   network.validate(snapshot);
   const Snapshot useful = without_useless_links(network, snapshot);

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <optional>
 
 #include "entcap/error.hpp"
+#include "network/formats/text.hpp"
 #include "support/atomic_file.hpp"
 #include "writers/formats.hpp"
 
@@ -14,12 +14,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::optional<ModelFormat> find_format(std::string_view prefix, std::string text) {
-  std::transform(text.begin(), text.end(), text.begin(), [](char c) {
-    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  });
+std::optional<ModelFormat> find_format(std::string_view prefix, std::string_view text) {
   for (const ModelFormat format : {ModelFormat::lp, ModelFormat::mps, ModelFormat::nl}) {
-    if (text == fmt::format("{}{}", prefix, name_of(format))) return format;
+    if (same_word(text, fmt::format("{}{}", prefix, name_of(format)))) return format;
   }
   return std::nullopt;
 }
@@ -40,8 +37,8 @@ std::string_view name_of(ModelFormat format) {
   return format == ModelFormat::mps ? "mps" : "nl";
 }
 
-ModelFormat model_format(std::string_view name) {
-  if (const auto format = find_format("", std::string(name))) return *format;
+ModelFormat model_format_named(std::string_view name) {
+  if (const auto format = find_format("", name)) return *format;
   throw InputError(fmt::format("'{}' is no model format; choose lp, mps or nl", name));
 }
 

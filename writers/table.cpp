@@ -35,7 +35,7 @@ Table::Table(const Model& model) {
     }
   }
   static const Expression nothing;
-  if (rows.empty()) rows.push_back({"c_none", &nothing, 'G', 0});
+  if (rows.empty()) rows.push_back({std::string(no_row_name), &nothing, 'G', 0});
 }
 
 }  // namespace entcap

@@ -25,7 +25,7 @@ enum class ModelFormat {
 /// "lp", "mps" or "nl".
 std::string_view name_of(ModelFormat format);
 /// The format of that name, in either case. Throws InputError for any other.
-ModelFormat model_format(std::string_view name);
+ModelFormat model_format_named(std::string_view name);
 /// The format that a file's extension names. Throws InputError for any other.
 ModelFormat model_format_of(const std::filesystem::path& file);
 

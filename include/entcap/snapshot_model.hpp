@@ -10,6 +10,7 @@
 
 #include <memory>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "entcap/model.hpp"
@@ -22,6 +23,11 @@ enum class Form {
   milp,   ///< Linear, with a flow for each turn.
   miqcp,  ///< The paper's, with quadratic constraints and helper nodes for multiplexed links.
 };
+
+/// "milp" or "miqcp".
+std::string_view name_of(Form form);
+/// The form of that name. Throws InputError for any other.
+Form form_named(std::string_view name);
 
 struct Formulation;
 

@@ -1,0 +1,136 @@
+// entcap export: model files for external solvers.
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <limits>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/network_arguments.hpp"
+#include "cli/snapshot_argument.hpp"
+#include "entcap/error.hpp"
+#include "entcap/export.hpp"
+#include "support/json_text.hpp"
+
+namespace entcap::cli {
+namespace {
+
+class ExportCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    network_.declare(arguments);
+    arguments.option(
+        "-o,--output", "PATH", "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
+        [this](const std::string& path) { output_ = path; }, true);
+    arguments.choice("--form", form_, {"milp", "miqcp"},
+                     "Linear, for every solver (the default), or the paper's quadratic program");
+    snapshot_.declare(arguments);
+    arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
+                     [this](const std::string& text) { selection_ = parse_selection(text); });
+    arguments.choice("--format", format_, {"lp", "mps", "nl"}, "For a folder (default lp)");
+    arguments.count("--seed", "N", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
+                    "For a sample (default 1)");
+    arguments.count("--threads", "N", threads_, 1, 4096, "Default: every core");
+    arguments.flag("--json", json_, "Print one JSON object");
+    arguments.examples(
+        "Examples:\n"
+        "  entcap export configs/networks/five-node.yaml -o full.lp\n"
+        "  entcap export configs/networks/abilene.yaml -o models --format mps --snapshots all");
+  }
+
+  ExitCode run() override {
+    if (selection_ && snapshot_.given()) {
+      throw InputError("give --snapshot for one snapshot or --snapshots for many, not both");
+    }
+    if (output_.empty()) throw InputError("--output needs the name of a file or a folder");
+    const ExitCode code = selection_ ? export_many() : export_one();
+    if (form_ == "miqcp") {
+      warn(
+          "the miqcp form needs a solver for nonconvex quadratic constraints, such as Gurobi or "
+          "SCIP; cbc misreads it without an error and reports a wrong optimum");
+    }
+    return code;
+  }
+
+ private:
+  ModelFormat format_of_file() const {
+    try {
+      return model_format_of(output_);
+    } catch (const InputError& error) {
+      throw InputError(output_, 0,
+                       error.cause() + "; for a folder, give --snapshots all, top:K or sample:N");
+    }
+  }
+
+  ExitCode export_one() const {
+    if (const ModelFormat format = format_of_file();
+        !format_.empty() && format_ != name_of(format)) {
+      throw InputError(output_, 0, fmt::format("the name does not fit --format {}", format_));
+    }
+    const Network network = network_.load();
+    const auto [variables, constraints, factor] =
+        export_snapshot(network, snapshot_.resolve(network), output_, form_named(form_));
+    if (variables == 0) warn("no path joins the source to the target, so the model is empty");
+    if (json_) {
+      print(fmt::format(
+          "{{\"file\": {}, \"variables\": {}, \"constraints\": {}, \"objective_factor\": {}}}\n",
+          json_string(output_), variables, constraints, factor));
+    } else {
+      print(fmt::format(
+          "Wrote {}: {} variables, {} constraints.\nIts optimum is the snapshot's "
+          "capacity{}.\n",
+          output_, variables, constraints, factor == 1 ? "" : fmt::format(" times {}", factor)));
+    }
+    return done;
+  }
+
+  ExitCode export_many() const {
+    const Network network = network_.load();
+    ExportSummary summary;
+    {
+      ProgressBar bar;
+      summary = export_snapshots(
+          network, output_,
+          {.format = format_.empty() ? ModelFormat::lp : model_format_named(format_),
+           .form = form_named(form_),
+           .selection = selection_.value_or(Selection{}),
+           .seed = seed_.value_or(1),
+           .threads = static_cast<int>(threads_.value_or(0)),
+           .interrupt = catch_interrupts(),
+           .progress = [&](double fraction) { bar.update(fraction, "writing models"); }});
+    }
+    if (summary.manifest.empty()) {
+      note("interrupted before the manifest was written; run the export again");
+      return interrupted;
+    }
+    if (json_) {
+      print(fmt::format(
+          "{{\"manifest\": {}, \"snapshots\": {}, \"files\": {}, \"probability\": {}}}\n",
+          json_string(summary.manifest.string()), summary.snapshots, summary.models,
+          summary.probability));
+    } else {
+      print(fmt::format(
+          "Wrote {} model file{} and {}, for {} snapshot{} of probability {:.6g}.\n"
+          "Put each solution beside its model as NAME.sol, then run `entcap collect {}`.\n",
+          summary.models, summary.models == 1 ? "" : "s", summary.manifest.string(),
+          summary.snapshots, summary.snapshots == 1 ? "" : "s", summary.probability, output_));
+    }
+    return done;
+  }
+
+  NetworkArguments network_;
+  SnapshotArgument snapshot_;
+  std::string output_;
+  std::string form_ = "milp";
+  std::string format_;
+  std::optional<Selection> selection_;
+  std::optional<std::uint64_t> seed_;
+  std::optional<std::uint64_t> threads_;
+  bool json_ = false;
+};
+
+const Registration registration(3, "export", "Model files for external solvers",
+                                make_command<ExportCommand>);
+
+}  // namespace
+}  // namespace entcap::cli

@@ -1,0 +1,140 @@
+#include "entcap/collect.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/normal.hpp>
+#include <cmath>
+#include <limits>
+
+#include "entcap/error.hpp"
+#include "entcap/route.hpp"
+#include "exchange/each_model.hpp"
+#include "exchange/manifest.hpp"
+#include "exchange/verdict.hpp"
+#include "support/deadline.hpp"
+
+namespace entcap {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The relative error of a probability or a gain: a few roundings for each link and node.
+double rounding_of(const Network& network) {
+  const auto factors = static_cast<double>(network.links().size() + network.nodes().size());
+  return (64 + 4 * factors) * std::numeric_limits<double>::epsilon();
+}
+
+/// The sums over a sample of its values and their squares.
+struct Moments {
+  long double count = 0;
+  long double sum = 0;
+  long double squares = 0;
+
+  void add(long double value, long double times) {
+    count += times;
+    sum += times * value;
+    squares += times * value * value;
+  }
+};
+
+/// The low or the high end of an interval for the mean of values between 0 and `most`. As in
+/// Agresti and Coull's interval, a few made-up draws at either extreme keep it honest when the
+/// sample has missed rare values.
+double interval_end(Moments draws, double most, double confidence, int side) {
+  const double z = quantile(boost::math::normal(), (1 + confidence) / 2);
+  const long double plain_mean = draws.sum / draws.count;
+  draws.add(0, z * z / 2);
+  draws.add(most, z * z / 2);
+  const long double mean = draws.sum / draws.count;
+  const long double variance = std::max(0.0L, draws.squares / draws.count - mean * mean);
+  const long double end = mean + side * z * std::sqrt(variance / draws.count);
+  return static_cast<double>(side < 0 ? std::min(end, plain_mean) : std::max(end, plain_mean));
+}
+
+void add_bounds(const Manifest& manifest, const std::vector<Verdict>& verdicts, double most,
+                CapacityResult& result) {
+  long double lower = 0;
+  long double upper = 0;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    lower += manifest.models[i].share.probability * verdicts[i].lower;
+    upper += manifest.models[i].share.probability * verdicts[i].upper;
+  }
+  const double rounding = rounding_of(manifest.network);
+  // No snapshot that was left out is worth more than the one with every channel up.
+  if (!manifest.complete) upper += (1 - manifest.total().probability + rounding) * most;
+  if (result.exact) result.capacity = static_cast<double>(lower);
+  result.lower = static_cast<double>(lower) * (1 - rounding);
+  result.upper = std::min(static_cast<double>(upper), most) * (1 + rounding);
+}
+
+/// An unsettled snapshot counts with its lower bound for the low end, its upper for the high.
+void add_estimate(const Manifest& manifest, const std::vector<Verdict>& verdicts, double most,
+                  double confidence, CapacityResult& result) {
+  Moments low;
+  low.add(0, manifest.no_path.snapshots);
+  Moments high = low;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    low.add(verdicts[i].lower, manifest.models[i].share.snapshots);
+    high.add(verdicts[i].upper, manifest.models[i].share.snapshots);
+  }
+  const auto within_bounds = [&](double value) {
+    return std::clamp(value, result.lower, result.upper);
+  };
+  result.samples = manifest.total().snapshots;
+  result.interval = {within_bounds(interval_end(low, most, confidence, -1)),
+                     within_bounds(interval_end(high, most, confidence, 1)), confidence};
+  if (result.stop == Stop::finished) {
+    result.capacity = within_bounds(static_cast<double>(low.sum / low.count));
+  }
+}
+
+Method method_of(const Selection& selection) {
+  if (selection.kind == Selection::Kind::all) return Method::enumerate;
+  return selection.kind == Selection::Kind::top ? Method::most_likely : Method::sample;
+}
+
+}  // namespace
+
+Collection collect(const fs::path& folder, const CollectOptions& options) {
+  if (!(options.confidence > 0 && options.confidence < 1)) {
+    throw InputError("the confidence must lie between 0 and 1");
+  }
+  const Deadline clock(Deadline::never, options.interrupt);
+  const Manifest manifest = read_manifest(folder);
+  const Network& network = manifest.network;
+  const RouteOptions own{.time_limit = options.time_limit, .interrupt = options.interrupt};
+  const Routing full = route(network, network.full_snapshot(), own);
+
+  const std::size_t count = manifest.models.size();
+  std::vector<Verdict> verdicts(count, {.upper = full.upper});
+  std::vector<char> judged(count);
+  for_each_model(count, options.threads, options.interrupt, options.progress, [&](std::size_t i) {
+    const Snapshot snapshot = unpack(network, manifest.models[i].snapshot);
+    verdicts[i] =
+        judge((folder / manifest.models[i].file).replace_extension(".sol"),
+              SnapshotModel(network, snapshot, manifest.form), route(network, snapshot, own));
+    judged[i] = 1;
+  });
+
+  Collection collection{.result = {.method = method_of(manifest.selection)}, .models = count};
+  CapacityResult& result = collection.result;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (verdicts[i].unsettled) {
+      collection.unsettled.push_back(*verdicts[i].unsettled);
+    } else if (judged[i] != 0) {
+      ++result.snapshots_solved;
+    }
+  }
+  if (result.snapshots_solved < count) {
+    result.stop = clock.interrupted() ? Stop::interrupted : Stop::unproven;
+  }
+  result.exact = manifest.complete && result.stop == Stop::finished;
+  if (full.optimal) result.full_snapshot_capacity = full.capacity;
+  add_bounds(manifest, verdicts, full.upper, result);
+  if (result.method == Method::sample) {
+    add_estimate(manifest, verdicts, full.upper, options.confidence, result);
+  }
+  result.seconds = clock.elapsed();
+  return collection;
+}
+
+}  // namespace entcap

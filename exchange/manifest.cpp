@@ -1,0 +1,256 @@
+#include "exchange/manifest.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <cmath>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "entcap/error.hpp"
+#include "exchange/selection.hpp"
+#include "network/formats/encoding.hpp"
+#include "support/atomic_file.hpp"
+#include "support/json_text.hpp"
+
+namespace entcap {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+
+/// It stands for the models too, since `collect` rebuilds them: raise it when a form changes.
+constexpr int version = 1;
+constexpr std::string_view version_key = "entcap_export";
+
+int bits_of(const Link& link) {
+  return static_cast<int>(std::bit_width(static_cast<unsigned>(link.channels)));
+}
+
+std::string text_field(const std::string& text) {
+  return json_string(valid_utf8(text));
+}
+
+std::string fields_of(const Share& share) {
+  return fmt::format(R"("snapshots": {}, "probability": {})", share.snapshots,
+                     static_cast<double>(share.probability));
+}
+
+/// A JSON list with an item a line, written as it comes.
+class ListWriter {
+ public:
+  ListWriter(std::ostream& out, std::string_view key) : out_(out) {
+    out << ",\n\"" << key << "\": [";
+  }
+  void add(const std::string& fields) { out_ << std::exchange(separator_, ",\n") << fields; }
+  void close() { out_ << ']'; }
+
+ private:
+  std::ostream& out_;
+  const char* separator_ = "\n";
+};
+
+void write_network(std::ostream& out, const Network& network) {
+  const auto id = [&](std::size_t node) { return text_field(network.nodes()[node].id); };
+  out << fmt::format(R"("network": {{"name": {}, "source": {}, "target": {})",
+                     text_field(network.name()), id(network.source()), id(network.target()));
+  ListWriter nodes(out, "nodes");
+  for (const Node& node : network.nodes()) {
+    nodes.add(fmt::format(R"({{"id": {}{}}})", text_field(node.id),
+                          node.q ? fmt::format(R"(, "q": {})", *node.q) : ""));
+  }
+  nodes.close();
+  ListWriter links(out, "links");
+  for (const Link& link : network.links()) {
+    links.add(fmt::format(R"({{"from": {}, "to": {}, "p": {}, "channels": {}}})", id(link.from),
+                          id(link.to), link.p, link.channels));
+  }
+  links.close();
+  out << '}';
+}
+
+void write_models(std::ostream& out, const Manifest& manifest) {
+  ListWriter models(out, "models");
+  for (const ManifestModel& model : manifest.models) {
+    models.add(fmt::format(R"({{"file": "{}", "snapshot": [{}], "objective_factor": {}, {}}})",
+                           model.file, fmt::join(unpack(manifest.network, model.snapshot), ","),
+                           model.objective_factor, fields_of(model.share)));
+  }
+  models.close();
+}
+
+void write_snapshots(std::ostream& out, const Manifest& manifest,
+                     const std::vector<std::int32_t>& model_of) {
+  const bool sampled = manifest.selection.kind == Selection::Kind::sample;
+  ListWriter snapshots(out, "snapshots");
+  auto model = model_of.begin();
+  for_each_selected(
+      manifest.network, manifest.selection, manifest.seed,
+      [&](const Snapshot& snapshot, double probability) {
+        snapshots.add(fmt::format(R"({{"snapshot": [{}], "weight": {}, "model": {}}})",
+                                  fmt::join(snapshot, ","),
+                                  sampled ? 1 / static_cast<double>(model_of.size()) : probability,
+                                  *model == no_model ? "null" : std::to_string(*model)));
+        return ++model != model_of.end();
+      });
+  snapshots.close();
+}
+
+Network read_network_object(const Json& json) {
+  Network network;
+  network.set_name(json.at("name").get<std::string>());
+  for (const Json& node : json.at("nodes")) {
+    const std::size_t index = network.add_node(node.at("id").get<std::string>());
+    if (node.contains("q")) network.set_q(index, node.at("q").get<double>());
+  }
+  const auto index_of = [&](const Json& id) {
+    if (const auto node = network.find_node(id.get<std::string>())) return *node;
+    throw InputError(fmt::format("there is no node {}", id.dump()));
+  };
+  for (const Json& link : json.at("links")) {
+    network.add_link({index_of(link.at("from")), index_of(link.at("to")),
+                      link.at("p").get<double>(), link.at("channels").get<int>()});
+  }
+  network.set_terminals(index_of(json.at("source")), index_of(json.at("target")));
+  network.validate();
+  return network;
+}
+
+Share read_share(const Json& json) {
+  const Share share{json.at("snapshots").get<std::uint64_t>(),
+                    json.at("probability").get<double>()};
+  if (share.probability < 0 || share.snapshots > most_listed_snapshots) {
+    throw InputError("a probability or a count of snapshots is out of range");
+  }
+  return share;
+}
+
+ManifestModel read_model(const Network& network, const Json& json) {
+  const auto snapshot = json.at("snapshot").get<Snapshot>();
+  network.validate(snapshot);
+  const auto file = json.at("file").get<std::string>();
+  if (fs::path(file).has_parent_path()) {
+    throw InputError(fmt::format("the model '{}' lies in another folder", file));
+  }
+  return {file, pack(network, snapshot), json.at("objective_factor").get<double>(),
+          read_share(json)};
+}
+
+/// Takes each model out of the document as soon as it is parsed, and skips the list of snapshots,
+/// so that memory stays small for any export.
+Manifest parse_manifest(std::istream& in) {
+  using Event = Json::parse_event_t;
+  Manifest manifest;
+  std::string key;
+  const Json root = Json::parse(in, [&](int depth, Event event, Json& value) {
+    if (depth == 1 && event == Event::key) key = value.get<std::string>();
+    if (depth == 1 && event == Event::value && key == version_key && value != version) {
+      throw InputError(fmt::format("the export has version {}, and this entcap reads version {}",
+                                   value.dump(), version));
+    }
+    if (depth == 1 && event == Event::object_end && key == "network") {
+      manifest.network = read_network_object(value);
+    }
+    if (depth == 2 && event == Event::object_end && key == "models") {
+      manifest.models.push_back(read_model(manifest.network, value));
+      return false;
+    }
+    return key != "snapshots" || depth == 0;
+  });
+  if (!root.contains(version_key)) throw InputError("this is not the manifest of an export");
+  manifest.network.validate();
+  manifest.form = form_named(root.at("form").get<std::string>());
+  manifest.selection = parse_selection(root.at("selection").get<std::string>());
+  manifest.seed = root.at("seed").get<std::uint64_t>();
+  manifest.complete = root.at("complete").get<bool>();
+  manifest.no_path = read_share(root.at("no_path"));
+
+  const Share stated = read_share(root.at("total"));
+  const Share total = manifest.total();
+  if (total.snapshots != stated.snapshots || total.snapshots == 0 || total.probability > 1 + 1e-9 ||
+      std::abs(total.probability - (manifest.complete ? 1 : stated.probability)) > 1e-9) {
+    throw InputError("the models' counts or probabilities do not add up to the total");
+  }
+  return manifest;
+}
+
+}  // namespace
+
+PackedSnapshot pack(const Network& network, const Snapshot& snapshot) {
+  PackedSnapshot packed;
+  for (std::size_t i = 0; i < snapshot.size(); ++i) {
+    for (int bit = bits_of(network.links()[i]); bit-- > 0;) {
+      packed.push_back(((snapshot[i] >> bit) & 1) != 0);
+    }
+  }
+  return packed;
+}
+
+Snapshot unpack(const Network& network, const PackedSnapshot& packed) {
+  Snapshot snapshot;
+  auto next = packed.begin();
+  for (const Link& link : network.links()) {
+    int pairs = 0;
+    for (int bit = bits_of(link); bit-- > 0;) pairs = 2 * pairs + (*next++ ? 1 : 0);
+    snapshot.push_back(pairs);
+  }
+  return snapshot;
+}
+
+Share Manifest::total() const {
+  Share sum = no_path;
+  for (const ManifestModel& model : models) {
+    sum.snapshots += model.share.snapshots;
+    sum.probability += model.share.probability;
+  }
+  return sum;
+}
+
+fs::path manifest_path(const fs::path& folder) {
+  return folder / "manifest.json";
+}
+
+void check_manifest_is_ours(const fs::path& folder) {
+  std::ifstream in(manifest_path(folder));
+  std::string head(64, ' ');
+  in.read(head.data(), static_cast<std::streamsize>(head.size()));
+  if (in.gcount() > 0 && head.find(version_key) == std::string::npos) {
+    throw InputError(manifest_path(folder).string(), 0,
+                     "this file is not from an export, and would be lost; choose another folder");
+  }
+}
+
+void write_manifest(const fs::path& folder, const Manifest& manifest,
+                    const std::vector<std::int32_t>& model_of) {
+  write_atomically(manifest_path(folder), [&](std::ostream& out) {
+    out << fmt::format(
+               R"({{"{}": {}, "form": "{}", "selection": "{}", "seed": {}, "complete": {},)",
+               version_key, version, name_of(manifest.form), to_string(manifest.selection),
+               manifest.seed, manifest.complete)
+        << "\n\"total\": {" << fields_of(manifest.total()) << "},\n\"no_path\": {"
+        << fields_of(manifest.no_path) << "},\n";
+    write_network(out, manifest.network);
+    write_models(out, manifest);
+    write_snapshots(out, manifest, model_of);
+    out << "}\n";
+  });
+}
+
+Manifest read_manifest(const fs::path& folder) {
+  const std::string file = manifest_path(folder).string();
+  std::error_code ignored;
+  std::ifstream in(file, std::ios::binary);
+  if (!in || fs::is_directory(file, ignored)) {
+    throw InputError(file, 0, "cannot be read; `entcap export NETWORK -o DIR` writes it");
+  }
+  try {
+    return parse_manifest(in);
+  } catch (const InputError& error) {
+    throw InputError(file, 0, error.cause());
+  } catch (const Json::exception& error) {
+    const std::string_view what = error.what();
+    throw InputError(file, 0, std::string(what.substr(what.find("] ") + 2)));
+  }
+}
+
+}  // namespace entcap

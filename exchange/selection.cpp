@@ -1,0 +1,81 @@
+#include "exchange/selection.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "entcap/error.hpp"
+#include "network/formats/text.hpp"
+#include "network/likely_snapshots.hpp"
+#include "network/sampler.hpp"
+#include "network/snapshots.hpp"
+
+namespace entcap {
+namespace {
+
+using Visit = std::function<bool(const Snapshot&, double)>;
+
+void for_each_draw(const Network& network, std::uint64_t count, std::uint64_t seed,
+                   const Visit& visit) {
+  std::vector<std::vector<double>> chances;
+  for (const Link& link : network.links()) chances.push_back(pair_distribution(link));
+  const SnapshotSampler sampler(network);
+  Snapshot snapshot;
+  for (std::uint64_t draw = 0; draw < count; ++draw) {
+    Random random(seed, draw);
+    sampler.draw(random, snapshot);
+    double probability = 1;
+    for (std::size_t i = 0; i < snapshot.size(); ++i) probability *= chances[i][snapshot[i]];
+    if (!visit(snapshot, probability)) return;
+  }
+}
+
+}  // namespace
+
+Selection parse_selection(std::string_view text) {
+  if (text == "all") return {};
+  const std::size_t colon = std::min(text.find(':'), text.size());
+  const std::string_view kind = text.substr(0, colon);
+  const double count = parse_real(text.substr(std::min(colon + 1, text.size()))).value_or(0);
+  if ((kind != "top" && kind != "sample") || !(count >= 1 && count <= 1e18) ||
+      count != std::floor(count)) {
+    throw InputError(fmt::format(
+        "'{}' selects no snapshots; write all, top:K or sample:N, with a whole number from 1",
+        text));
+  }
+  return {kind == "top" ? Selection::Kind::top : Selection::Kind::sample,
+          static_cast<std::uint64_t>(count)};
+}
+
+std::string to_string(const Selection& selection) {
+  if (selection.kind == Selection::Kind::all) return "all";
+  return fmt::format("{}:{}", selection.kind == Selection::Kind::top ? "top" : "sample",
+                     selection.count);
+}
+
+double log10_selected(const Network& network, const Selection& selection) {
+  double possible = 0;
+  for (const Link& link : network.links()) {
+    if (link.p > 0 && link.p < 1) possible += std::log10(link.channels + 1.0);
+  }
+  if (selection.kind == Selection::Kind::all) return possible;
+  const double asked = std::log10(static_cast<double>(selection.count));
+  return selection.kind == Selection::Kind::top ? std::min(asked, possible) : asked;
+}
+
+void for_each_selected(const Network& network, const Selection& selection, std::uint64_t seed,
+                       const Visit& visit) {
+  if (selection.kind == Selection::Kind::sample) {
+    for_each_draw(network, selection.count, seed, visit);
+    return;
+  }
+  const bool all = selection.kind == Selection::Kind::all;
+  LikelySnapshots likely(network);
+  for (std::uint64_t rank = 0; (all || rank < selection.count) && likely.next(); ++rank) {
+    if (!visit(likely.snapshot(), likely.probability())) return;
+  }
+}
+
+}  // namespace entcap

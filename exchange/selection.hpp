@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "entcap/export.hpp"
+
+namespace entcap {
+
+/// The most snapshots that a manifest lists.
+inline constexpr std::uint64_t most_listed_snapshots = 5'000'000;
+
+/// How many snapshots for_each_selected() visits at most, as a base-10 logarithm.
+double log10_selected(const Network& network, const Selection& selection);
+
+/// Calls `visit` with each selected snapshot and its probability, in the same order every time,
+/// until it returns false. A sample may hold a snapshot many times.
+void for_each_selected(const Network& network, const Selection& selection, std::uint64_t seed,
+                       const std::function<bool(const Snapshot&, double)>& visit);
+
+}  // namespace entcap

@@ -1,0 +1,31 @@
+// Reading the solution files of other solvers.
+#pragma once
+
+#include <vector>
+
+#include "entcap/error.hpp"
+#include "entcap/model.hpp"
+#include "network/formats/encoding.hpp"
+
+namespace entcap {
+
+/// What a file says of its own solution.
+enum class Claim { unstated, optimal, stopped, no_solution };
+
+struct SolutionFile {
+  Claim claim = Claim::unstated;
+  /// One for each variable of the model; 0 where the file leaves it out.
+  std::vector<double> values;
+};
+
+/// A solution with variables that the model does not have.
+class ForeignSolution : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Reads what cbc, glpsol, HiGHS, lp_solve, Gurobi, SCIP or an AMPL solver wrote for a file of
+/// `model`. Throws InputError if the file is cut off or in no such format.
+SolutionFile read_solution(const TextFile& file, const Model& model);
+
+}  // namespace entcap

@@ -1,0 +1,106 @@
+#include "exchange/verdict.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "exchange/solution_file.hpp"
+
+namespace entcap {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Loose, since some solvers print six digits. The routing's worth does not depend on it.
+constexpr double feasibility_tolerance = 1e-4;
+/// Two sums of the same gains in different orders agree to this.
+constexpr double rounding = 1e-12;
+
+Routing checked_routing(const SnapshotModel& program, const SolutionFile& solution,
+                        const std::string& name) {
+  if (solution.claim == Claim::no_solution) {
+    throw InputError(name, 0, "the solver reports no solution");
+  }
+  const Model& model = program.model();
+  const Evaluation check = model.evaluate(solution.values, feasibility_tolerance);
+  if (!check.feasible()) throw InputError(name, 0, model.describe(check.violations.front()));
+  return program.routing_of(solution.values);
+}
+
+/// The flows follow the binaries in a file, and an optimum carries all the flow that it can.
+bool lacks_flows(const SnapshotModel& program, const SolutionFile& solution, double worth) {
+  const double carried = program.model().objective().evaluate(solution.values);
+  return solution.claim == Claim::optimal && carried < 0.99 * worth * program.objective_factor();
+}
+
+}  // namespace
+
+std::string_view name_of(Shortfall shortfall) {
+  constexpr std::array<std::string_view, 7> names{
+      "missing", "unreadable", "no-solution", "infeasible", "stopped", "suboptimal", "unconfirmed"};
+  return names.at(static_cast<std::size_t>(shortfall));
+}
+
+bool proves_optimal(const Routing& own, double worth) {
+  return worth >= (own.optimal ? own.capacity : own.upper) * (1 - rounding);
+}
+
+Verdict judge(const fs::path& file, const SnapshotModel& program, const Routing& own) {
+  Verdict verdict{.upper = own.upper};
+  const auto unsettled = [&](Shortfall shortfall, std::string detail) {
+    verdict.unsettled = {file, shortfall, std::move(detail)};
+    return verdict;
+  };
+  if (std::error_code code; !fs::exists(file, code)) {
+    return unsettled(Shortfall::missing, "there is no such file");
+  }
+  SolutionFile solution;
+  Shortfall if_refused = Shortfall::unreadable;
+  try {
+    solution = read_solution(read_text(file), program.model());
+    if_refused =
+        solution.claim == Claim::no_solution ? Shortfall::no_solution : Shortfall::infeasible;
+    verdict.lower = checked_routing(program, solution, file.string()).capacity;
+  } catch (const InputError& error) {
+    return unsettled(if_refused, error.line() == 0
+                                     ? error.cause()
+                                     : fmt::format("line {}: {}", error.line(), error.cause()));
+  }
+  verdict.upper = std::max(verdict.upper, verdict.lower);
+  if (solution.claim == Claim::stopped) {
+    return unsettled(Shortfall::stopped,
+                     "the solver stopped before it proved its solution optimal");
+  }
+  if (lacks_flows(program, solution, verdict.lower)) {
+    return unsettled(Shortfall::unreadable, "the file seems cut off: it has swaps without flows");
+  }
+  if (proves_optimal(own, verdict.lower)) return verdict;
+  if (verdict.lower < own.capacity * (1 - rounding)) {
+    return unsettled(
+        Shortfall::suboptimal,
+        fmt::format("its routing is worth {}, but {} is possible", verdict.lower, own.capacity));
+  }
+  return unsettled(Shortfall::unconfirmed,
+                   "entcap could not prove its routing optimal within the time limit");
+}
+
+Routing read_routing(const Network& network, const Snapshot& snapshot, const fs::path& file) {
+  const TextFile text = read_text(file);
+  const auto read_as = [&](Form form) {
+    const SnapshotModel program(network, snapshot, form);
+    return checked_routing(program, read_solution(text, program.model()), text.name);
+  };
+  // A file does not say which form it solves. The complaint comes from the form that it fits.
+  try {
+    return read_as(Form::milp);
+  } catch (const InputError& as_milp) {
+    try {
+      return read_as(Form::miqcp);
+    } catch (const ForeignSolution&) {
+      throw as_milp;
+    }
+  }
+}
+
+}  // namespace entcap

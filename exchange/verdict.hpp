@@ -1,0 +1,27 @@
+// What one external solution proves about its snapshot.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "entcap/collect.hpp"
+#include "entcap/snapshot_model.hpp"
+
+namespace entcap {
+
+struct Verdict {
+  /// The worth of the file's routing, or 0 if it has none.
+  double lower = 0;
+  /// From entcap's own solver.
+  double upper = 0;
+  /// Empty if the routing is proven optimal.
+  std::optional<Unsettled> unsettled;
+};
+
+/// `own` is entcap's result for the snapshot of `program`.
+Verdict judge(const std::filesystem::path& file, const SnapshotModel& program, const Routing& own);
+
+/// Whether `own` proves that a routing of this worth is optimal.
+bool proves_optimal(const Routing& own, double worth);
+
+}  // namespace entcap
