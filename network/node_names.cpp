@@ -12,6 +12,56 @@ namespace {
 
 constexpr auto shared_name = static_cast<std::size_t>(-1);
 
+struct Accent {
+  std::string_view mark;
+  std::string_view letters;
+  /// Two bytes for each of `letters`.
+  std::string_view accented;
+};
+
+constexpr Accent accents[] = {
+    {"\u0300", "AEIOUaeiou", "ÀÈÌÒÙàèìòù"},
+    {"\u0301", "ACEILNORSUYZaceilnorsuyz", "ÁĆÉÍĹŃÓŔŚÚÝŹáćéíĺńóŕśúýź"},
+    {"\u0302", "ACEGHIJOSUWYaceghijosuwy", "ÂĈÊĜĤÎĴÔŜÛŴŶâĉêĝĥîĵôŝûŵŷ"},
+    {"\u0303", "AINOUainou", "ÃĨÑÕŨãĩñõũ"},
+    {"\u0304", "AEIOUaeiou", "ĀĒĪŌŪāēīōū"},
+    {"\u0306", "AEGIOUaegiou", "ĂĔĞĬŎŬăĕğĭŏŭ"},
+    {"\u0307", "CEGIZcegz", "ĊĖĠİŻċėġż"},
+    {"\u0308", "AEIOUYaeiouy", "ÄËÏÖÜŸäëïöüÿ"},
+    {"\u030a", "AUau", "ÅŮåů"},
+    {"\u030b", "OUou", "ŐŰőű"},
+    {"\u030c", "CDELNRSTZcdelnrstz", "ČĎĚĽŇŘŠŤŽčďěľňřšťž"},
+    {"\u0326", "STst", "ȘȚșț"},
+    {"\u0327", "CGKLNRSTcgklnrst", "ÇĢĶĻŅŖŞŢçģķļņŗşţ"},
+    {"\u0328", "AEIUaeiu", "ĄĘĮŲąęįų"},
+};
+
+/// Adds a combining mark at the start of `text` to the letter that ends `key`, if the two have a
+/// character of their own.
+bool compose(std::string& key, std::string_view text) {
+  for (const Accent& accent : accents) {
+    if (key.empty() || !text.starts_with(accent.mark)) continue;
+    const std::size_t letter = accent.letters.find(key.back());
+    if (letter == std::string_view::npos) return false;
+    key.replace(key.size() - 1, 1, accent.accented.substr(2 * letter, 2));
+    return true;
+  }
+  return false;
+}
+
+/// One spelling for names that look the same: with an accent as part of its Latin letter or, as
+/// macOS writes it, after it; and with a plain or a no-break space.
+std::string key_of(std::string_view name) {
+  std::string key;
+  while (!name.empty()) {
+    const bool space = name.starts_with("\u00a0");
+    const bool joined = (name[0] & 0x80) != 0 && compose(key, name);
+    if (!joined) key += space ? ' ' : name[0];
+    name.remove_prefix(space || joined ? 2 : 1);
+  }
+  return key;
+}
+
 std::string candidate(const NodeEntry& node) {
   const std::string place =
       node.lon && node.lat ? fmt::format(", lon {}, lat {}", *node.lon, *node.lat) : "";
@@ -22,39 +72,44 @@ std::string candidate(const NodeEntry& node) {
 
 NodeNames::NodeNames(const Description& description) : description_(description) {
   const std::vector<NodeEntry>& nodes = description.nodes;
-  for (std::size_t i = 0; i < nodes.size(); ++i) index_.emplace(nodes[i].id, i);
+  for (std::size_t i = 0; i < nodes.size(); ++i) index_.emplace(key_of(nodes[i].id), i);
   // A label that is not an id belongs to several nodes.
   for (const NodeEntry& node : nodes) {
-    if (!node.label.empty()) index_.emplace(node.label, shared_name);
+    if (!node.label.empty()) index_.emplace(key_of(node.label), shared_name);
   }
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i].file_id.empty()) continue;
-    index_.emplace(nodes[i].file_id, i);
-    index_.emplace("#" + nodes[i].file_id, i);
+    index_.emplace(key_of(nodes[i].file_id), i);
+    index_.emplace("#" + key_of(nodes[i].file_id), i);
   }
+}
+
+bool NodeNames::has(const std::string& name) const {
+  return index_.contains(key_of(name));
 }
 
 std::size_t NodeNames::find(const Mention& mention, const std::string& role,
                             const std::string& file) const {
-  const auto found = index_.find(mention.name);
+  const auto found = index_.find(key_of(mention.name));
   if (found == index_.end() || found->second == shared_name) refuse(mention, role, file);
   return found->second;
 }
 
 void NodeNames::refuse(const Mention& mention, const std::string& role,
                        const std::string& file) const {
+  const std::string key = key_of(mention.name);
   std::vector<std::string> sharing;
   std::vector<std::string_view> ids;
   for (const NodeEntry& node : description_.nodes) {
     ids.push_back(node.id);
-    if (!node.label.empty() && node.label == mention.name) sharing.push_back(candidate(node));
+    if (!node.label.empty() && key_of(node.label) == key) sharing.push_back(candidate(node));
   }
   const std::string subject = fmt::format("{} {}", role, in_quotes(mention.name));
   if (!sharing.empty()) {
     throw InputError(file, mention.line,
                      fmt::format("{} is ambiguous: {} nodes have that label. Pick one by its full "
                                  "name: {}",
-                                 subject, sharing.size(), some_of(sharing, sharing.size())));
+                                 subject, sharing.size(), some_of(sharing, sharing.size(), 50)));
   }
   const std::string hint = ids.empty()
                                ? "the network has no nodes"
@@ -62,21 +117,25 @@ void NodeNames::refuse(const Mention& mention, const std::string& role,
   throw InputError(file, mention.line, fmt::format("unknown {}: {}", subject, hint));
 }
 
+bool NodesOnMention::has(const std::string& id) const {
+  return index_.contains(key_of(id));
+}
+
 std::size_t NodesOnMention::node(const std::string& id, std::size_t line) {
-  const auto [entry, is_new] = index_.emplace(id, description_.nodes.size());
+  const auto [entry, is_new] = index_.emplace(key_of(id), description_.nodes.size());
   if (is_new) description_.add(NodeEntry{.id = id, .line = line});
   return entry->second;
 }
 
 void assign_ids(Description& description) {
   std::unordered_map<std::string, std::size_t> bearers;
-  for (const NodeEntry& node : description.nodes) ++bearers[node.label];
+  for (const NodeEntry& node : description.nodes) ++bearers[key_of(node.label)];
   std::unordered_set<std::string> made_up;
   const auto claim = [&](const std::string& id) {
-    return !bearers.contains(id) && made_up.insert(id).second;
+    return !bearers.contains(key_of(id)) && made_up.insert(key_of(id)).second;
   };
   for (NodeEntry& node : description.nodes) {
-    if (!node.label.empty() && bearers[node.label] == 1) {
+    if (!node.label.empty() && bearers[key_of(node.label)] == 1) {
       node.id = node.label;
     } else if (node.label.empty() && claim(node.file_id)) {
       node.id = node.file_id;

@@ -13,7 +13,7 @@ class NodeNames {
  public:
   explicit NodeNames(const Description& description);
 
-  bool has(const std::string& name) const { return index_.contains(name); }
+  bool has(const std::string& name) const;
   /// Throws for an unknown name, with the nearest, and for a shared one, with the candidates.
   /// `role` says what the name is for; the message points at `file` and the mention's line.
   std::size_t find(const Mention& mention, const std::string& role, const std::string& file) const;
@@ -31,7 +31,7 @@ class NodesOnMention {
  public:
   explicit NodesOnMention(Description& description) : description_(description) {}
 
-  bool has(const std::string& id) const { return index_.contains(id); }
+  bool has(const std::string& id) const;
   std::size_t node(const std::string& id, std::size_t line);
 
  private:

@@ -82,20 +82,64 @@ std::optional<std::string> from_declared_encoding(std::string_view bytes) {
   return to_utf8(bytes, encoding);
 }
 
+/// The length of the UTF-8 character that `text` begins with, or 0 if it is not a valid one.
+std::size_t character_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (length == 0) return 1;
+  if (length == 1 || length > 4 || length > text.size()) return 0;
+  char32_t code = lead & (0x7F >> length);
+  for (const char next : text.substr(1, length - 1)) code = code << 6 | (next & 0x3F);
+  return utf8_of(code) == text.substr(0, length) ? length : 0;
+}
+
+/// The character that a byte outside ASCII stands for in Windows-1252.
+const std::string& windows_character(char byte) {
+  static const auto characters = [] {
+    std::array<std::string, 128> table;
+    for (std::size_t i = 0; i < table.size(); ++i) {
+      table[i] =
+          to_utf8(std::string(1, static_cast<char>(128 + i)), "WINDOWS-1252").value_or("\uFFFD");
+    }
+    return table;
+  }();
+  return characters[byte & 0x7F];
+}
+
+/// The offset of the first byte that is not part of valid UTF-8, or the size.
+std::size_t first_stray_byte(std::string_view text) {
+  std::size_t at = 0;
+  while (at < text.size()) {
+    const std::size_t length = character_length(text.substr(at));
+    if (length == 0) break;
+    at += length;
+  }
+  return at;
+}
+
 std::string decode(std::string_view bytes, TextFile& file) {
   if (const char* encoding = wide_encoding(bytes)) {
     if (auto text = to_utf8(bytes, encoding)) return std::move(*text);
     throw InputError(file.name, 0, fmt::format("the file begins as {} but is damaged", encoding));
   }
   if (bytes.starts_with(utf8_mark)) bytes.remove_prefix(utf8_mark.size());
-  if (auto text = to_utf8(bytes, "UTF-8")) return std::move(*text);
+  const std::size_t stray = first_stray_byte(bytes);
+  if (stray == bytes.size()) return std::string(bytes);
   if (auto text = from_declared_encoding(bytes)) return std::move(*text);
-  if (auto text = to_utf8(bytes, "WINDOWS-1252")) {
-    file.warnings.push_back(file.name + ": not UTF-8, so read as Windows-1252; if names look " +
-                            "wrong, save the file as UTF-8");
-    return std::move(*text);
-  }
-  throw InputError(file.name, 0, "not text in UTF-8, UTF-16 or Windows-1252: save it as UTF-8");
+  file.warnings.emplace_back(InputError(file.name, LineCounter(bytes).line_at(stray),
+                                        "not UTF-8, so read as Windows-1252; if names look wrong, "
+                                        "save the file as UTF-8")
+                                 .what());
+  return valid_utf8(std::string(bytes));
+}
+
+/// Blanks the ``` lines round text that was copied from Markdown.
+void drop_code_fence(std::string& text) {
+  const std::string_view body = trimmed(text);
+  if (!body.starts_with("```") || !body.ends_with("\n```")) return;
+  text.erase(text.rfind("```"));
+  const std::size_t start = text.find("```");
+  text.erase(start, text.find('\n', start) - start);
 }
 
 /// Also drops byte-order marks, wherever joining files left them, and DOS's end-of-file mark.
@@ -136,17 +180,6 @@ TextFile read_stream(std::FILE* stream, const std::string& name) {
   return decode_text(bytes, name);
 }
 
-/// The length of the UTF-8 character that `text` begins with, or 0 if it is not a valid one.
-std::size_t character_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) return 1;
-  if (length == 1 || length > 4 || length > text.size()) return 0;
-  char32_t code = lead & (0x7F >> length);
-  for (const char next : text.substr(1, length - 1)) code = code << 6 | (next & 0x3F);
-  return utf8_of(code) == text.substr(0, length) ? length : 0;
-}
-
 }  // namespace
 
 std::string utf8_of(char32_t code_point) {
@@ -161,15 +194,15 @@ std::string utf8_of(char32_t code_point) {
 }
 
 std::string valid_utf8(std::string text) {
-  if (std::none_of(text.begin(), text.end(), [](char byte) { return byte & 0x80; })) return text;
+  if (first_stray_byte(text) == text.size()) return text;
   std::string valid;
-  for (std::string_view rest = text; !rest.empty();) {
-    const std::size_t length = character_length(rest);
-    valid += rest.substr(0, length);
-    if (length == 0) valid += utf8_of(static_cast<unsigned char>(rest[0]));
-    rest.remove_prefix(std::max<std::size_t>(length, 1));
+  for (std::string_view rest = text;;) {
+    const std::size_t stray = first_stray_byte(rest);
+    valid += rest.substr(0, stray);
+    if (stray == rest.size()) return valid;
+    valid += windows_character(rest[stray]);
+    rest.remove_prefix(stray + 1);
   }
-  return valid;
 }
 
 TextFile decode_text(std::string_view bytes, const std::string& name) {
@@ -185,6 +218,7 @@ TextFile decode_text(std::string_view bytes, const std::string& name) {
     throw InputError(name, LineCounter(file.text).line_at(zero),
                      "the file holds a zero byte, so it is not text");
   }
+  drop_code_fence(file.text);
   if (trimmed(file.text).empty()) throw InputError(name, 0, "the file is empty");
   return file;
 }

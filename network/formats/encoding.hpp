@@ -23,8 +23,8 @@ TextFile decode_text(std::string_view bytes, const std::string& name);
 /// Reads and decodes the file at `path`, or standard input for "-".
 TextFile read_text(const std::filesystem::path& path);
 
-/// `text` with each byte that is not part of valid UTF-8 taken for a Latin-1 character. Escapes
-/// and entities can put such bytes into a decoded file's strings.
+/// `text` with each byte that is not part of valid UTF-8 read as Windows-1252. Files edited in two
+/// programs mix the two, and escapes or entities can put such bytes into a decoded file's strings.
 std::string valid_utf8(std::string text);
 std::string utf8_of(char32_t code_point);
 

@@ -1,6 +1,7 @@
 // Tables of links, and the tables of nodes that go with them.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 #include <unordered_map>
 
@@ -49,6 +50,16 @@ RowScanner headerless_rows(const TextFile& file) {
   return {file, ' '};
 }
 
+/// Whether a cell is the heading of a link's end. A single letter may well be a node.
+bool is_heading(const std::string& cell) {
+  const auto matches = [&](std::string_view name) {
+    return name.size() > 1 && same_word(name, cell);
+  };
+  return std::any_of(link_ends.begin(), link_ends.end(), [&](attributes::Names names) {
+    return std::any_of(names.begin(), names.end(), matches);
+  });
+}
+
 /// Only two ends, with or without networkx's dictionary, can be read without a header: a third
 /// column might be p, a length or channels.
 void read_without_header(const TextFile& file, Description& description) {
@@ -57,14 +68,17 @@ void read_without_header(const TextFile& file, Description& description) {
   for (RowScanner row = headerless_rows(file); row.next();) {
     if (row.is_comment()) continue;
     const std::vector<std::string>& cells = row.cells();
+    if (description.links.empty() && std::any_of(cells.begin(), cells.end(), is_heading)) {
+      row.fail("the header must name the columns of both ends of a link: from and to");
+    }
     has_dictionary = cells.size() == 3 && cells[2].starts_with('{');
     if ((cells.size() != 2 && !has_dictionary) || cells[0].empty() || cells[1].empty()) {
       row.fail(
           "not YAML, GML, GraphML or JSON, and as a table it has no header. A table of links needs "
           "a row that names its columns: from, to, and p or length_km");
     }
-    LinkEntry link{.from = nodes.node(valid_utf8(cells[0]), row.line()),
-                   .to = nodes.node(valid_utf8(cells[1]), row.line()),
+    LinkEntry link{.from = nodes.node(cells[0], row.line()),
+                   .to = nodes.node(cells[1], row.line()),
                    .line = row.line()};
     try {
       if (has_dictionary) attributes::read_link(parse_yaml({.text = cells[2]}), link);
@@ -83,9 +97,10 @@ void read_without_header(const TextFile& file, Description& description) {
 void warn_of_likely_slips(Description& description) {
   std::unordered_map<std::string, const NodeEntry*> spellings;
   for (const NodeEntry& node : description.nodes) {
-    const auto [first, is_new] = spellings.emplace(lower_case(node.id), &node);
+    const std::string word = node.id.substr(0, node.id.size() - node.id.ends_with('.'));
+    const auto [first, is_new] = spellings.emplace(lower_case(word), &node);
     if (is_new) continue;
-    description.warn(node.line, fmt::format("{} and {} differ only in case, but are two nodes",
+    description.warn(node.line, fmt::format("{} and {} are spelt almost alike, but are two nodes",
                                             in_quotes(first->second->id), in_quotes(node.id)));
     break;
   }
@@ -152,6 +167,9 @@ Description with_node_table(Description description, const TextFile& file) {
   std::vector<std::string> warnings =
       read_rows(*header, {attributes::node_name},
                 {attributes::q, attributes::longitude, attributes::latitude}, take);
+  if (std::all_of(row_of.begin(), row_of.end(), [](std::size_t line) { return line == 0; })) {
+    throw InputError(file.name, header->line(), "no row of the table names a node of the network");
+  }
   if (!unknown.empty()) {
     warnings.push_back(fmt::format("{}: ignored rows for nodes that are not in the network: {}",
                                    file.name, some_of(unknown, unknown.size())));

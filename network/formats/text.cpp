@@ -118,8 +118,8 @@ std::string in_quotes(std::string_view text) {
   return shown + (end < text.size() ? "...'" : "'");
 }
 
-std::string some_of(const std::vector<std::string>& first, std::size_t total) {
-  const std::size_t shown = std::min<std::size_t>(first.size(), 8);
+std::string some_of(const std::vector<std::string>& first, std::size_t total, std::size_t most) {
+  const std::size_t shown = std::min(first.size(), most);
   std::string text;
   for (std::size_t i = 0; i < shown; ++i) text += (i == 0 ? "" : ", ") + first[i];
   return total > shown ? fmt::format("{} and {} more", text, total - shown) : text;

@@ -23,7 +23,7 @@ bool may_group_thousands(std::string_view text, char mark);
 /// `text` in quotes for a message: cut short if it is long, with control characters spelt out.
 std::string in_quotes(std::string_view text);
 /// "a, b, c and 7 more", for a list of `total` things that begins with `first`.
-std::string some_of(const std::vector<std::string>& first, std::size_t total);
+std::string some_of(const std::vector<std::string>& first, std::size_t total, std::size_t most = 8);
 /// "1 link", "2 links".
 std::string count_of(std::size_t count, std::string_view noun);
 /// The candidate that takes the fewest edits to reach from `word`. There must be one.
