@@ -80,7 +80,7 @@ NodeNames::NodeNames(const Description& description) : description_(description)
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i].file_id.empty()) continue;
     index_.emplace(key_of(nodes[i].file_id), i);
-    index_.emplace("#" + key_of(nodes[i].file_id), i);
+    index_.emplace(key_of("#" + nodes[i].file_id), i);
   }
 }
 
