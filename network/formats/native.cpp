@@ -40,14 +40,15 @@ Fiber read_fiber(const Value& block) {
 }
 
 void read_node(const Value& item, NodesOnMention& nodes, Description& description) {
-  if (!item.is_scalar()) item.check_keys({"id", "q", "lon", "lat"});
-  const std::string& id = item.is_scalar() ? item.text() : item.at("id").text();
+  const bool bare = !item.scalar.empty();
+  if (!bare) item.check_keys({"id", "q", "lon", "lat"});
+  const std::string& id = bare ? item.scalar : item.at("id").text();
   const bool repeated = nodes.has(id);
   NodeEntry& node = description.nodes[nodes.node(id, item.line)];
   if (repeated) {
     item.fail(fmt::format("repeated node {}: it is also on line {}", in_quotes(id), node.line));
   }
-  if (item.is_scalar()) return;
+  if (bare) return;
   if (const Value* q = item.find("q")) node.q = q->probability();
   if (item.find("lon") != nullptr || item.find("lat") != nullptr) {
     node.lon = item.at("lon").number(any_number);
