@@ -7,7 +7,10 @@
 #include "cli/network_arguments.hpp"
 #include "cli/routing_output.hpp"
 #include "cli/snapshot_argument.hpp"
+#include "entcap/collect.hpp"
+#include "entcap/error.hpp"
 #include "entcap/route.hpp"
+#include "exchange/verdict.hpp"
 #include "pictures/network_picture.hpp"
 #include "solvers/route_names.hpp"
 #include "support/atomic_file.hpp"
@@ -25,6 +28,8 @@ class RouteCommand : public Command {
     arguments.choice("--solver", solver_, solver_names, "What finds the optimum (default paths)");
     arguments.choice("--policy", policy_, policy_names,
                      "The routing rule, shown as a share of the optimum (default optimal)");
+    arguments.text("--solution", "FILE", solution_,
+                   "Show an external solver's solution of this snapshot's exported model");
     arguments.number("--time-limit", "SECONDS", time_limit_, 0,
                      std::numeric_limits<double>::infinity(),
                      "For proving the optimum; inf for none (default 60)");
@@ -37,6 +42,8 @@ class RouteCommand : public Command {
   }
 
   ExitCode run() override {
+    if (solution_ && policy_ != "optimal")
+      throw InputError("give --solution or --policy, not both");
     const Network network = network_.load();
     const Snapshot snapshot = snapshot_.resolve(network);
     const std::atomic<bool>* interrupt = catch_interrupts();
@@ -55,19 +62,24 @@ class RouteCommand : public Command {
  private:
   RoutingReport solve(const Network& network, const Snapshot& snapshot,
                       const std::atomic<bool>* interrupt) const {
+    std::optional<Routing> chosen;
+    if (solution_) chosen = read_routing(network, snapshot, *solution_);
     const Routing best = route(network, snapshot,
                                {.solver = named<SnapshotSolver>(solver_names, solver_),
                                 .time_limit = time_limit_.value_or(default_seconds),
                                 .interrupt = interrupt});
     RoutingReport report{.routing = best, .policy = policy_};
     if (best.optimal) report.optimum = best.capacity;
-    if (policy_ == "optimal") return report;
-    // A policy takes no time to speak of, and the optimum has had its turn.
-    Routing& chosen = report.routing;
-    chosen =
-        route(network, snapshot, {.policy = named<Policy>(policy_names, policy_), .time_limit = 0});
-    chosen.upper = std::max(best.upper, chosen.capacity);
-    chosen.optimal = best.optimal && chosen.capacity >= best.capacity * (1 - 1e-12);
+    if (policy_ != "optimal") {
+      // A policy takes no time to speak of, and the optimum has had its turn.
+      chosen = route(network, snapshot,
+                     {.policy = named<Policy>(policy_names, policy_), .time_limit = 0});
+    }
+    if (!chosen) return report;
+    report.routing = *chosen;
+    report.routing.upper = std::max(best.upper, chosen->capacity);
+    report.routing.optimal = proves_optimal(best, chosen->capacity);
+    if (report.routing.optimal && !report.optimum) report.optimum = chosen->capacity;
     return report;
   }
 
@@ -78,6 +90,7 @@ class RouteCommand : public Command {
   std::optional<double> time_limit_;
   bool json_ = false;
   std::optional<std::string> svg_;
+  std::optional<std::string> solution_;
 };
 
 const Registration registration(2, "route", "One snapshot's capacity, its paths and its swaps",
