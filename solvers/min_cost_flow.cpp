@@ -59,11 +59,11 @@ void MinCostFlow::update_potentials() {
   }
 }
 
-void MinCostFlow::solve(std::span<const int> pairs) {
+void MinCostFlow::solve(std::span<const int> pairs, std::int64_t most) {
   steps_.clear();
   direct_.clear();
   rerouted_ = false;
-  std::int64_t left = terminal_cut(pairs);
+  std::int64_t left = std::min(most, terminal_cut(pairs));
   if (left == 0) return;
   pairs_ = pairs;
   potential_ = guide_;
@@ -79,7 +79,7 @@ void MinCostFlow::solve(std::span<const int> pairs) {
   while (left > 0 && search_.run(graph_, source_node, target_node, cost)) {
     update_potentials();
     search_.trace(trail_);
-    int count = INT_MAX;
+    int count = static_cast<int>(std::min<std::int64_t>(left, INT_MAX));
     for (const int arc : trail_) {
       const int cancellable = room[arc] - pairs[arc >> 1];
       rerouted_ = rerouted_ || cancellable > 0;

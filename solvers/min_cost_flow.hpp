@@ -32,8 +32,8 @@ class MinCostFlow {
   /// It pays when many snapshots follow.
   void aim();
 
-  /// Finds the cheapest maximum flow, by successive shortest paths.
-  void solve(std::span<const int> pairs);
+  /// Finds the cheapest maximum flow of at most `most` paths, by successive shortest paths.
+  void solve(std::span<const int> pairs, std::int64_t most = INT64_MAX);
   const std::vector<FlowStep>& steps() const { return steps_; }
   /// Whether a later path rerouted an earlier one. If none did, direct_paths() are optimal.
   bool rerouted() const { return rerouted_; }

@@ -13,9 +13,9 @@ constexpr std::uint64_t steps_between_clock_reads = 4096;
 
 }  // namespace
 
-void PathSearch::start(std::span<const int> pairs) {
+void PathSearch::start(std::span<const int> pairs, bool single_path) {
   snapshot_ = pairs;
-  flow_.solve(pairs);
+  flow_.solve(pairs, single_path ? 1 : INT64_MAX);
   upper_ = flow_.direct_paths().value();
   if (!flow_.rerouted()) return std::swap(best_, flow_.direct_paths());
   flow_.peel_flow(best_);

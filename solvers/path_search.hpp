@@ -20,12 +20,17 @@ class PathSearch {
   MinCostFlow& flow() { return flow_; }
 
   /// Finds a good routing and a bound, without branching. `pairs` must stay as it is until the
-  /// last call of branch().
-  void start(std::span<const int> pairs);
+  /// last call of branch(). With `single_path`, the routing is the best path alone.
+  void start(std::span<const int> pairs, bool single_path = false);
   /// Goes on from start() for at most `budget` steps, until the routing is proven optimal.
   void branch(std::uint64_t budget, const Deadline& deadline);
   /// Takes a routing and a bound that were found elsewhere, where they are better.
   void offer(const PathSet& paths, double upper);
+  /// Takes them even where they are not.
+  void replace(const PathSet& paths, double upper) {
+    best_ = paths;
+    upper_ = upper;
+  }
 
   const PathSet& best() const { return best_; }
   double upper() const { return upper_; }

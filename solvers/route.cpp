@@ -13,4 +13,12 @@ Routing route(const Network& network, const Snapshot& snapshot, const RouteOptio
   return Router(network, options.solver, options.policy, deadline).routing(snapshot);
 }
 
+std::string_view name_of(SnapshotSolver solver) {
+  return solver == SnapshotSolver::cbc ? "cbc" : "paths";
+}
+
+std::string_view name_of(Policy policy) {
+  return policy == Policy::greedy ? "greedy" : policy == Policy::local ? "local" : "optimal";
+}
+
 }  // namespace entcap

@@ -36,6 +36,7 @@ enum class Kind : std::uint8_t {
 };
 
 constexpr auto poll_interval = std::chrono::microseconds(200);
+constexpr auto tick_interval = std::chrono::milliseconds(100);
 
 ByteWriter message(Kind kind) {
   return ByteWriter().put(kind);
@@ -56,6 +57,8 @@ class Shift {
   double run(int threads) {
     std::thread postman;
     if (transport_ != nullptr) postman = std::thread([this] { deliver_until_the_end(); });
+    std::thread clock;
+    if (leads_ && job_.tick) clock = std::thread([this] { tick_until_the_end(); });
     std::vector<double> busy(threads);
     const auto work = [&](int thread) { guarded([&] { busy[thread] = work_on(thread); }); };
     if (threads == 1) {
@@ -65,6 +68,13 @@ class Shift {
           [&] { tbb::parallel_for(0, threads, work, tbb::simple_partitioner()); });
     }
     if (!leads_) send(0, message(Kind::done).take());
+    if (clock.joinable()) {
+      std::unique_lock lock(job_mutex_);
+      ticking_ = false;
+      lock.unlock();
+      tick_stopped_.notify_one();
+      clock.join();
+    }
     ++processes_done_;
     if (postman.joinable()) postman.join();
     if (failure_) std::rethrow_exception(failure_);
@@ -102,6 +112,13 @@ class Shift {
     }
     const std::lock_guard lock(job_mutex_);
     job_.collect(unit, result);
+  }
+
+  void tick_until_the_end() {
+    std::unique_lock lock(job_mutex_);
+    while (!tick_stopped_.wait_for(lock, tick_interval, [this] { return !ticking_; })) {
+      guarded(job_.tick);
+    }
   }
 
   std::optional<std::uint64_t> ask_leader() {
@@ -219,6 +236,8 @@ class Shift {
   std::exception_ptr failure_;
   std::atomic<bool> stopped_{false};
   std::atomic<int> processes_done_{0};
+  std::condition_variable tick_stopped_;
+  bool ticking_ = true;
   bool signed_off_ = false;
   bool ended_ = false;
 };

@@ -56,7 +56,7 @@ struct CapacityOptions {
   /// For `exact`, `enumerate` and `sample`: a file that saves the work and resumes it.
   std::filesystem::path checkpoint;
   /// Seconds between two saves of the checkpoint.
-  double checkpoint_interval = 10;
+  double checkpoint_interval = 2;
   /// Setting this flag, from any thread or a signal handler, ends the run with its best result.
   const std::atomic<bool>* interrupt = nullptr;
   /// Called now and then, from any thread but never from two at once.
@@ -97,7 +97,7 @@ struct CapacityResult {
   double upper = 0;
   /// Empty when nothing was sampled.
   std::optional<Interval> interval;
-  /// What the snapshot with every channel up delivers; empty if that was not proven in time.
+  /// The capacity of the snapshot with every channel up; empty if a short search did not prove it.
   std::optional<double> full_snapshot_capacity;
   std::uint64_t snapshots_solved = 0;
   /// The draws behind `interval`.

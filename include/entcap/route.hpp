@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <optional>
+#include <string_view>
 
 #include "entcap/network.hpp"
 #include "entcap/routing.hpp"
@@ -34,5 +35,9 @@ struct RouteOptions {
 
 /// Routes `snapshot`. Safe to call on several threads at once.
 Routing route(const Network& network, const Snapshot& snapshot, const RouteOptions& options = {});
+
+/// The names that the program and its files use.
+std::string_view name_of(SnapshotSolver solver);
+std::string_view name_of(Policy policy);
 
 }  // namespace entcap

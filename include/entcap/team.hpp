@@ -49,6 +49,8 @@ struct Job {
   std::function<std::string(std::uint64_t unit, int thread)> work;
   /// On the leader, for each finished unit; never beside another call of it or of `next`.
   std::function<void(std::uint64_t unit, const std::string& result)> collect;
+  /// Optional, on the leader, ten times a second; never beside `collect` or `next`.
+  std::function<void()> tick;
   /// Optional, polled on every process: true ends the job everywhere.
   std::function<bool()> should_stop;
   /// Optional, called on every process when the job ends early: makes `work` return soon.
@@ -65,6 +67,8 @@ class Team {
   bool leads() const { return !transport_ || transport_->rank() == 0; }
   /// The number of processes.
   int size() const { return transport_ ? transport_->size() : 1; }
+  /// How many of them run on this machine.
+  int local_size() const { return transport_ ? transport_->local_size() : 1; }
   /// The threads that share() runs on this process when Job::threads is `wanted`.
   int threads(int wanted) const;
 

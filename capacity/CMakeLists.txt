@@ -1,0 +1,1 @@
+entcap_add_part(capacity USES solvers LINKS Threads::Threads)

@@ -1,0 +1,146 @@
+// Certified bounds that tighten with time. Four ladders share the threads and one memo: the network
+// itself, its busiest parts with all paths and with the best path alone, and its slabs.
+#include <algorithm>
+#include <memory>
+
+#include "capacity/bounds/ladder.hpp"
+#include "capacity/bounds/quick.hpp"
+#include "capacity/bounds/slabs.hpp"
+#include "capacity/bounds/subnetworks.hpp"
+#include "capacity/methods.hpp"
+
+namespace entcap {
+namespace {
+
+using namespace factoring;
+
+constexpr std::size_t preferred_memory = std::size_t{640} << 20;
+constexpr std::uint64_t edges_in_first_try = 60'000;
+constexpr std::size_t largest_for_slabs = 20'000;
+
+Ladder::Rung rung_of(const Piece& piece, double size) {
+  return [=](Engine& engine, double tolerance) { return engine.evaluate(piece, tolerance * size); };
+}
+
+class Bounder {
+ public:
+  explicit Bounder(const Run& run)
+      : run_(run), root_(run.problem.root), memo_(run.memory(preferred_memory)) {
+    for (int thread = run.team.threads(run.options.threads); thread > 0; --thread) {
+      engines_.push_back(std::make_unique<Engine>(run.problem.graph.scale, memo_, run.deadline,
+                                                  run.options.solver));
+    }
+  }
+
+  Finding find() {
+    best_ = quick_bounds(run_.problem, run_.deadline);
+    if (fits_engine(root_)) {
+      Engine& engine = *engines_.front();
+      engine.set_budget(edges_in_first_try / (root_.edges.size() + 1));
+      take(engine.evaluate(root_));
+      engine.set_budget(UINT64_MAX);
+    }
+    if (!closed()) {
+      build_ladders();
+      climb();
+    }
+    std::uint64_t solved = 0;
+    for (const auto& engine : engines_) solved += engine->snapshots_solved();
+    const Stop stop = exact_                   ? Stop::finished
+                      : closed()               ? Stop::gap
+                      : run_.deadline.passed() ? Stop::time_limit
+                                               : Stop::too_large;
+    return {Method::bounds, stop, best_, std::nullopt, solved};
+  }
+
+ private:
+  bool closed() const { return exact_ || best_.gap() <= run_.options.gap.value_or(0); }
+
+  void take(const Range& bounds) {
+    if (exact_) return;
+    exact_ = bounds.exact();
+    best_ = exact_ ? bounds : intersect(best_, bounds);
+  }
+
+  void build_ladders() {
+    const LossScale scale = run_.problem.graph.scale;
+    const Deadline preparing(run_.deadline, std::min(0.5, run_.deadline.left() / 10));
+    if (fits_engine(root_)) {
+      ladders_.emplace_back(Ladder::Gives::both, std::vector{rung_of(root_, best_.upper)});
+    }
+    std::vector<Ladder::Rung> all_paths;
+    std::vector<Ladder::Rung> best_path;
+    for (Piece part : busiest_subnetworks(arena_, root_, scale, preparing)) {
+      if (part.edges.size() < root_.edges.size()) all_paths.push_back(rung_of(part, best_.upper));
+      part.single_path = true;
+      best_path.push_back(rung_of(part, best_.upper));
+    }
+    ladders_.emplace_back(Ladder::Gives::lower, all_paths);
+    ladders_.emplace_back(Ladder::Gives::lower, best_path);
+    ladders_.emplace_back(Ladder::Gives::upper, slab_rungs());
+    busy_.resize(ladders_.size());
+  }
+
+  /// From many thin slabs to two thick ones.
+  std::vector<Ladder::Rung> slab_rungs() {
+    std::vector<Ladder::Rung> rungs;
+    if (root_.edges.size() > largest_for_slabs) return rungs;
+    for (int count = 2; count <= std::min(root_.nodes / 4, 64); count += 1 + count / 6) {
+      if (run_.deadline.passed()) break;
+      const Slabs slabs(arena_, root_, run_.problem.graph.scale, count);
+      if (!slabs.usable()) continue;
+      rungs.emplace(rungs.begin(), [slabs](Engine& engine, double tolerance) {
+        return slabs.bound([&](const Piece& slab) { return engine.evaluate(slab, tolerance); });
+      });
+    }
+    return rungs;
+  }
+
+  std::optional<std::uint64_t> next_ladder() {
+    std::optional<std::uint64_t> chosen;
+    for (std::size_t i = 0; i < ladders_.size(); ++i) {
+      if (busy_[i] || !ladders_[i].can_improve(best_)) continue;
+      if (!chosen || ladders_[i].claim(best_) < ladders_[*chosen].claim(best_)) chosen = i;
+    }
+    if (chosen) busy_[*chosen] = true;
+    return chosen;
+  }
+
+  void climb() {
+    std::atomic<std::uint64_t> solved = 0;
+    Job job = run_.job();
+    job.next = [this] { return next_ladder(); };
+    job.work = [&](std::uint64_t ladder, int thread) {
+      Engine& engine = *engines_[thread];
+      const std::uint64_t before = engine.snapshots_solved();
+      ladders_[ladder].step(engine);
+      solved += engine.snapshots_solved() - before;
+      return std::string();
+    };
+    job.collect = [&](std::uint64_t ladder, const std::string&) {
+      busy_[ladder] = false;
+      take(ladders_[ladder].bounds());
+      if (closed()) run_.deadline.cancel();
+    };
+    job.tick = [&] { run_.tell({run_.deadline.used(), solved}); };
+    run_.team.share(job);
+  }
+
+  const Run& run_;
+  const Piece& root_;
+  Arena arena_;
+  Memo memo_;
+  std::vector<std::unique_ptr<Engine>> engines_;
+  std::vector<Ladder> ladders_;
+  std::vector<bool> busy_;
+  Range best_;
+  bool exact_ = false;
+};
+
+}  // namespace
+
+Finding run_bounds(const Run& run) {
+  return Bounder(run).find();
+}
+
+}  // namespace entcap

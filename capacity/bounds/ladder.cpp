@@ -1,0 +1,61 @@
+#include "capacity/bounds/ladder.hpp"
+
+#include <algorithm>
+
+namespace entcap {
+namespace {
+
+constexpr double tolerance_step = 3;
+constexpr double least_tolerance = 1e-40;
+/// A rung is left when it can no longer close this share of the gap.
+constexpr double worthwhile = 0.05;
+constexpr double trailing_penalty = 6;
+
+}  // namespace
+
+Ladder::Ladder(Gives gives, const std::vector<Rung>& rungs) : gives_(gives) {
+  for (const Rung& rung : rungs) rungs_.push_back({rung});
+}
+
+bool Ladder::can_improve(const Range& best) {
+  const double margin = worthwhile * best.width();
+  for (; at_ < rungs_.size(); ++at_) {
+    const State& rung = rungs_[at_];
+    if (rung.finished) continue;
+    if (gives_ == Gives::lower && rung.value.upper < best.lower + margin) continue;
+    if (gives_ == Gives::upper && rung.value.lower > best.upper - margin) continue;
+    return true;
+  }
+  return false;
+}
+
+void Ladder::step(factoring::Engine& engine) {
+  State& current = rungs_[at_];
+  if (at_ + 1 == rungs_.size()) return refine(current, engine);
+  State& next = rungs_[at_ + 1];
+  refine(2 * next.seconds < current.seconds && !next.finished ? next : current, engine);
+  const bool overtaken = gives_ == Gives::lower ? next.value.lower > current.value.lower
+                                                : next.value.upper < current.value.upper;
+  if (overtaken) ++at_;
+}
+
+void Ladder::refine(State& rung, factoring::Engine& engine) {
+  const Deadline clock;
+  const Range value = rung.pass(engine, rung.tolerance);
+  rung.value = value.exact() ? value : intersect(rung.value, value);
+  rung.finished = rung.tolerance == 0 || value.exact();
+  rung.tolerance = rung.tolerance < least_tolerance ? 0 : rung.tolerance / tolerance_step;
+  rung.seconds += clock.elapsed();
+  seconds_ += clock.elapsed();
+  if (gives_ != Gives::upper) bounds_.lower = std::max(bounds_.lower, value.lower);
+  if (gives_ != Gives::lower) bounds_.upper = std::min(bounds_.upper, value.upper);
+  if (gives_ == Gives::both && value.exact()) bounds_ = value;
+}
+
+double Ladder::claim(const Range& best) const {
+  const double margin = worthwhile * best.width();
+  const bool leads = bounds_.lower >= best.lower - margin || bounds_.upper <= best.upper + margin;
+  return leads ? seconds_ : trailing_penalty * seconds_;
+}
+
+}  // namespace entcap

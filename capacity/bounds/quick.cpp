@@ -1,0 +1,72 @@
+#include "capacity/bounds/quick.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "capacity/factoring/estimate.hpp"
+#include "capacity/walks.hpp"
+
+namespace entcap {
+namespace {
+
+using namespace factoring;
+
+/// The capacity is at most the sum over paths of gain × pairs on the scarcest link. Those pairs are
+/// at most the first link's, and none unless every other link is up.
+double walk_bound(const Piece& piece, std::span<const LossyLink> links, LossScale scale) {
+  std::vector<double> weights;
+  for (const Edge& edge : piece.edges) {
+    const bool first = edge.from == source_node || edge.to == source_node;
+    weights.push_back(scale.gain(edge.loss) *
+                      (first ? edge.pairs->mean() : edge.pairs->at_least(1)));
+  }
+  const Walks walks(piece.nodes, links, weights);
+  // A sum that settled within its sweeps has magnified its rounding errors far less than this.
+  return walks.converged() ? walks.total() * (1 + 1e-9) : Deadline::never;
+}
+
+template <class Count>
+std::vector<int> snapshot_of(const Piece& piece, const Count& count) {
+  std::vector<int> snapshot;
+  snapshot.reserve(piece.edges.size());
+  for (const Edge& edge : piece.edges) snapshot.push_back(static_cast<int>(count(*edge.pairs)));
+  return snapshot;
+}
+
+}  // namespace
+
+Range quick_bounds(const Problem& problem, const Deadline& deadline) {
+  const Piece& root = problem.root;
+  const LossScale scale = problem.graph.scale;
+  const std::vector<LossyLink> links = lossy_links(root);
+  Arena arena;
+  PathSearch search;
+  search.flow().assign(root.nodes, links, scale);
+  search.flow().aim();
+
+  const std::vector<int> fullest = snapshot_of(root, [](const Pairs& pairs) { return pairs.most; });
+  search.start(fullest);
+  Range bounds = estimate(arena, root, search);
+  bounds = intersect(bounds, {0, walk_bound(root, links, scale)});
+  if (deadline.passed()) return bounds;
+
+  // With many channels, the routing of a typical snapshot is nearly right for all.
+  const std::vector<int> typical = snapshot_of(root, [](const Pairs& pairs) {
+    return std::min<double>(pairs.most, std::ceil(pairs.mean()));
+  });
+  if (typical != fullest) {
+    search.start(typical);
+    const double fixed = mean_of_fixed_routing(arena, root, search.best(), scale);
+    bounds = intersect(bounds, {fixed, bounds.upper});
+  }
+  if (deadline.passed()) return bounds;
+
+  // With fractions of paths allowed, capacity is concave in the pairs. By Jensen's inequality its
+  // mean is at most its value on the mean pairs, which are counted here in small parts, rounded up.
+  constexpr double parts = 1024;
+  search.flow().solve(
+      snapshot_of(root, [](const Pairs& pairs) { return std::floor(parts * pairs.mean()) + 1; }));
+  return intersect(bounds, {0, flow_bound(search.flow().steps(), scale) / parts});
+}
+
+}  // namespace entcap

@@ -1,0 +1,148 @@
+#include "entcap/capacity.hpp"
+
+#include <algorithm>
+
+#include "capacity/bounds/quick.hpp"
+#include "capacity/methods.hpp"
+#include "capacity/settings.hpp"
+#include "solvers/router.hpp"
+#include "support/bytes.hpp"
+
+namespace entcap {
+namespace {
+
+/// Seconds that may go, past the limit, to the bounds of a run that stopped before its end.
+constexpr double parting_bounds = 0.25;
+constexpr std::uint64_t full_snapshot_steps = 10'000'000;
+/// Below this, doubles lose digits and then underflow.
+constexpr double faintest = 1e-300;
+/// A run under the default limit gives up after this long, if its pace would need this many limits.
+constexpr double patience = 30;
+constexpr double hopeless_limits = 30;
+
+bool must_be_exact(Method method) {
+  return method == Method::exact || method == Method::enumerate;
+}
+
+struct FullSnapshot {
+  std::optional<double> capacity;
+  double ceiling = 0;
+};
+
+FullSnapshot solve_full_snapshot(const Network& network, const Deadline& deadline) {
+  std::uint64_t steps = full_snapshot_steps;
+  const Snapshot full = network.full_snapshot();
+  const Range value =
+      Router(network, SnapshotSolver::paths, Policy::optimal, deadline).value(full, steps);
+  return {value.exact() ? std::optional(value.lower) : std::nullopt, value.upper};
+}
+
+Finding run_alone(const Run& run, Finding (*method)(const Run&)) {
+  if (!run.team.leads()) return {};
+  Team alone;
+  return method({run.problem, run.options, alone, run.deadline, run.ceiling, run.report});
+}
+
+Finding run_method(const Run& run) {
+  switch (run.options.method) {
+    case Method::exact:
+      return run_exact(run);
+    case Method::enumerate:
+      return run_enumerate(run);
+    case Method::sample:
+      return run_sample(run);
+    case Method::most_likely:
+      return run_alone(run, run_most_likely);
+    case Method::bounds:
+      return run_alone(run, run_bounds);
+    case Method::automatic:
+      break;
+  }
+  return run_alone(run, run_automatic);
+}
+
+/// Tightens the bounds of a method that gives poor ones when it stops early, or none at all.
+void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOptions& options) {
+  if (options.method == Method::most_likely || options.method == Method::bounds) return;
+  Deadline deadline(parting_bounds);
+  Range other;
+  if (must_be_exact(options.method) && options.policy == Policy::optimal) {
+    Team alone;
+    const CapacityOptions bounding{.threads = options.threads,
+                                   .memory_limit = options.memory_limit};
+    other = run_bounds({problem, bounding, alone, deadline}).bounds;
+  } else {
+    other = quick_bounds(problem, deadline);
+  }
+  if (options.policy != Policy::optimal) other.lower = 0;
+  finding.bounds = intersect(finding.bounds, other);
+}
+
+CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options) {
+  CapacityResult result{finding.method, finding.stop};
+  result.exact = finding.stop == Stop::finished && finding.bounds.exact() && !finding.estimate;
+  if (result.exact) {
+    result.capacity = finding.bounds.lower;
+  } else {
+    add_other_bounds(finding, problem, options);
+    if (must_be_exact(finding.method) && finding.stop == Stop::finished)
+      result.stop = Stop::unproven;
+  }
+  if (!problem.root.edges.empty()) {
+    // CBC proves optima to its own tolerances only.
+    const double allowance =
+        rounding_allowance(problem.graph) + (options.solver == SnapshotSolver::cbc ? 1e-8 : 0);
+    result.lower = std::max(0.0, finding.bounds.lower * (1 - allowance) - faintest);
+    result.upper = finding.bounds.upper * (1 + allowance) + faintest;
+  }
+  if (const std::optional<Estimate>& estimate = finding.estimate) {
+    result.capacity = std::clamp(estimate->mean, result.lower, result.upper);
+    result.interval = {std::max(estimate->interval.lower, result.lower),
+                       std::min(estimate->interval.upper, result.upper), options.confidence};
+    // The sample was unlucky, and only the bounds are left to say where C is.
+    if (result.interval->low > result.interval->high) {
+      result.interval = {result.lower, result.upper, options.confidence};
+    }
+    result.samples = estimate->samples;
+  }
+  result.snapshots_solved = finding.snapshots_solved;
+  return result;
+}
+
+}  // namespace
+
+CapacityResult capacity(const Network& network, const CapacityOptions& given) {
+  network.validate();
+  check_options(given);
+  const CapacityOptions options = with_defaults(given);
+  Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
+  Team alone;
+  Team& team = options.team != nullptr ? *options.team : alone;
+  const Problem problem(network);
+  const FullSnapshot full = solve_full_snapshot(network, deadline);
+
+  bool gave_up = false;
+  const auto report = [&](const Progress& progress) {
+    if (options.progress) options.progress(progress);
+    const double seconds = deadline.elapsed();
+    gave_up = must_be_exact(options.method) && !given.time_limit && seconds > patience &&
+              seconds > hopeless_limits * (seconds + deadline.left()) * progress.fraction;
+    return !gave_up;
+  };
+  Finding finding{options.method == Method::automatic ? Method::exact : options.method};
+  if (!problem.root.edges.empty()) {
+    finding = run_method({problem, options, team, deadline, full.ceiling, report});
+  }
+  CapacityResult result;
+  if (team.leads()) {
+    if (finding.stop == Stop::time_limit && gave_up) finding.stop = Stop::too_large;
+    if (finding.stop == Stop::time_limit && deadline.interrupted())
+      finding.stop = Stop::interrupted;
+    result = result_of(finding, problem, options);
+    result.full_snapshot_capacity = full.capacity;
+    result.seconds = deadline.elapsed();
+  }
+  return ByteReader(team.broadcast(ByteWriter().put(result).take())).get<CapacityResult>();
+}
+
+}  // namespace entcap

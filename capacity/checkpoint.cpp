@@ -1,0 +1,96 @@
+#include "capacity/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <fstream>
+#include <sstream>
+
+#include "support/atomic_file.hpp"
+#include "support/bytes.hpp"
+#include "support/hash.hpp"
+
+namespace entcap {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
+
+constexpr std::string_view magic = "entcap checkpoint ";
+constexpr std::string_view first_line = "entcap checkpoint 1\n";
+
+/// Covers all that a capacity depends on, and so neither ids nor coordinates.
+std::uint64_t fingerprint(const Network& network) {
+  ByteWriter writer;
+  writer.put<std::uint64_t>(network.source()).put<std::uint64_t>(network.target());
+  for (const Link& link : network.links()) {
+    writer.put<std::uint64_t>(link.from).put<std::uint64_t>(link.to).put(link.p).put(link.channels);
+    writer.put(network.swap_gain(link.from)).put(network.swap_gain(link.to));
+  }
+  return checksum(writer.take());
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(const Run& run, std::string settings, std::function<std::string()> state)
+    : run_(run),
+      enabled_(run.team.leads() && !run.options.checkpoint.empty()),
+      settings_(std::move(settings)),
+      state_(std::move(state)) {}
+
+std::optional<std::string> Checkpoint::open() {
+  if (!enabled_) return std::nullopt;
+  const std::filesystem::path& path = run_.options.checkpoint;
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    save();
+    return std::nullopt;
+  }
+  std::ifstream file(path, std::ios::binary);
+  if (!file || !std::filesystem::is_regular_file(path, ignored)) {
+    throw InputError(path.string(), 0, "cannot read the checkpoint: it is not a readable file");
+  }
+  std::ostringstream content;
+  content << file.rdbuf();
+  return read_state(content.str());
+}
+
+std::string Checkpoint::read_state(const std::string& content) const {
+  const auto refuse = [&](const std::string& cause) {
+    return InputError(run_.options.checkpoint.string(), 0,
+                      cause + "; it is left as it is, so remove it or name another file");
+  };
+  if (!content.starts_with(magic)) throw refuse("this is not a checkpoint, or a damaged one");
+  const std::string_view body = std::string_view(content).substr(0, content.size() - 8);
+  if (ByteReader(content.substr(body.size())).get<std::uint64_t>() != checksum(body)) {
+    throw refuse("the checkpoint is damaged: its checksum does not match");
+  }
+  if (!body.starts_with(first_line)) throw refuse("the checkpoint is from a later entcap");
+  ByteReader reader(body.substr(first_line.size()));
+  if (reader.get<std::uint64_t>() != fingerprint(run_.problem.network)) {
+    throw refuse("the checkpoint is for another network, or other terminals, p, q or channels");
+  }
+  if (const std::string_view settings = reader.get_text(); settings != settings_) {
+    throw refuse(fmt::format("the checkpoint is for other settings ({}) than this run's ({})",
+                             settings, settings_));
+  }
+  return std::string(reader.get_text());
+}
+
+void Checkpoint::save_if_due() {
+  if (enabled_ && run_.deadline.elapsed() - saved_at_ >= run_.options.checkpoint_interval) save();
+}
+
+void Checkpoint::save() {
+  if (!enabled_) return;
+  std::string content(first_line);
+  content += ByteWriter()
+                 .put(fingerprint(run_.problem.network))
+                 .put_text(settings_)
+                 .put_text(state_())
+                 .take();
+  content += ByteWriter().put(checksum(content)).take();
+  write_atomically(run_.options.checkpoint, content, Durability::synced);
+  saved_at_ = run_.deadline.elapsed();
+}
+
+}  // namespace entcap

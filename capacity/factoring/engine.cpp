@@ -1,0 +1,277 @@
+#include "capacity/factoring/engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "capacity/factoring/bit_set.hpp"
+#include "capacity/factoring/by_cbc.hpp"
+#include "capacity/factoring/estimate.hpp"
+#include "capacity/factoring/structure.hpp"
+#include "solvers/path_packing.hpp"
+
+namespace entcap::factoring {
+namespace {
+
+constexpr int deepest = 400;
+constexpr std::size_t largest_arena = std::size_t{48} << 20;
+constexpr std::size_t edges_between_clock_reads = 4000;
+constexpr std::uint64_t exact_search = 200'000'000;
+constexpr std::uint64_t bounding_search = 2'000;
+/// An edge with more counts than this below its need is halved first, to keep the depth down.
+constexpr int widest_step = 12;
+
+/// Calls `action` with an empty set of the narrowest type that fits the piece.
+template <class Action>
+Range with_fitting_set(const Piece& piece, const Action& action) {
+  const int size = std::max(piece.nodes, static_cast<int>(piece.edges.size()));
+  if (size <= BitSet<1>::capacity) return action(BitSet<1>{});
+  if (size <= BitSet<3>::capacity) return action(BitSet<3>{});
+  return action(BitSet<largest_piece / 64>{});
+}
+
+int fineness_of(double weight) {
+  if (weight == Deadline::never) return Memo::finest;
+  return std::clamp(weight > 0 ? std::ilogb(weight) + 64 : 0, 0, Memo::finest - 1);
+}
+
+/// weight × share, where an infinite weight stays so even if the share has underflowed.
+double shared(double weight, double share) {
+  return weight == Deadline::never ? weight : weight * share;
+}
+
+/// The first edge still to be decided, if no edge has a loss and only one path counts.
+std::optional<int> next_in_lossless(const Piece& piece) {
+  if (!piece.single_path) return std::nullopt;
+  std::optional<int> first;
+  for (int e = static_cast<int>(piece.edges.size()); e-- > 0;) {
+    if (piece.edges[e].loss != 0) return std::nullopt;
+    if (piece.edges[e].pairs->least == 0) first = e;
+  }
+  return first;
+}
+
+}  // namespace
+
+Engine::Engine(LossScale scale, Memo& memo, const Deadline& deadline, SnapshotSolver solver)
+    : scale_(scale), memo_(memo), deadline_(deadline), solver_(solver) {}
+
+void Engine::set_budget(std::uint64_t snapshots) {
+  last_solve_ = solved_ + std::min(snapshots, UINT64_MAX - solved_);
+  stopped_ = false;
+}
+
+Range Engine::evaluate(const Piece& piece, double tolerance) {
+  const Arena::Scope scope(arena_);
+  return with_fitting_set(piece, [&]<class Set>(const Set&) {
+    Reducer<Set> graph(arena_, piece);
+    graph.touch_all();
+    return decompose(graph, tolerance > 0 ? 1 / tolerance : Deadline::never);
+  });
+}
+
+template <class Set>
+Range Engine::decompose(Reducer<Set>& graph, double weight) {
+  graph.reduce();
+  if (!graph.at(graph.source()).any() || !graph.at(graph.target()).any()) return {};
+  const Structure<Set> structure(arena_, graph);
+  if (structure.useless().any()) {
+    for (const int e : structure.useless()) graph.remove(e);
+    return decompose(graph, weight);
+  }
+  if (!graph.edges().several() ||
+      (!graph.single_path() && (structure.direct().any() || structure.strands().size() > 1))) {
+    return add_strands(graph, structure, weight);
+  }
+  if (!structure.cut_nodes().empty()) {
+    if (const auto product = multiply_blocks(graph, structure, weight)) return *product;
+  }
+  const Piece piece = graph.finish();
+  const double gain = scale_.gain(graph.base_loss());
+  return gain * value_of(piece, shared(weight, gain));
+}
+
+/// Strands share no edge, so each routes by itself.
+template <class Set>
+Range Engine::add_strands(const Reducer<Set>& graph, const Structure<Set>& structure,
+                          double weight) {
+  Range sum;
+  for (const int e : structure.direct()) {
+    sum += Range::exactly(scale_.gain(graph.edge(e).loss) * graph.edge(e).pairs->mean());
+  }
+  for (const Set& strand : structure.strands()) {
+    Reducer<Set> part = graph.part(strand, graph.source(), graph.target(), false);
+    sum += decompose(part, weight);
+  }
+  return sum;
+}
+
+/// If only one path gets through, it is the best path of each block in turn. The blocks are
+/// independent, so their means multiply.
+template <class Set>
+std::optional<Range> Engine::multiply_blocks(const Reducer<Set>& graph,
+                                             const Structure<Set>& structure, double weight) {
+  const auto cuts = structure.cut_nodes();
+  const auto block = [&](std::size_t i) {
+    const Set outer = i < cuts.size() ? cuts[i].beyond : graph.edges();
+    return i == 0 ? outer : outer - cuts[i - 1].beyond;
+  };
+  bool single_path = graph.single_path();
+  double chance = 1;
+  Loss loss = 0;
+  for (std::size_t i = 0; i <= cuts.size(); ++i) {
+    if (block(i).several()) continue;
+    const Edge& bridge = graph.edge(block(i).first());
+    single_path = single_path || bridge.pairs->most == 1;
+    chance *= bridge.pairs->at_least(1);
+    loss += bridge.loss;
+  }
+  if (!single_path) return std::nullopt;
+  Range product = Range::exactly(chance * scale_.gain(loss));
+  for (std::size_t i = 0; i <= cuts.size(); ++i) {
+    if (!block(i).several()) continue;
+    const Arena::Scope scope(arena_);
+    Reducer<Set> part = graph.part(block(i), i < cuts.size() ? cuts[i].node : graph.source(),
+                                   i > 0 ? cuts[i - 1].node : graph.target(), true);
+    product = product * decompose(part, shared(weight, product.upper));
+  }
+  return product;
+}
+
+Range Engine::value_of(const Piece& piece, double weight) {
+  if (shortcut) {
+    if (const std::optional<Range> answer = shortcut(piece)) return *answer;
+  }
+  const int fineness = fineness_of(weight);
+  const std::optional<Memo::Entry> known = memo_.find(piece.key);
+  if (known && (known->fineness >= fineness || weight * known->value.width() <= 1)) {
+    return known->value;
+  }
+  const std::uint64_t before = solved_;
+  solve_fullest(piece);
+  Range bounds = known ? known->value : Range{0, search_.upper()};
+  const bool too_deep = depth_ == deepest || arena_.size() > largest_arena;
+  overflowed_ = overflowed_ || too_deep;
+  if (!known && (weight != Deadline::never || too_deep || stopped_))
+    bounds = estimate(arena_, piece, search_);
+  if (!stopped_ && !too_deep && (weight == Deadline::never || weight * bounds.width() > 1)) {
+    ++depth_;
+    const Range refined = refine(piece, weight);
+    --depth_;
+    bounds = refined.exact() || shortcut ? refined : intersect(refined, bounds);
+  }
+  if (stopped_) return bounds;
+  const std::uint64_t work = solved_ - before;
+  memo_.store(piece.key, {bounds, fineness}, work);
+  if (on_notable && work >= notable_work) on_notable(piece.key, bounds, work);
+  return bounds;
+}
+
+void Engine::solve_fullest(const Piece& piece) {
+  edges_since_clock_ += piece.edges.size();
+  if (edges_since_clock_ >= edges_between_clock_reads) {
+    edges_since_clock_ = 0;
+    stopped_ = stopped_ || deadline_.passed();
+  }
+  stopped_ = ++solved_ > last_solve_ || stopped_;
+  links_.resize(piece.edges.size());
+  fullest_.resize(piece.edges.size());
+  for (std::size_t e = 0; e < piece.edges.size(); ++e) {
+    const Edge& edge = piece.edges[e];
+    links_[e] = {edge.from, edge.to, edge.loss};
+    fullest_[e] = edge.pairs->most;
+  }
+  search_.flow().assign(piece.nodes, links_, scale_);
+  search_.start(fullest_, piece.single_path);
+}
+
+Range Engine::refine(const Piece& piece, double weight) {
+  const Arena::Scope scope(arena_);
+  return with_fitting_set(piece, [&]<class Set>(const Set&) {
+    // With no losses there are no ties to break. Taking the edges in a fixed order then leaves only
+    // the ways to join a narrow frontier of nodes, which repeat.
+    if (const auto edge = next_in_lossless(piece)) return split_edge<Set>(piece, *edge, 1, weight);
+    if (solver_ == SnapshotSolver::cbc && !piece.single_path) {
+      reroute_by_cbc(piece, search_, deadline_);
+      stopped_ = stopped_ || deadline_.passed();
+    } else if (!search_.proven()) {
+      prove(search_, weight == Deadline::never ? exact_search : bounding_search, deadline_);
+      stopped_ = stopped_ || deadline_.passed();
+    }
+    return split_by_routing<Set>(piece, weight);
+  });
+}
+
+std::span<Engine::Need> Engine::needs_of(const Piece& piece) {
+  const PathSet& routing = search_.best();
+  used_.assign(piece.edges.size(), 0);
+  Need* needs = arena_.make<Need>(piece.edges.size());
+  std::size_t count = 0;
+  for (const PathSet::Entry& path : routing.entries()) {
+    for (const int edge : routing.links(path)) {
+      if (used_[edge] == 0) needs[count++].edge = edge;
+      used_[edge] += path.count;
+    }
+  }
+  for (Need& need : std::span(needs, count)) need.pairs = used_[need.edge];
+  return {needs, count};
+}
+
+template <class Set>
+Range Engine::split_by_routing(const Piece& piece, double weight) {
+  const double worth = search_.best().value();
+  Range rest{worth, search_.proven() ? worth : search_.upper()};
+  const std::span<const Need> needs = needs_of(piece);
+  for (const Need& need : needs) {
+    const int least = piece.edges[need.edge].pairs->least;
+    if (need.pairs - least <= widest_step) continue;
+    return split_edge<Set>(piece, need.edge, (least + need.pairs + 1) / 2, weight);
+  }
+  Reducer<Set> graph(arena_, piece);
+  Range sum;
+  double chance = 1;
+  for (const Need& need : needs) {
+    const Pairs& pairs = *graph.edge(need.edge).pairs;
+    if (need.pairs > pairs.least) {
+      // After a stop the boxes left are still looked up, unless even that takes long.
+      if (stopped_ && Set::capacity == largest_piece) {
+        rest.lower = 0;
+        break;
+      }
+      sum += chance *
+             restricted(graph, need.edge, pairs.least, need.pairs - 1, shared(weight, chance));
+      const double enough = pairs.chance(need.pairs, pairs.most);
+      graph.set_pairs(need.edge, between(arena_, pairs, need.pairs, pairs.most, enough));
+      chance *= enough;
+    }
+    // The best path is sure up to here, so no later box has a better way to this node.
+    if (piece.single_path && &need != &needs.back()) {
+      graph.contract(need.edge, graph.edge(need.edge).other(source_node));
+    }
+  }
+  return sum += chance * rest;
+}
+
+template <class Set>
+Range Engine::split_edge(const Piece& piece, int edge, int at, double weight) {
+  const Reducer<Set> graph(arena_, piece);
+  const Pairs& pairs = *piece.edges[edge].pairs;
+  Range sum = restricted(graph, edge, pairs.least, at - 1, weight);
+  return sum += restricted(graph, edge, at, pairs.most, weight);
+}
+
+/// What the snapshots with `from` to `to` pairs on `edge` add to the mean.
+template <class Set>
+Range Engine::restricted(const Reducer<Set>& graph, int edge, int from, int to, double weight) {
+  const Arena::Scope scope(arena_);
+  const Pairs& pairs = *graph.edge(edge).pairs;
+  const double chance = pairs.chance(from, to);
+  Reducer<Set> box = graph.clone();
+  if (to == 0) {
+    box.remove(edge);
+  } else {
+    box.set_pairs(edge, between(arena_, pairs, from, to, chance));
+  }
+  return chance * decompose(box, shared(weight, chance));
+}
+
+}  // namespace entcap::factoring

@@ -1,0 +1,115 @@
+#include "capacity/factoring/piece.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <vector>
+
+#include "network/snapshots.hpp"
+
+namespace entcap::factoring {
+namespace {
+
+using Incidence = std::vector<std::vector<int>>;
+
+Incidence incidence(int nodes, std::span<const Edge> edges) {
+  Incidence at(nodes);
+  for (int i = 0; i < static_cast<int>(edges.size()); ++i) {
+    if (edges[i].from == edges[i].to || edges[i].pairs->most == 0) continue;
+    at[edges[i].from].push_back(i);
+    at[edges[i].to].push_back(i);
+  }
+  return at;
+}
+
+/// The reducer does this too, but only up to `largest_piece`, and chains may be far longer.
+std::vector<Edge> with_chains_joined(Arena& arena, int nodes, std::span<const Edge> edges) {
+  const Incidence at = incidence(nodes, edges);
+  const auto in_chain = [&](int node) { return node > target_node && at[node].size() == 2; };
+  std::vector<Edge> joined;
+  std::vector<bool> taken(edges.size());
+  for (int start = 0; start < nodes; ++start) {
+    if (in_chain(start)) continue;
+    for (int index : at[start]) {
+      if (taken[index]) continue;
+      Edge chain{edges[index].loss, edges[index].pairs, start, edges[index].other(start)};
+      while (in_chain(chain.to)) {
+        index ^= at[chain.to][0] ^ at[chain.to][1];
+        chain.loss += edges[index].loss;
+        chain.pairs = least_of(arena, *chain.pairs, *edges[index].pairs);
+        chain.to = edges[index].other(chain.to);
+      }
+      taken[index] = true;
+      joined.push_back(chain);
+    }
+  }
+  return joined;
+}
+
+}  // namespace
+
+Piece copy_piece(Arena& arena, const Piece& piece) {
+  Edge* edges = arena.copy(piece.edges.data(), piece.edges.size());
+  for (Edge& edge : std::span(edges, piece.edges.size())) {
+    edge.pairs = copy_pairs(arena, *edge.pairs);
+  }
+  return {{edges, piece.edges.size()}, piece.nodes, piece.single_path, piece.key};
+}
+
+std::vector<LossyLink> lossy_links(const Piece& piece) {
+  std::vector<LossyLink> links;
+  links.reserve(piece.edges.size());
+  for (const Edge& edge : piece.edges) links.push_back({edge.from, edge.to, edge.loss});
+  return links;
+}
+
+double undecided_bits(const Piece& piece) {
+  double bits = 0;
+  for (const Edge& edge : piece.edges) bits += std::log2(edge.pairs->most - edge.pairs->least + 1);
+  return bits;
+}
+
+Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph) {
+  Snapshot possible = network.full_snapshot();
+  for (std::size_t i = 0; i < possible.size(); ++i) {
+    if (network.links()[i].p == 0) possible[i] = 0;
+  }
+  possible = without_useless_links(network, possible);
+  std::map<std::pair<int, double>, const Pairs*> known;
+  std::vector<Edge> edges;
+  for (std::size_t i = 0; i < possible.size(); ++i) {
+    if (possible[i] == 0) continue;
+    const Link& link = network.links()[i];
+    const Pairs*& pairs = known[{link.channels, link.p}];
+    if (pairs == nullptr) pairs = make_pairs(arena, pair_distribution(link));
+    edges.push_back({graph.links[i].loss, pairs, graph.links[i].from, graph.links[i].to});
+  }
+  return make_piece(arena, graph.nodes, edges);
+}
+
+Piece make_piece(Arena& arena, int nodes, std::span<const Edge> edges) {
+  const std::vector<Edge> joined = with_chains_joined(arena, nodes, edges);
+  const Incidence at = incidence(nodes, joined);
+  std::vector<int> number(nodes, -1);
+  number[source_node] = source_node;
+  std::vector<int> queue{source_node};
+  std::vector<bool> taken(joined.size());
+  std::vector<Edge> ordered;
+  int count = 2;
+  for (std::size_t next = 0; next < queue.size(); ++next) {
+    const int node = queue[next];
+    for (const int index : at[node]) {
+      if (taken[index]) continue;
+      taken[index] = true;
+      const int other = joined[index].other(node);
+      if (number[other] < 0) {
+        number[other] = other == target_node ? target_node : count++;
+        queue.push_back(other);
+      }
+      ordered.push_back({joined[index].loss, joined[index].pairs, number[node], number[other]});
+    }
+  }
+  return {{arena.copy(ordered.data(), ordered.size()), ordered.size()}, count};
+}
+
+}  // namespace entcap::factoring

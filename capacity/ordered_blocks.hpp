@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "capacity/checkpoint.hpp"
+#include "support/bytes.hpp"
+
+namespace entcap {
+
+/// Sums numbered blocks of work in the order of their numbers, whoever computes them and whenever,
+/// so that the digits depend on neither. `Sums` is plain data with `+=`.
+template <class Sums>
+struct OrderedBlocks {
+  std::uint64_t count = 0;
+  /// The checkpoint's settings.
+  std::string settings;
+  /// Gives nothing if the deadline cut the block short.
+  std::function<std::optional<Sums>(std::uint64_t block, int thread)> work;
+  /// Sees each new total, and says whether more is wanted.
+  std::function<bool(const Sums& total)> wants_more;
+
+  /// The total of the first blocks, on the leader.
+  Sums sum(const Run& run) const {
+    Sums total{};
+    std::uint64_t merged = 0;
+    Checkpoint checkpoint(run, settings,
+                          [&] { return ByteWriter().put(merged).put(total).take(); });
+    if (const std::optional<std::string> saved = checkpoint.open()) {
+      ByteReader reader(*saved);
+      merged = reader.get<std::uint64_t>();
+      total = reader.get<Sums>();
+    }
+    bool enough = merged > 0 && !wants_more(total);
+    std::uint64_t handed = merged;
+    std::map<std::uint64_t, Sums> early;
+
+    Job job = run.job();
+    job.next = [&] { return enough || handed >= count ? std::nullopt : std::optional(handed++); };
+    job.work = [&](std::uint64_t block, int thread) {
+      const std::optional<Sums> sums = work(block, thread);
+      return sums ? ByteWriter().put(*sums).take() : "";
+    };
+    job.collect = [&](std::uint64_t block, const std::string& result) {
+      if (!result.empty()) early.emplace(block, ByteReader(result).get<Sums>());
+      for (; !enough && early.contains(merged); early.erase(merged++)) {
+        total += early.at(merged);
+        enough = !wants_more(total);
+      }
+      checkpoint.save_if_due();
+    };
+    run.team.share(job);
+    checkpoint.save();
+    return total;
+  }
+};
+
+}  // namespace entcap

@@ -1,0 +1,36 @@
+#include "capacity/run.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+namespace entcap {
+namespace {
+
+/// The machine's memory, or the share that a container or a batch job is held to.
+std::size_t available_memory() {
+  auto bytes = static_cast<std::size_t>(::sysconf(_SC_PHYS_PAGES)) * ::sysconf(_SC_PAGESIZE);
+  std::size_t allowed = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> allowed) bytes = std::min(bytes, allowed);
+  return bytes;
+}
+
+}  // namespace
+
+std::size_t Run::memory(std::size_t preferred) const {
+  static const std::size_t available = available_memory();
+  return options.memory_limit.value_or(std::min(preferred, available / 2 / team.local_size()));
+}
+
+Job Run::job() const {
+  return {.threads = options.threads,
+          .should_stop = [this] { return deadline.passed(); },
+          .cancel = [this] { deadline.cancel(); }};
+}
+
+void Run::tell(const Progress& progress) const {
+  if (report && !report(progress)) deadline.cancel();
+}
+
+}  // namespace entcap

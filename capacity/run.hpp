@@ -1,0 +1,62 @@
+// What every method gets and gives. capacity.cpp checks the options, picks the method and allows
+// for rounding.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "capacity/factoring/piece.hpp"
+#include "entcap/capacity.hpp"
+#include "entcap/team.hpp"
+#include "support/deadline.hpp"
+#include "support/range.hpp"
+
+namespace entcap {
+
+/// A network, and the forms of it that the engines work on.
+struct Problem {
+  explicit Problem(const Network& given)
+      : network(given), graph(given), root(factoring::make_piece(arena, given, graph)) {}
+
+  const Network& network;
+  LossGraph graph;
+  factoring::Arena arena;
+  /// Has no edges if no snapshot delivers anything.
+  factoring::Piece root;
+};
+
+struct Run {
+  const Problem& problem;
+  const CapacityOptions& options;
+  Team& team;
+  Deadline& deadline;
+  /// No snapshot delivers more than this.
+  double ceiling = 0;
+  /// Told, on the leader, how far the work is. Answers whether to go on.
+  std::function<bool(const Progress&)> report;
+
+  /// The bytes that this process may keep: the user's limit, else at most `preferred`.
+  std::size_t memory(std::size_t preferred) const;
+  /// Job::threads, Job::should_stop and Job::cancel for this run.
+  Job job() const;
+  /// Passes `progress` to `report`, and cancels the deadline if that says so.
+  void tell(const Progress& progress) const;
+};
+
+struct Estimate {
+  double mean = 0;
+  Range interval;
+  std::uint64_t samples = 0;
+};
+
+/// Valid on the leader. `time_limit` stands for any passing of the deadline.
+struct Finding {
+  Method method = Method::exact;
+  Stop stop = Stop::finished;
+  Range bounds;
+  std::optional<Estimate> estimate;
+  std::uint64_t snapshots_solved = 0;
+};
+
+}  // namespace entcap

@@ -1,0 +1,62 @@
+#include "capacity/sampling/planting.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace entcap {
+
+std::optional<Planting> Planting::merging(double common, const LossGraph& graph,
+                                          const SnapshotSampler& sampler) {
+  // A cluster is named after its lowest node, so the terminals keep their numbers.
+  std::vector<int> cluster(graph.nodes);
+  std::iota(cluster.begin(), cluster.end(), 0);
+  const auto cluster_of = [&](int node) {
+    while (cluster[node] != node) node = cluster[node] = cluster[cluster[node]];
+    return node;
+  };
+  std::vector<LossyLink> links = graph.links;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (sampler.chance_up(i) < common) continue;
+    const int from = cluster_of(links[i].from);
+    const int to = cluster_of(links[i].to);
+    cluster[std::max(from, to)] = std::min(from, to);
+  }
+  if (cluster_of(target_node) != target_node) return std::nullopt;
+  std::vector<double> weights(links.size());
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    links[i] = {cluster_of(links[i].from), cluster_of(links[i].to), links[i].loss};
+    weights[i] = sampler.chance_up(i) * graph.scale.gain(links[i].loss);
+  }
+  Walks walks(graph.nodes, links, weights);
+  if (!walks.converged() || walks.total() < 1e-300) return std::nullopt;
+  return Planting(std::move(walks), graph.scale);
+}
+
+double Planting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
+                      Scratch& scratch) const {
+  const ArcGraph& graph = walks_.graph();
+  scratch.planted.clear();
+  Loss loss = 0;
+  for (int node = source_node, last = -1; node != target_node;) {
+    const Arc& arc = walks_.draw(node, last, random);
+    scratch.planted.push_back(last = arc.id);
+    node = arc.head;
+    loss += arc.loss;
+    // Such a walk is no simple path.
+    if (static_cast<int>(scratch.planted.size()) >= graph.nodes() || loss >= infinite_loss)
+      return 0;
+  }
+  sampler.draw(random, snapshot);
+  for (const int arc : scratch.planted) {
+    const std::size_t link = arc >> 1;
+    if (snapshot[link] > 0) continue;
+    snapshot[link] = std::max(1, sampler.pairs(link, random.uniform() * sampler.chance_up(link)));
+  }
+  scratch.search.run(graph, source_node, target_node, [&](int, const Arc& arc) {
+    return snapshot[arc.link()] > 0 ? arc.loss : infinite_loss;
+  });
+  scratch.search.trace(scratch.found);
+  return scratch.found == scratch.planted ? total_ / scale_.gain(loss) : 0;
+}
+
+}  // namespace entcap

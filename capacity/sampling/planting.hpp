@@ -1,0 +1,47 @@
+// Draws for rare connections, after Karp and Luby: plant a path, and draw the rest as usual.
+//
+// Links that are up often enough are merged away first, since walks among them would swamp the
+// choice. A path of the remaining links is drawn in proportion to its chance × gain, and made to be
+// up. The draw counts only if that path is the one that a fixed search finds first in the snapshot.
+// Each connected snapshot thus counts through exactly one path, which makes the estimate unbiased,
+// and the weights are bounded, since that search finds a path of the highest gain.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "capacity/walks.hpp"
+#include "network/sampler.hpp"
+
+namespace entcap {
+
+class Planting {
+ public:
+  /// What one thread needs for drawing.
+  struct Scratch {
+    Dijkstra search;
+    std::vector<int> planted;
+    std::vector<int> found;
+  };
+
+  /// Merges the links that are up with chance `common` or more. Gives nothing if that joins the
+  /// terminals, or leaves too many walks.
+  static std::optional<Planting> merging(double common, const LossGraph& graph,
+                                         const SnapshotSampler& sampler);
+
+  /// The mean of capacity × the returned weight is C. After a weight of 0, `snapshot` is not valid.
+  double draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
+              Scratch& scratch) const;
+  /// The most that one path of a snapshot can be worth, with the weight.
+  double path_worth() const { return total_; }
+
+ private:
+  Planting(Walks walks, LossScale scale)
+      : walks_(std::move(walks)), scale_(scale), total_(walks_.total()) {}
+
+  Walks walks_;
+  LossScale scale_;
+  double total_;
+};
+
+}  // namespace entcap

@@ -1,0 +1,84 @@
+// What the methods that solve snapshots one by one have in common.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "capacity/run.hpp"
+#include "solvers/router.hpp"
+
+namespace entcap {
+
+/// A sum of many terms, with the rounding errors added back (Neumaier).
+struct CarefulSum {
+  double sum = 0;
+  double lost = 0;
+
+  void operator+=(double term) {
+    const double next = sum + term;
+    lost += std::max(sum, term) - next + std::min(sum, term);
+    sum = next;
+  }
+  void operator+=(const CarefulSum& other) {
+    *this += other.sum;
+    lost += other.lost;
+  }
+  double value() const { return sum + lost; }
+};
+
+struct SnapshotSums {
+  std::uint64_t count = 0;
+  CarefulSum probability;
+  CarefulSum lower;
+  /// What the snapshots that were not proven may add.
+  CarefulSum doubt;
+
+  void add(double chance, const Range& value) {
+    ++count;
+    probability += chance;
+    lower += chance * value.lower;
+    doubt += chance * value.width();
+  }
+  void operator+=(const SnapshotSums& other) {
+    count += other.count;
+    probability += other.probability;
+    lower += other.lower;
+    doubt += other.doubt;
+  }
+
+  /// The paper's bounds: the snapshots not yet seen deliver between 0 and the ceiling. Their
+  /// probability is a difference, so it gets the rounding of the terms as an absolute allowance.
+  Range bounds(const Run& run, bool seen_all) const {
+    const auto links = static_cast<double>(run.problem.network.links().size());
+    const double rest = seen_all ? 0 : std::max(0.0, 1 - probability.value()) + 1e-15 * (links + 1);
+    return {lower.value(), lower.value() + doubt.value() + rest * run.ceiling};
+  }
+};
+
+/// A Router for each thread of a run, made when first asked for.
+class Routers {
+ public:
+  explicit Routers(const Run& run) : run_(run), routers_(run.team.threads(run.options.threads)) {}
+
+  Router& operator[](int thread) {
+    if (!routers_[thread]) {
+      routers_[thread] = std::make_unique<Router>(run_.problem.network, run_.options.solver,
+                                                  run_.options.policy, run_.deadline);
+    }
+    return *routers_[thread];
+  }
+
+ private:
+  const Run& run_;
+  std::vector<std::unique_ptr<Router>> routers_;
+};
+
+/// How many snapshots a loop may solve between two looks at the clock.
+inline std::uint64_t clock_stride(const Run& run) {
+  if (run.options.solver == SnapshotSolver::cbc) return 1;
+  return std::max<std::size_t>(1, 2048 / (run.problem.network.links().size() + 1));
+}
+
+}  // namespace entcap

@@ -1,0 +1,141 @@
+#include <algorithm>
+
+#include "capacity/settings.hpp"
+#include "cli/capacity_output.hpp"
+#include "cli/limit_arguments.hpp"
+#include "cli/network_arguments.hpp"
+#include "cli/team.hpp"
+#include "entcap/error.hpp"
+#include "solvers/route_names.hpp"
+#include "support/deadline.hpp"
+
+namespace entcap::cli {
+namespace {
+
+/// The share of the time limit that a policy's run leaves for the optimum beside it.
+constexpr double optimum_share = 0.3;
+constexpr double longest_for_optimum = 10;
+
+class CapacityCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    network_.declare(arguments);
+    arguments.choice("--method", method_, method_names(),
+                     "auto (default): exact if that can finish in time, else bounds and an "
+                     "estimate\nexact: the fast exact engine\nenumerate: solve every snapshot, as "
+                     "the paper does\nbounds: certain bounds that tighten with time\nmost-likely: "
+                     "the paper's bounds\nsample: Monte Carlo");
+    arguments.choice("--solver", solver_, solver_names, "What solves a snapshot (default paths)");
+    arguments.choice("--policy", policy_, policy_names,
+                     "The routing rule, shown as a share of the optimum (default optimal)");
+    arguments.flag("--json", json_, "Print one JSON object");
+    arguments.section("Limits and resources");
+    limits_.declare(arguments, "Default 10, or 600 for exact and enumerate; inf for none");
+    arguments.number("--gap", "SHARE", gap_, 0, 1,
+                     "Stop at this (upper - lower) / upper, such as 0.01 or 1%");
+    arguments.count("--snapshots", "K", snapshots_, 1, UINT64_MAX,
+                    "For most-likely: the number of snapshots");
+    arguments.text("--checkpoint", "FILE", checkpoint_,
+                   "For exact, enumerate and sample: save the work here, and resume from it");
+    arguments.number("--checkpoint-interval", "SECONDS", interval_, 0, Deadline::never,
+                     "The time between two saves (default 2)");
+    arguments.examples(
+        "Examples:\n"
+        "  entcap capacity configs/networks/nsfnet.yaml\n"
+        "  entcap capacity grid:12x12 --p 0.6 --q 0.9 --method sample --gap 1%");
+  }
+
+  ExitCode run() override {
+    team();
+    const Network network = network_.load();
+    CapacityResult result;
+    std::optional<Yardstick> yardstick;
+    {
+      ProgressBar bar;
+      const CapacityOptions options = options_for(bar);
+      result = options.policy == Policy::optimal ? capacity(network, options)
+                                                 : beside_optimum(network, options, yardstick);
+    }
+    const Method method = named<Method>(method_names(), method_);
+    const std::string advice = capacity_advice(result, method);
+    print(json_ ? capacity_json(result, yardstick)
+                : capacity_text(result, yardstick) + (advice.empty() ? "" : "\n" + advice + "\n"));
+    // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
+    if (!team().leads()) return done;
+    if (result.stop == Stop::interrupted) return interrupted;
+    const bool wanted_exact = method == Method::exact || method == Method::enumerate;
+    if (!wanted_exact || result.exact) return done;
+    if (json_) note(advice);
+    return limit_reached;
+  }
+
+ private:
+  static std::vector<std::string> method_names() {
+    std::vector<std::string> names;
+    for (int i = 0; i <= static_cast<int>(Method::sample); ++i) {
+      names.emplace_back(name_of(static_cast<Method>(i)));
+    }
+    return names;
+  }
+
+  CapacityOptions options_for(ProgressBar& bar) const {
+    CapacityOptions options = limits_.options(bar);
+    options.method = named<Method>(method_names(), method_);
+    options.solver = named<SnapshotSolver>(solver_names, solver_);
+    options.policy = named<Policy>(policy_names, policy_);
+    options.gap = gap_;
+    options.snapshots = snapshots_;
+    options.checkpoint = checkpoint_.value_or("");
+    options.checkpoint_interval = interval_.value_or(options.checkpoint_interval);
+    options.team = &team();
+    check_options(options);
+    const Method method = options.method;
+    if (options.samples && method != Method::sample && method != Method::automatic) {
+      warn("--samples has no effect with --method " + method_);
+    }
+    if (snapshots_ && method != Method::most_likely) {
+      warn("--snapshots has an effect only with --method most-likely");
+    }
+    if (team().size() > 1 && method != Method::exact && method != Method::enumerate &&
+        method != Method::sample) {
+      warn("only exact, enumerate and sample use several ranks; " + method_ + " runs on the first");
+    }
+    return options;
+  }
+
+  /// The optimum goes first, within a share of the time limit, and the policy gets the rest.
+  static CapacityResult beside_optimum(const Network& network, CapacityOptions options,
+                                       std::optional<Yardstick>& yardstick) {
+    const double limit = with_defaults(options).time_limit.value_or(Deadline::never);
+    CapacityOptions best = options;
+    best.method = options.method == Method::sample ? Method::sample : Method::automatic;
+    best.solver = SnapshotSolver::paths;
+    best.policy = Policy::optimal;
+    best.checkpoint.clear();
+    const bool same_samples =
+        options.method == Method::sample && limit == Deadline::never && options.checkpoint.empty();
+    best.time_limit = same_samples ? limit : std::min(longest_for_optimum, optimum_share * limit);
+    yardstick = {options.policy, capacity(network, best)};
+    if (options.time_limit || limit < default_long_limit) {
+      options.time_limit = std::max(0.0, limit - yardstick->optimum.seconds);
+    }
+    return capacity(network, options);
+  }
+
+  NetworkArguments network_;
+  LimitArguments limits_;
+  std::string method_ = "auto";
+  std::string solver_ = "paths";
+  std::string policy_ = "optimal";
+  std::optional<double> gap_;
+  std::optional<std::uint64_t> snapshots_;
+  std::optional<std::string> checkpoint_;
+  std::optional<double> interval_;
+  bool json_ = false;
+};
+
+const Registration registration(1, "capacity", "The network's capacity, exact or bounded",
+                                make_command<CapacityCommand>);
+
+}  // namespace
+}  // namespace entcap::cli

@@ -1,0 +1,18 @@
+// Numbers for people to read.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace entcap::cli {
+
+/// Such as "2,097,152".
+std::string grouped(std::uint64_t count);
+
+/// The significant digits that tell `low` from `high`, with two to spare.
+int digits_for(double low, double high);
+
+/// "low to high", rounded outward, so that what held the value still does.
+std::string range_text(double low, double high);
+
+}  // namespace entcap::cli
