@@ -12,6 +12,7 @@ inline constexpr std::size_t nesting = 100;
 inline constexpr std::size_t values = 8'000'000;
 /// Values that YAML aliases may copy, in all.
 inline constexpr std::size_t aliased_values = 1'000'000;
+inline constexpr std::size_t bracketed_yaml_items = 1'000'000;
 inline constexpr std::size_t nodes = 250'000;
 inline constexpr std::size_t links = 500'000;
 inline constexpr std::size_t graphml_defaults = 200;

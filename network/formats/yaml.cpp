@@ -132,16 +132,22 @@ class Events : public YAML::EventHandler {
 };
 
 /// yaml-cpp queues every token up to the bracket that closes the outermost one before it reports
-/// any, so runaway nesting is caught here first. The wide margin is for brackets inside text.
+/// any, so runaway brackets are caught here first. The wide margin is for brackets inside text.
 void refuse_runaway_brackets(const TextFile& file) {
   std::size_t depth = 0;
+  std::size_t items = 0;
   for (std::size_t i = 0; i < file.text.size(); ++i) {
     const char letter = file.text[i];
+    if (letter == '[' || letter == '{') ++depth;
     if ((letter == ']' || letter == '}') && depth > 0) --depth;
-    if ((letter == '[' || letter == '{') && ++depth > 100 * limits::nesting) {
-      throw InputError(file.name, LineCounter(file.text).line_at(i),
-                       fmt::format("nested deeper than the limit of {} levels", limits::nesting));
-    }
+    items = depth == 0 ? 0 : items + (letter == ',');
+    const bool too_deep = depth > 100 * limits::nesting;
+    if (!too_deep && items < limits::bracketed_yaml_items) continue;
+    throw InputError(file.name, LineCounter(file.text).line_at(i),
+                     too_deep
+                         ? fmt::format("nested deeper than the limit of {} levels", limits::nesting)
+                         : fmt::format("over the limit of {} items within one pair of brackets",
+                                       limits::bracketed_yaml_items));
   }
 }
 

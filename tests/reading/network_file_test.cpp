@@ -190,6 +190,7 @@ TEST_CASE("inputs beyond the limits are refused") {
         "{\"nodes\": " + repeated("[", 100'000), "graph [" + repeated(" a [", 100'000)}) {
     CHECK_THAT(refusal(deep), has("nested deeper than the limit"));
   }
+  CHECK_THAT(refusal("links: [" + repeated("a,", 1'000'000)), has("within one pair of brackets"));
   CHECK_THAT(refusal("grid: {rows: 1000, cols: 1000}"), has("over the limit of 250000 nodes"));
   CHECK_THAT(refusal("waxman: {nodes: 1100, beta: 1, alpha: 1e6}"), has("limit of 500000 links"));
   CHECK_THAT(refusal("from,to\n" + repeated("a,", 20'000)), has("over the limit of 16384 columns"));
