@@ -7,7 +7,7 @@
 namespace entcap::pictures {
 namespace {
 
-constexpr double least_distance = 30;
+constexpr double least_distance = 38;
 
 /// One sweep from left to right. Returns whether any node moved.
 bool push_apart(std::vector<Position>& positions) {
