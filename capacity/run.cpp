@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <fstream>
 
+#include "capacity/settings.hpp"
+
 namespace entcap {
 namespace {
 
@@ -18,9 +20,13 @@ std::size_t available_memory() {
 
 }  // namespace
 
-std::size_t Run::memory(std::size_t preferred) const {
+std::size_t memory_share(int computations) {
   static const std::size_t available = available_memory();
-  return options.memory_limit.value_or(std::min(preferred, available / 2 / team.local_size()));
+  return available / 2 / computations;
+}
+
+std::size_t Run::memory(std::size_t preferred) const {
+  return options.memory_limit.value_or(std::min(preferred, memory_share(team.local_size())));
 }
 
 Job Run::job() const {

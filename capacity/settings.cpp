@@ -65,6 +65,14 @@ CapacityOptions with_defaults(CapacityOptions options) {
   return options;
 }
 
+std::vector<std::string> method_names() {
+  std::vector<std::string> names;
+  for (int i = 0; i <= static_cast<int>(Method::sample); ++i) {
+    names.emplace_back(name_of(static_cast<Method>(i)));
+  }
+  return names;
+}
+
 std::string_view name_of(Method method) {
   constexpr std::string_view names[] = {"auto",   "exact",       "enumerate",
                                         "bounds", "most-likely", "sample"};

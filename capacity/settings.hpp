@@ -1,6 +1,10 @@
 // The options of capacity(): their checks and their defaults.
 #pragma once
 
+#include <cstddef>
+#include <string>
+#include <vector>
+
 #include "entcap/capacity.hpp"
 
 namespace entcap {
@@ -13,5 +17,11 @@ void check_options(const CapacityOptions& options);
 
 /// `options` with the method that will run, its time limit and its gap.
 CapacityOptions with_defaults(CapacityOptions options);
+
+/// In the order of Method.
+std::vector<std::string> method_names();
+
+/// The bytes that each of so many computations may keep, when they share this machine.
+std::size_t memory_share(int computations);
 
 }  // namespace entcap

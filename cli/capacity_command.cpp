@@ -70,14 +70,6 @@ class CapacityCommand : public Command {
   }
 
  private:
-  static std::vector<std::string> method_names() {
-    std::vector<std::string> names;
-    for (int i = 0; i <= static_cast<int>(Method::sample); ++i) {
-      names.emplace_back(name_of(static_cast<Method>(i)));
-    }
-    return names;
-  }
-
   CapacityOptions options_for(ProgressBar& bar) const {
     CapacityOptions options = limits_.options(bar);
     options.method = named<Method>(method_names(), method_);

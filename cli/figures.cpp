@@ -1,25 +1,11 @@
 #include "cli/figures.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
+
+#include "support/quantities.hpp"
 
 namespace entcap::cli {
-namespace {
-
-/// `direction` is 1 to round up, and -1 to round down.
-std::string rounded(double value, int digits, int direction) {
-  std::string text = fmt::format("{:.{}g}", value, digits);
-  const double shown = std::strtod(text.c_str(), nullptr);
-  if (direction > 0 ? shown >= value : shown <= value) return text;
-  const double last_digit = std::pow(10.0, std::floor(std::log10(std::abs(value))) - digits + 1);
-  return fmt::format("{:.{}g}", shown + direction * last_digit, digits);
-}
-
-}  // namespace
-
 std::string grouped(std::uint64_t count) {
   std::string text = std::to_string(count);
   for (std::size_t at = text.size(); at > 3;) text.insert(at -= 3, ",");

@@ -1,45 +1,11 @@
 #include "cli/limit_arguments.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <cctype>
-#include <charconv>
-#include <cmath>
-
 #include "capacity/sampling/schedule.hpp"
 #include "cli/figures.hpp"
-#include "entcap/error.hpp"
 #include "support/deadline.hpp"
+#include "support/quantities.hpp"
 
 namespace entcap::cli {
-namespace {
-
-/// A bare number below this is taken as megabytes: nobody means so few bytes.
-constexpr double least_bare_bytes = 1 << 20;
-
-std::size_t parse_size(const std::string& typed) {
-  double amount = 0;
-  const char* end = std::from_chars(typed.data(), typed.data() + typed.size(), amount).ptr;
-  std::string unit;
-  for (const char letter : std::string(end)) {
-    if (letter != ' ') unit += static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  }
-  if (unit.empty()) unit = amount < least_bare_bytes ? "M" : "B";
-  const std::size_t power = std::string_view("BKMGT").find(unit.front());
-  const std::string rest = unit.substr(1);
-  const bool known =
-      power != std::string_view::npos && (rest.empty() || rest == "B" || rest == "IB");
-  const double bytes = known ? std::ldexp(amount, 10 * static_cast<int>(power)) : 0;
-  if (!(bytes >= 1 && bytes < 1e18)) {
-    throw InputError(
-        fmt::format("--memory-limit needs a size such as 500M or 4G, but got '{}'", typed));
-  }
-  return static_cast<std::size_t>(bytes);
-}
-
-}  // namespace
-
 void LimitArguments::declare(Arguments& arguments, const std::string& time_limit_help) {
   arguments.number("--time-limit", "SECONDS", options_.time_limit, 0, Deadline::never,
                    time_limit_help);
@@ -50,7 +16,9 @@ void LimitArguments::declare(Arguments& arguments, const std::string& time_limit
                    "The confidence of an interval (default 0.95)");
   arguments.count("--threads", "N", threads_, 0, 65536, "The most threads (default: every core)");
   arguments.option("--memory-limit", "SIZE", "The memory for tables, such as 500M or 4G",
-                   [this](const std::string& typed) { options_.memory_limit = parse_size(typed); });
+                   [this](const std::string& typed) {
+                     options_.memory_limit = parse_size(typed, "--memory-limit");
+                   });
 }
 
 CapacityOptions LimitArguments::options(ProgressBar& bar) const {

@@ -1,0 +1,48 @@
+#include "support/quantities.hpp"
+
+#include <fmt/core.h>
+
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+
+#include "entcap/error.hpp"
+
+namespace entcap {
+namespace {
+
+/// A bare number below this is taken as megabytes: nobody means so few bytes.
+constexpr double least_bare_bytes = 1 << 20;
+
+}  // namespace
+
+std::size_t parse_size(const std::string& typed, const std::string& setting) {
+  double amount = 0;
+  const char* end = std::from_chars(typed.data(), typed.data() + typed.size(), amount).ptr;
+  std::string unit;
+  for (const char letter : std::string(end)) {
+    if (letter != ' ') unit += static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  }
+  if (unit.empty()) unit += amount < least_bare_bytes ? 'M' : 'B';
+  const std::size_t power = std::string_view("BKMGT").find(unit.front());
+  const std::string rest = unit.substr(1);
+  const bool known =
+      power != std::string_view::npos && (rest.empty() || rest == "B" || rest == "IB");
+  const double bytes = known ? std::ldexp(amount, 10 * static_cast<int>(power)) : 0;
+  if (!(bytes >= 1 && bytes < 1e18)) {
+    throw InputError(
+        fmt::format("{} needs a size such as 500M or 4G, but got '{}'", setting, typed));
+  }
+  return static_cast<std::size_t>(bytes);
+}
+
+std::string rounded(double value, int digits, int direction) {
+  std::string text = fmt::format("{:.{}g}", value, digits);
+  const double shown = std::strtod(text.c_str(), nullptr);
+  if (direction > 0 ? shown >= value : shown <= value) return text;
+  const double last_digit = std::pow(10.0, std::floor(std::log10(std::abs(value))) - digits + 1);
+  return fmt::format("{:.{}g}", shown + direction * last_digit, digits);
+}
+
+}  // namespace entcap
