@@ -1,0 +1,131 @@
+// entcap run: an experiment file in; a table, figures and a report out.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/team.hpp"
+#include "entcap/error.hpp"
+#include "experiments/outputs.hpp"
+#include "experiments/report.hpp"
+#include "experiments/results_json.hpp"
+#include "network/formats/text.hpp"
+#include "pictures/markup.hpp"
+
+namespace entcap::cli {
+namespace {
+
+using namespace experiments;
+using pictures::printable;
+
+constexpr std::size_t most_lines = 40;
+
+ExitCode exit_code_of(const std::vector<PointResult>& results) {
+  ExitCode code = done;
+  for (const PointResult& point : results) {
+    if (!point.error.empty()) return failure;
+    if (point.fell_short()) code = limit_reached;
+  }
+  return code;
+}
+
+void report_failures(const Experiment& experiment, const std::vector<PointResult>& results) {
+  std::size_t shown = 0;
+  for (std::size_t i = 0; i < results.size() && shown < most_lines; ++i) {
+    if (results[i].error.empty()) continue;
+    note(printable(fmt::format("error: point {} ({}) failed: {}", i + 1,
+                               experiment.describe(experiment.points[i]), results[i].error)));
+    ++shown;
+  }
+}
+
+class RunCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    arguments.positional("EXPERIMENT", path_, "An experiment file (YAML)");
+    arguments.text("-o,--output", "DIR", folder_,
+                   "The folder for the results; a rerun computes only what it lacks");
+    arguments.flag("--dry-run", dry_run_, "Check the file and list its points; compute nothing");
+    arguments.flag("--fresh", fresh_, "Compute every point again, whatever the folder holds");
+    arguments.count("--threads", "N", threads_, 1, 65536, "Threads (default: all cores)");
+    arguments.flag("--json", json_, "Print results.json, or with --dry-run the points, as JSON");
+    arguments.examples(
+        "Examples:\n"
+        "  entcap run configs/experiments/paper.yaml -o out\n"
+        "  entcap run configs/experiments/multiplexing.yaml --dry-run");
+  }
+
+  ExitCode run() override {
+    Team& processes = team();
+    if (!dry_run_ && folder_.value_or("").empty()) {
+      throw InputError(
+          "give a folder for the results with -o DIR, or --dry-run to list the points");
+    }
+    if (path_ == "-" && processes.size() > 1) {
+      throw InputError("under MPI, the experiment must be a file that every rank can read");
+    }
+    const Experiment experiment = read_experiment(path_, warn);
+    if (dry_run_) {
+      print(json_ ? plan_json(experiment) : plan_text(experiment));
+      return done;
+    }
+    RunOptions options{.folder = folder_.value_or(""),
+                       .threads = static_cast<int>(threads_.value_or(0)),
+                       .fresh = fresh_,
+                       .interrupt = catch_interrupts()};
+    const std::vector<PointResult> results = compute(experiment, options, processes);
+    // The launcher passes on the leader's exit code, and would kill it for another rank's.
+    if (!processes.leads()) return done;
+    report_failures(experiment, results);
+    const std::string json = write_outputs(experiment, results, options, warn);
+    print(json_ ? json : summary(experiment, results, options.folder));
+    const bool cut_short =
+        std::any_of(results.begin(), results.end(),
+                    [](const PointResult& point) { return point.status() == "pending"; });
+    return *options.interrupt || cut_short ? interrupted : exit_code_of(results);
+  }
+
+ private:
+  static std::vector<PointResult> compute(const Experiment& experiment, RunOptions options,
+                                          Team& processes) {
+    ProgressBar bar;
+    options.progress = [&](double fraction, std::size_t finished, std::size_t all) {
+      bar.update(fraction, fmt::format("{} of {} computed", finished, all));
+    };
+    return run_points(experiment, options, processes);
+  }
+
+  static std::string plan_text(const Experiment& experiment) {
+    std::string text;
+    for (std::size_t i = 0; i < experiment.points.size(); ++i) {
+      text +=
+          fmt::format("{:>4}  {}\n", i + 1, printable(experiment.describe(experiment.points[i])));
+    }
+    return text + count_of(experiment.points.size(), "point") + '\n';
+  }
+
+  static std::string summary(const Experiment& experiment, const std::vector<PointResult>& results,
+                             const std::filesystem::path& folder) {
+    const auto reused = std::count_if(results.begin(), results.end(),
+                                      [](const PointResult& point) { return point.reused; });
+    return fmt::format("{}\n{}{}\nreport: {}\n",
+                       digest_text(make_digest(make_table(experiment, results), most_lines)),
+                       tally_of(results),
+                       reused > 0 ? fmt::format(" ({} saved by an earlier run)", reused) : "",
+                       (folder / "report.html").string());
+  }
+
+  std::string path_;
+  std::optional<std::string> folder_;
+  bool dry_run_ = false;
+  bool fresh_ = false;
+  std::optional<std::uint64_t> threads_;
+  bool json_ = false;
+};
+
+const Registration registration(6, "run", "A YAML experiment: sweeps, tables and a report",
+                                make_command<RunCommand>);
+
+}  // namespace
+}  // namespace entcap::cli

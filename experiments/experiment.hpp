@@ -1,0 +1,65 @@
+// An experiment file, read and checked: its networks, its variables and its points.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/model_files.hpp"
+#include "experiments/variables.hpp"
+
+namespace entcap::experiments {
+
+using Warn = std::function<void(const std::string&)>;
+
+/// One network with all that applies to it.
+struct Subject {
+  Description description;
+  /// What does not vary.
+  Settings settings;
+  /// First "network", whose one choice is this network's name, then the sweep. All subjects have
+  /// the same variables, though not the same choices.
+  std::vector<Variable> variables;
+  /// Its line in the experiment file.
+  std::size_t line = 0;
+
+  std::string name() const { return variables.front().choices.front().label(); }
+};
+
+struct Point {
+  std::size_t subject = 0;
+  /// An index for each of the subject's variables.
+  std::vector<std::size_t> choices;
+};
+
+struct Experiment {
+  std::string name;
+  std::string file;
+  std::string text;
+  /// The text of each other file that it reads, by the path as typed.
+  std::map<std::string, std::string> inputs;
+  std::vector<Subject> subjects;
+  /// Whether `network` is a list, so that tables need a column for it.
+  bool lists_networks = false;
+  std::optional<ModelFiles> models;
+  /// Every combination: networks in turn, and the last variable fastest.
+  std::vector<Point> points;
+
+  /// The first subject's; good for their names and titles.
+  const std::vector<Variable>& variables() const { return subjects.front().variables; }
+  const Choice& choice(const Point& point, std::size_t variable) const;
+  Settings settings(const Point& point) const;
+  Network network(const Point& point) const;
+  /// Such as "nsfnet, channels = 2, policy = local".
+  std::string describe(const Point& point) const;
+};
+
+/// Reads the file and builds every point's network, so that any fault throws InputError now. Each
+/// warning is given once.
+Experiment read_experiment(const std::filesystem::path& path, const Warn& warn);
+
+}  // namespace entcap::experiments

@@ -1,0 +1,58 @@
+#include "experiments/model_files.hpp"
+
+#include <fmt/core.h>
+
+#include "entcap/error.hpp"
+#include "exchange/manifest.hpp"
+#include "experiments/journal.hpp"
+#include "experiments/parameters.hpp"
+
+namespace entcap::experiments {
+namespace {
+
+ModelFormat read_format(const Value& value) {
+  read_name(value, {"lp", "mps", "nl"});
+  return model_format_named(value.text());
+}
+
+}  // namespace
+
+ModelFiles read_model_files(const Value& entry) {
+  if (entry.is_scalar()) return {{.format = read_format(entry)}};
+  entry.check_keys({"format", "form", "snapshots"});
+  ModelFiles files;
+  if (const Value* format = entry.find("format")) files.options.format = read_format(*format);
+  if (const Value* form = entry.find("form")) {
+    files.options.form = read_name(*form, {"milp", "miqcp"}) == 0 ? Form::milp : Form::miqcp;
+  }
+  const Value* snapshots = entry.find("snapshots");
+  if (snapshots == nullptr || snapshots->text() == "full") return files;
+  files.full_snapshot = false;
+  try {
+    files.options.selection = parse_selection(snapshots->text());
+  } catch (const InputError& error) {
+    snapshots->fail(error.cause() + "; or full, for every channel up");
+  }
+  return files;
+}
+
+std::string write_model_files(const Network& network, const ModelFiles& files,
+                              const std::filesystem::path& folder) {
+  const ExportOptions& options = files.options;
+  const std::string kind =
+      fmt::format("{} {} {} {}", name_of(options.format), name_of(options.form),
+                  to_string(options.selection), options.seed);
+  std::string path = "models/" + digest_of(network, kind);
+  if (files.full_snapshot) {
+    path += fmt::format(".{}", name_of(options.format));
+    std::filesystem::create_directories(folder / "models");
+    if (!std::filesystem::exists(folder / path)) {
+      export_snapshot(network, network.full_snapshot(), folder / path, options.form);
+    }
+  } else if (!std::filesystem::exists(manifest_path(folder / path))) {
+    if (export_snapshots(network, folder / path, options).manifest.empty()) path.clear();
+  }
+  return path;
+}
+
+}  // namespace entcap::experiments

@@ -1,0 +1,119 @@
+#include "experiments/results_json.hpp"
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "entcap/version.hpp"
+#include "solvers/route_names.hpp"
+
+namespace entcap::experiments {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr const char* format_name = "entcap-results";
+
+struct ToJson {
+  Json operator()(std::monostate) const { return nullptr; }
+  Json operator()(const auto& value) const { return value; }
+};
+
+std::string text_of(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Json settings_json(const Subject& subject, const Settings& settings) {
+  const CapacityOptions& how = settings.capacity;
+  const ReadOptions& read = settings.read;
+  Json json = {{"network", subject.name()},
+               {"method", name_of(how.method)},
+               {"solver", solver_names[static_cast<std::size_t>(how.solver)]},
+               {"policy", policy_names[static_cast<std::size_t>(how.policy)]},
+               {"seed", how.seed},
+               {"confidence", how.confidence}};
+  const auto add = [&](const char* key, const auto& value) {
+    if (value) json[key] = *value;
+  };
+  add("time_limit", how.time_limit);
+  add("gap", how.gap);
+  add("samples", how.samples);
+  add("snapshots", how.snapshots);
+  add("memory_limit", how.memory_limit);
+  add("source", read.source);
+  add("target", read.target);
+  add("p", read.p);
+  add("q", read.q);
+  add("channels", read.channels);
+  add("attenuation", read.attenuation_db_per_km);
+  add("efficiency", read.efficiency);
+  add("length_scale", read.length_scale);
+  add("default_length", read.default_length_km);
+  return json;
+}
+
+/// `head`'s fields and then the points, each on a line of its own, with the first `columns` cells
+/// of its row. No tree of the whole document is ever in memory.
+std::string document(const Json& head, const Experiment& experiment, const Table& table,
+                     std::size_t columns) {
+  std::string text = "{\n";
+  for (const auto& field : head.items()) {
+    text += "\"" + field.key() + "\": " + text_of(field.value()) + ",\n";
+  }
+  text += "\"points\": [";
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const Point& point = experiment.points[row];
+    Json json = Json::object();
+    for (std::size_t column = 0; column < columns; ++column) {
+      json[table.columns[column]] = std::visit(ToJson(), table.rows[row][column]);
+    }
+    json["settings"] =
+        settings_json(experiment.subjects[point.subject], experiment.settings(point));
+    text += (row == 0 ? "\n" : ",\n") + text_of(json);
+  }
+  return text + "\n]}\n";
+}
+
+Json head_of(const Experiment& experiment, const Table& table) {
+  return {{"name", experiment.name},
+          {"version", version()},
+          {"seed", experiment.subjects.front().settings.capacity.seed},
+          {"swept", std::vector(table.columns.begin(), table.columns.begin() + table.swept)}};
+}
+
+}  // namespace
+
+std::string results_json(const Experiment& experiment, const Table& table,
+                         const std::vector<std::string>& figures) {
+  Json head = {{"format", format_name}, {"format_version", 1}};
+  head.update(head_of(experiment, table));
+  head["experiment"] = experiment.text;
+  head["inputs"] = experiment.inputs;
+  head["figures"] = figures;
+  return document(head, experiment, table, table.columns.size());
+}
+
+std::string plan_json(const Experiment& experiment) {
+  const Table table = make_table(experiment, std::vector<PointResult>(experiment.points.size()));
+  return document(head_of(experiment, table), experiment, table, table.swept);
+}
+
+std::vector<std::string> figures_listed_in(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
+  const auto skip_points = [](int depth, Json::parse_event_t event, const Json& parsed) {
+    return depth != 1 || event != Json::parse_event_t::key || parsed != "points";
+  };
+  std::vector<std::string> files;
+  try {
+    const Json old = Json::parse(std::ifstream(path), skip_points);
+    if (old.at("format") == format_name) old.at("figures").get_to(files);
+  } catch (const Json::exception&) {
+    return {};
+  }
+  std::erase_if(files, [](const std::string& file) {
+    return !file.ends_with(".svg") ||
+           file.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") != file.size() - 4;
+  });
+  return files;
+}
+
+}  // namespace entcap::experiments
