@@ -8,7 +8,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034
 build_packages=(g++:c++ cmake:cmake ninja-build:ninja pkgconf:pkg-config libfmt-dev libtbb-dev
   libpugixml-dev libyaml-cpp-dev coinor-libcbc-dev libcli11-dev nlohmann-json3-dev
-  librandom123-dev libboost-dev)
+  librandom123-dev libboost-dev
+  zlib1g-dev) # CBC links zlib, but its package does not depend on it.
 # shellcheck disable=SC2034
 test_packages=(catch2 coinor-cbc:cbc glpk-utils:glpsol lp-solve:lp_solve libamplsolver-dev
   graphviz:dot libopenmpi-dev openmpi-bin:mpirun)
