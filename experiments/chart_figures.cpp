@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <numeric>
 #include <set>
 #include <unordered_map>
 
@@ -125,7 +126,12 @@ class Painter {
   Roles assign_roles(std::size_t x) const {
     Roles roles{.x = x};
     std::size_t lines = policy_ == no_variable ? 1 : sizes_[policy_];
-    for (std::size_t variable = 0; variable < sizes_.size(); ++variable) {
+    // Taking the largest first leaves the fewest charts.
+    std::vector<std::size_t> order(sizes_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](auto a, auto b) { return sizes_[a] > sizes_[b]; });
+    for (const std::size_t variable : order) {
       if (variable == x || variable == policy_ || sizes_[variable] == 1) continue;
       const bool fits = lines * sizes_[variable] <= most_series;
       if (fits) lines *= sizes_[variable];

@@ -51,6 +51,18 @@ class Ticker {
   std::thread thread_;
 };
 
+/// No policy beats the optimum, so the optimum's upper bound holds for a policy too.
+void cap_at_optimum(CapacityResult& policy, const CapacityResult& optimum) {
+  if (policy.exact || optimum.upper >= policy.upper) return;
+  policy.upper = std::max(optimum.upper, policy.lower);
+  if (!policy.interval || !policy.capacity) return;
+  policy.capacity = std::min(
+      *policy.capacity, optimum.exact ? optimum.capacity.value_or(policy.upper) : policy.upper);
+  policy.interval->high = std::min(policy.interval->high, policy.upper);
+  // An interval wholly above the bound was unlucky, and says nothing.
+  if (policy.interval->low > *policy.capacity) policy.interval->low = policy.lower;
+}
+
 class Runner {
  public:
   Runner(const Experiment& experiment, const RunOptions& options, Team& team)
@@ -176,6 +188,7 @@ class Runner {
       PointResult& outcome = all.emplace_back(tasks_[own_task_[point]].outcome);
       const PointResult& best = tasks_[optimum_task_[point]].outcome;
       if (best.result) outcome.optimum = best.result->capacity;
+      if (best.result && outcome.result) cap_at_optimum(*outcome.result, *best.result);
       if (outcome.error.empty() && !best.error.empty())
         outcome.error = "the optimum: " + best.error;
     }

@@ -19,9 +19,10 @@ constexpr std::size_t longest_category = 36;
 constexpr std::size_t most_markers = 40;
 
 constexpr std::array<std::string_view, 5> dashes = {"none", "7 4", "2 3", "9 3 2 3", "13 4"};
-/// A circle, a square, a triangle, a diamond and a triangle on its tip, around the pen.
+/// A circle, a square, a triangle, a diamond and a triangle on its tip, around the pen. The circle
+/// is the largest, so that it shows under a series of the same values.
 constexpr std::array<std::string_view, 5> markers = {
-    "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0z", "m-3.2-3.2h6.4v6.4h-6.4z",
+    "m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0z", "m-2.8-2.8h5.6v5.6h-5.6z",
     "m0-4.6l4.2 7.4h-8.4z", "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z", "m0 4.6l4.2-7.4h-8.4z"};
 
 struct Style {
@@ -227,6 +228,10 @@ class Plot {
     return (joined_ && !path.empty() ? pen.line(path) : "") + marks;
   }
 
+  bool is_visible(const std::optional<Span>& span) const {
+    return span && y_at(span->low) - y_at(span->high) > 1;
+  }
+
   std::vector<LegendEntry> legend_entries() const {
     std::vector<LegendEntry> entries;
     bool any_band = false;
@@ -234,8 +239,8 @@ class Plot {
     for (std::size_t index = 0; index < chart_.series.size(); ++index) {
       const Series& series = chart_.series[index];
       for (const ChartPoint& point : series.points) {
-        any_band = any_band || point.band;
-        any_bar = any_bar || point.error_bar;
+        any_band = any_band || is_visible(point.band);
+        any_bar = any_bar || is_visible(point.error_bar);
       }
       if (series.name.empty()) continue;
       const Style pen = style(index);

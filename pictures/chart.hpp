@@ -56,7 +56,7 @@ struct Chart {
   Axis x;
   Axis y;
   std::vector<Series> series;
-  /// What the legend calls bands and error bars, if there are any.
+  /// What the legend calls bands and error bars, if any is wide enough to see.
   std::string band_name;
   std::string error_bar_name;
 };

@@ -6,5 +6,6 @@ sweep:
   p: {from: 0.3, to: 1, steps: 8}
   policy: [optimal, greedy, local]
 method: auto
+gap: 1%
 time_limit: 2
 seed: 1

@@ -230,6 +230,22 @@ TEST_CASE("a policy gets its share of the optimum, which is computed once") {
   CHECK_THAT(results[0].share_of_optimum().value_or(0), near(0.81 / 1.44));
 }
 
+TEST_CASE("a sampled policy is never shown above an exact optimum") {
+  Bench bench;
+  bench.options.compute = [](const Network& network, const CapacityOptions& how) {
+    if (how.policy == Policy::optimal) return capacity(network, how);
+    return CapacityResult{.method = Method::sample,
+                          .capacity = 0.65,
+                          .upper = 1,
+                          .interval = Interval{0.6, 0.7, 0.95}};
+  };
+  const PointResult point = bench.run(triangle + "set: {p: 0.5, policy: greedy}")[0];
+  CHECK(point.share_of_optimum() == 1);
+  const CapacityResult result = point.result.value_or(CapacityResult());
+  CHECK_THAT(result.upper, near(0.625));
+  CHECK(result.interval == Interval{0.6, result.upper, 0.95});
+}
+
 TEST_CASE("charts follow the sweep") {
   const auto files_for = [](const std::string& sweep) {
     Bench bench;
