@@ -120,23 +120,31 @@ void add_points(std::size_t subject, const Value& sweep, Experiment& experiment)
   }
 }
 
+/// The messages about a network speak of the commands' flags.
+std::string explain_flags(const std::string& message) {
+  if (message.find(" --") == std::string::npos) return message;
+  return message + " (in an experiment, a flag is a key under `set`, with _ for -)";
+}
+
 void check_points(const Experiment& experiment, const Warn& warn) {
   std::set<std::string> given;
   const auto warn_once = [&](const std::string& text) {
     if (given.size() > most_warnings || !given.insert(text).second) return;
-    warn(given.size() > most_warnings ? "further warnings about the networks are left out" : text);
+    warn(given.size() > most_warnings ? "further warnings about the networks are left out"
+                                      : explain_flags(text));
   };
   for (const Point& point : experiment.points) {
     const Subject& subject = experiment.subjects[point.subject];
     Settings settings = experiment.settings(point);
     settings.read.warn = warn_once;
     try {
-      build_network(subject.description, settings);
+      const Network network = build_network(subject.description, settings);
+      if (experiment.models) check_model_files(network, *experiment.models);
     } catch (const InputError& error) {
       const bool in_place = error.file() == experiment.file;
       throw InputError(experiment.file, in_place && error.line() > 0 ? error.line() : subject.line,
                        fmt::format("for {}: {}", experiment.describe(point),
-                                   in_place ? error.cause() : error.what()));
+                                   explain_flags(in_place ? error.cause() : error.what())));
     }
   }
 }

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "entcap/error.hpp"
 #include "exchange/manifest.hpp"
+#include "exchange/selection.hpp"
 #include "experiments/journal.hpp"
 #include "experiments/parameters.hpp"
 
@@ -34,6 +37,14 @@ ModelFiles read_model_files(const Value& entry) {
     snapshots->fail(error.cause() + "; or full, for every channel up");
   }
   return files;
+}
+
+void check_model_files(const Network& network, const ModelFiles& files) {
+  const double most = std::log10(static_cast<double>(most_listed_snapshots));
+  if (files.full_snapshot || log10_selected(network, files.options.selection) <= most) return;
+  throw InputError(
+      fmt::format("models asks for over {} snapshots; select fewer with top:K or sample:N",
+                  most_listed_snapshots));
 }
 
 std::string write_model_files(const Network& network, const ModelFiles& files,

@@ -147,6 +147,8 @@ TEST_CASE("a fault anywhere is found on reading, with its line") {
   CHECK_THROWS_WITH(parse("network: [\"chain:3\"]"), has("e.yaml:1: ") && has("no q"));
   CHECK_THROWS_WITH(parse("\nnetwork: gone.gml"), has("e.yaml:2: ") && has("gone.gml"));
   CHECK_THROWS_AS(parse(""), InputError);
+  CHECK_THROWS_WITH(parse(triangle + "models: {snapshots: all}\nsweep: {channels: [1, 999]}"),
+                    has("channels = 999") && has("top:K"));
 }
 
 TEST_CASE("the example experiments are sound") {
