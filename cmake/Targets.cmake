@@ -29,6 +29,8 @@ function(entcap_add_part name)
   entcap_configure(entcap_${name})
   set_target_properties(entcap_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(entcap_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+  # A parent project that chose no build type would otherwise get an unoptimised engine.
+  target_compile_options(entcap_${name} PRIVATE $<$<CONFIG:>:-O2>)
   target_include_directories(entcap_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   list(TRANSFORM PART_USES PREPEND entcap_)
