@@ -130,6 +130,26 @@ TEST_CASE("CBC agrees with the brute force on gains of any magnitude") {
   }
 }
 
+TEST_CASE("equal costs on continuous variables do not pass for a whole-numbered objective") {
+  // With plain flows F of cost 1 into the target, CBC's own guess stops at a worse routing.
+  std::vector<SnapshotCase> cases = random_cases(300, 9);
+  for (const SnapshotCase& item : named_cases()) cases.push_back(item);
+  for (const auto& [name, network, snapshot] : cases) {
+    const SnapshotModel program(network, snapshot);
+    Model model = program.model();
+    Expression delivered;
+    for (const Term& term : program.model().objective().terms()) {
+      const Variable flow = model.add_continuous("F", 0, 100);
+      model.add_constraint(flow == term.coefficient * model.variable(term.variable));
+      delivered += flow;
+    }
+    model.maximize(delivered);
+    INFO(name);
+    CHECK_THAT(solve(model).objective.value_or(-1) / program.objective_factor(),
+               near(route(network, snapshot).capacity, 1e-8));
+  }
+}
+
 TEST_CASE("a stopped CBC claims nothing false") {
   const Network greedy = named_network("trap-greedy");
   const Routing stopped = route_with_cbc(greedy, greedy.full_snapshot(), {.time_limit = 0});
