@@ -30,7 +30,7 @@ class ExportCommand : public Command {
     arguments.choice("--format", format_, {"lp", "mps", "nl"}, "For a folder (default lp)");
     arguments.count("--seed", "N", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
                     "For a sample (default 1)");
-    arguments.count("--threads", "N", threads_, 1, 4096, "Default: every core");
+    arguments.count("--threads", "N", threads_, 0, 65536, "The most threads (default: every core)");
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
         "Examples:\n"

@@ -1,10 +1,9 @@
 #include "entcap/collect.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/normal.hpp>
-#include <cmath>
 #include <limits>
 
+#include "capacity/sampling/moments.hpp"
 #include "entcap/error.hpp"
 #include "entcap/route.hpp"
 #include "exchange/each_model.hpp"
@@ -21,33 +20,6 @@ namespace fs = std::filesystem;
 double rounding_of(const Network& network) {
   const auto factors = static_cast<double>(network.links().size() + network.nodes().size());
   return (64 + 4 * factors) * std::numeric_limits<double>::epsilon();
-}
-
-/// The sums over a sample of its values and their squares.
-struct Moments {
-  long double count = 0;
-  long double sum = 0;
-  long double squares = 0;
-
-  void add(long double value, long double times) {
-    count += times;
-    sum += times * value;
-    squares += times * value * value;
-  }
-};
-
-/// The low or the high end of an interval for the mean of values between 0 and `most`. As in
-/// Agresti and Coull's interval, a few made-up draws at either extreme keep it honest when the
-/// sample has missed rare values.
-double interval_end(Moments draws, double most, double confidence, int side) {
-  const double z = quantile(boost::math::normal(), (1 + confidence) / 2);
-  const long double plain_mean = draws.sum / draws.count;
-  draws.add(0, z * z / 2);
-  draws.add(most, z * z / 2);
-  const long double mean = draws.sum / draws.count;
-  const long double variance = std::max(0.0L, draws.squares / draws.count - mean * mean);
-  const long double end = mean + side * z * std::sqrt(variance / draws.count);
-  return static_cast<double>(side < 0 ? std::min(end, plain_mean) : std::max(end, plain_mean));
 }
 
 void add_bounds(const Manifest& manifest, const std::vector<Verdict>& verdicts, double most,
@@ -69,22 +41,20 @@ void add_bounds(const Manifest& manifest, const std::vector<Verdict>& verdicts, 
 /// An unsettled snapshot counts with its lower bound for the low end, its upper for the high.
 void add_estimate(const Manifest& manifest, const std::vector<Verdict>& verdicts, double most,
                   double confidence, CapacityResult& result) {
-  Moments low;
-  low.add(0, manifest.no_path.snapshots);
+  const double unit = most > 0 ? most : 1;
+  Moments low{.count = manifest.no_path.snapshots};
   Moments high = low;
   for (std::size_t i = 0; i < verdicts.size(); ++i) {
-    low.add(verdicts[i].lower, manifest.models[i].share.snapshots);
-    high.add(verdicts[i].upper, manifest.models[i].share.snapshots);
+    low += {manifest.models[i].share.snapshots, verdicts[i].lower / unit};
+    high += {manifest.models[i].share.snapshots, verdicts[i].upper / unit};
   }
-  const auto within_bounds = [&](double value) {
-    return std::clamp(value, result.lower, result.upper);
+  const auto within_bounds = [&](double share) {
+    return std::clamp(share * unit, result.lower, result.upper);
   };
-  result.samples = manifest.total().snapshots;
-  result.interval = {within_bounds(interval_end(low, most, confidence, -1)),
-                     within_bounds(interval_end(high, most, confidence, 1)), confidence};
-  if (result.stop == Stop::finished) {
-    result.capacity = within_bounds(static_cast<double>(low.sum / low.count));
-  }
+  result.samples = low.count;
+  result.interval = {within_bounds(unit_interval(low, confidence).lower),
+                     within_bounds(unit_interval(high, confidence).upper), confidence};
+  if (result.stop == Stop::finished) result.capacity = within_bounds(low.mean);
 }
 
 Method method_of(const Selection& selection) {

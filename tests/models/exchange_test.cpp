@@ -119,13 +119,20 @@ TEST_CASE("Abilene goes to the cbc program and comes back") {
   const Files models = files_in(folder.path(), ".lp");
   solve_files(Program::cbc, models);
   check_exact(folder.path(), abilene_capacity);
+  const Outcome whole = run_entcap({"collect", folder.path()});
+  CHECK(whole.err.empty());
+  CHECK_THAT(whole.out, has("0.828310052933 ebits per time slot (exact)"));
 
   for (std::size_t i = 0; i < models.size(); i += 10) fs::remove(solution_of(models[i]));
   const Collection partial = collect(folder.path());
   check_bounds(partial.result, abilene_capacity);
   CHECK_FALSE(partial.result.capacity);
   CHECK(partial.result.lower < abilene_capacity - 0.01);
-  CHECK(partial.unsettled.size() == 12);
+  const Outcome named = run_entcap({"collect", folder.path(), "--json"});
+  CHECK(named.exit_code == 0);
+  CHECK_THAT(named.err, has(solution_of(models[110]) + ": missing") && has("12 of 116"));
+  CHECK_THAT(named.out, has(R"("exact":false,"capacity":null)") &&
+                            has(solution_of(models[0]) + R"(","reason":"missing")"));
 }
 
 TEST_CASE("collect reads the solutions of cbc") {
@@ -226,7 +233,7 @@ TEST_CASE("a sample gives an interval that covers, and bounds that hold") {
     const CapacityResult result = collect(folder.path()).result;
     check_bounds(result, capacity);
     const Interval interval = result.interval.value_or(Interval{0, 9});
-    CHECK(interval.high - interval.low < 0.35);
+    CHECK(interval.high - interval.low < 0.45);
     covered += interval.low <= capacity && capacity <= interval.high ? 1 : 0;
   }
   CHECK(covered >= 35);

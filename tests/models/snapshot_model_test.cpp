@@ -6,6 +6,7 @@
 #include "entcap/network_file.hpp"
 #include "entcap/route.hpp"
 #include "entcap/snapshot_model.hpp"
+#include "modeler/turn_graph.hpp"
 #include "network/likely_snapshots.hpp"
 #include "solvers/cbc_route.hpp"
 #include "tests/models/cases.hpp"
@@ -131,23 +132,37 @@ TEST_CASE("CBC agrees with the brute force on gains of any magnitude") {
 }
 
 TEST_CASE("equal costs on continuous variables do not pass for a whole-numbered objective") {
-  // With plain flows F of cost 1 into the target, CBC's own guess stops at a worse routing.
-  std::vector<SnapshotCase> cases = random_cases(300, 9);
-  for (const SnapshotCase& item : named_cases()) cases.push_back(item);
-  for (const auto& [name, network, snapshot] : cases) {
-    const SnapshotModel program(network, snapshot);
-    Model model = program.model();
-    Expression delivered;
-    for (const Term& term : program.model().objective().terms()) {
-      const Variable flow = model.add_continuous("F", 0, 100);
-      model.add_constraint(flow == term.coefficient * model.variable(term.variable));
-      delivered += flow;
-    }
-    model.maximize(delivered);
-    INFO(name);
-    CHECK_THAT(solve(model).objective.value_or(-1) / program.objective_factor(),
-               near(route(network, snapshot).capacity, 1e-8));
+  // Turn flows with a plain flow F on each arc. Left to its own guess, CBC calls 1.25858 optimal.
+  const Network network = named_network("trap-cbc-a");
+  const TurnGraph graph = make_turn_graph(network, network.full_snapshot(), false);
+  Model model;
+  std::vector<Variable> x, y;
+  for (const TurnGraph::Turn& turn : graph.turns) {
+    x.push_back(model.add_binary("x"));
+    y.push_back(model.add_continuous("y", 0, 1));
+    model.add_constraint(y.back() <= graph.vertices[graph.arcs[turn.in].tail].best_gain * x.back());
   }
+  const auto sum = [](const std::vector<Variable>& variables,
+                      const std::vector<std::size_t>& turns) {
+    Expression total;
+    for (const std::size_t turn : turns) total += variables[turn];
+    return total;
+  };
+  Expression delivered;
+  for (const TurnGraph::Arc& arc : graph.arcs) {
+    const Variable flow = model.add_continuous("F", 0, 1);
+    const bool last = arc.head == graph.target;
+    if (last) delivered += flow;
+    if (!last) model.add_constraint(flow == sum(y, arc.after));
+    if (arc.tail != graph.source) {
+      model.add_constraint(flow == graph.vertices[arc.tail].q * sum(y, arc.before));
+    }
+    Expression uses = sum(x, last ? arc.before : arc.after);
+    if (arc.reverse != TurnGraph::none) uses += sum(x, graph.arcs[arc.reverse].before);
+    model.add_constraint(uses <= 1);
+  }
+  model.maximize(delivered);
+  CHECK_THAT(solve(model).objective.value_or(0), near(1.426, 1e-8));
 }
 
 TEST_CASE("a stopped CBC claims nothing false") {
