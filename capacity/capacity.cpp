@@ -5,7 +5,6 @@
 #include "capacity/bounds/quick.hpp"
 #include "capacity/methods.hpp"
 #include "capacity/settings.hpp"
-#include "solvers/router.hpp"
 #include "support/bytes.hpp"
 
 namespace entcap {
@@ -13,7 +12,6 @@ namespace {
 
 /// Seconds that may go, past the limit, to the bounds of a run that stopped before its end.
 constexpr double parting_bounds = 0.25;
-constexpr std::uint64_t full_snapshot_steps = 10'000'000;
 /// Below this, doubles lose digits and then underflow.
 constexpr double faintest = 1e-300;
 /// A run under the default limit gives up after this long, if its pace would need this many limits.
@@ -22,19 +20,6 @@ constexpr double hopeless_limits = 30;
 
 bool must_be_exact(Method method) {
   return method == Method::exact || method == Method::enumerate;
-}
-
-struct FullSnapshot {
-  std::optional<double> capacity;
-  double ceiling = 0;
-};
-
-FullSnapshot solve_full_snapshot(const Network& network, const Deadline& deadline) {
-  std::uint64_t steps = full_snapshot_steps;
-  const Snapshot full = network.full_snapshot();
-  const Range value =
-      Router(network, SnapshotSolver::paths, Policy::optimal, deadline).value(full, steps);
-  return {value.exact() ? std::optional(value.lower) : std::nullopt, value.upper};
 }
 
 Finding run_alone(const Run& run, Finding (*method)(const Run&)) {
@@ -119,7 +104,7 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
   Team alone;
   Team& team = options.team != nullptr ? *options.team : alone;
   const Problem problem(network);
-  const FullSnapshot full = solve_full_snapshot(network, deadline);
+  const Range full = solve_full_snapshot(network, deadline);
 
   bool gave_up = false;
   const auto report = [&](const Progress& progress) {
@@ -131,7 +116,7 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
   };
   Finding finding{options.method == Method::automatic ? Method::exact : options.method};
   if (!problem.root.edges.empty()) {
-    finding = run_method({problem, options, team, deadline, full.ceiling, report});
+    finding = run_method({problem, options, team, deadline, full.upper, report});
   }
   CapacityResult result;
   if (team.leads()) {
@@ -139,7 +124,7 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
     if (finding.stop == Stop::time_limit && deadline.interrupted())
       finding.stop = Stop::interrupted;
     result = result_of(finding, problem, options);
-    result.full_snapshot_capacity = full.capacity;
+    if (full.exact()) result.full_snapshot_capacity = full.lower;
     result.seconds = deadline.elapsed();
   }
   return ByteReader(team.broadcast(ByteWriter().put(result).take())).get<CapacityResult>();

@@ -12,7 +12,8 @@
 namespace entcap {
 
 /// Sums numbered blocks of work in the order of their numbers, whoever computes them and whenever,
-/// so that the digits depend on neither. `Sums` is plain data with `+=`.
+/// so that the digits depend on neither. `Sums` has `+=`, and is plain data or has write() and
+/// read().
 template <class Sums>
 struct OrderedBlocks {
   std::uint64_t count = 0;

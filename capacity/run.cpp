@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "capacity/settings.hpp"
+#include "solvers/router.hpp"
 
 namespace entcap {
 namespace {
@@ -19,6 +20,12 @@ std::size_t available_memory() {
 }
 
 }  // namespace
+
+Range solve_full_snapshot(const Network& network, const Deadline& deadline) {
+  std::uint64_t steps = 10'000'000;
+  return Router(network, SnapshotSolver::paths, Policy::optimal, deadline)
+      .value(network.full_snapshot(), steps);
+}
 
 std::size_t memory_share(int computations) {
   static const std::size_t available = available_memory();

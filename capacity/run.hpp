@@ -36,6 +36,8 @@ struct Run {
   /// Told, on the leader, how far the work is. Answers whether to go on.
   std::function<bool(const Progress&)> report;
 
+  /// The same run under another deadline.
+  Run until(Deadline& other) const { return {problem, options, team, other, ceiling, report}; }
   /// The bytes that this process may keep: the user's limit, else at most `preferred`.
   std::size_t memory(std::size_t preferred) const;
   /// Job::threads, Job::should_stop and Job::cancel for this run.
@@ -43,6 +45,9 @@ struct Run {
   /// Passes `progress` to `report`, and cancels the deadline if that says so.
   void tell(const Progress& progress) const;
 };
+
+/// The capacity of the snapshot with every channel up, by a search of fixed length.
+Range solve_full_snapshot(const Network& network, const Deadline& deadline);
 
 struct Estimate {
   double mean = 0;

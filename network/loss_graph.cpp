@@ -4,20 +4,43 @@
 
 namespace entcap {
 
+namespace {
+
+/// The repeaters with q above 0 that links join to the source, the fewest hops first.
+std::vector<std::size_t> repeaters_in_order(const Network& network) {
+  std::vector<std::vector<std::size_t>> neighbours(network.nodes().size());
+  for (const Link& link : network.links()) {
+    neighbours[link.from].push_back(link.to);
+    neighbours[link.to].push_back(link.from);
+  }
+  std::vector<bool> seen(neighbours.size());
+  std::vector<std::size_t> order;
+  const auto reach = [&](std::size_t node) {
+    if (!seen[node]) order.push_back(node);
+    seen[node] = true;
+  };
+  reach(network.source());
+  for (std::size_t next = 0; next < order.size(); ++next) {
+    for (const std::size_t other : neighbours[order[next]]) reach(other);
+  }
+  std::erase_if(order, [&](std::size_t node) {
+    return node == network.source() || node == network.target() || network.swap_gain(node) == 0;
+  });
+  return order;
+}
+
+}  // namespace
+
 LossGraph::LossGraph(const Network& network) : nodes(2) {
   std::vector<int> number(network.nodes().size(), -1);
   number[network.source()] = source_node;
   number[network.target()] = target_node;
   std::vector<double> half_nats{0, 0};
   double total = 0;
-  for (const Link& link : network.links()) {
-    for (const std::size_t end : {link.from, link.to}) {
-      const double q = network.swap_gain(end);
-      if (number[end] >= 0 || q == 0) continue;
-      number[end] = nodes++;
-      half_nats.push_back(-0.5 * std::log(q));
-      total += 2 * half_nats.back();
-    }
+  for (const std::size_t node : repeaters_in_order(network)) {
+    number[node] = nodes++;
+    half_nats.push_back(-0.5 * std::log(network.swap_gain(node)));
+    total += 2 * half_nats.back();
   }
   // A simple path costs at most `total`, which stays below 2^58 steps. The step is coarser than it
   // could be for most networks, so that a small change of q leaves it as it is.

@@ -35,7 +35,8 @@ struct LossScale {
 
 struct LossGraph {
   /// Each link takes half of -ln q from each of its ends. The links keep their order. One that
-  /// ends at a repeater with q = 0 becomes a loop at the source, which no path uses.
+  /// ends at a repeater with q = 0, or that the source cannot reach, becomes a loop at the source,
+  /// which no path uses. The repeaters are numbered outward from the source, whatever p is.
   explicit LossGraph(const Network& network);
 
   int nodes = 0;

@@ -131,9 +131,18 @@ void MinCostFlow::peel_snapshot(std::span<const int> pairs, PathSet& paths, std:
   peel(paths, std::min(most, terminal_cut(pairs)), true);
 }
 
-const std::vector<Loss>& MinCostFlow::distances_to_target(std::span<const int> pairs) {
-  search_.run(graph_, target_node, Dijkstra::everywhere, [&](int, const Arc& arc) {
+const std::vector<Loss>& MinCostFlow::distances_to(int node, std::span<const int> pairs) {
+  search_.run(graph_, node, Dijkstra::everywhere, [&](int, const Arc& arc) {
     return pairs[arc.link()] > 0 ? arc.loss : infinite_loss;
+  });
+  return search_.distances();
+}
+
+const std::vector<Loss>& MinCostFlow::residual_side(int terminal, std::span<const int> pairs) {
+  const int against = terminal == target_node ? 1 : 0;
+  search_.run(graph_, terminal, Dijkstra::everywhere, [&](int, const Arc& arc) {
+    const int room = steps_.empty() ? pairs[arc.link()] : room_[arc.id ^ against];
+    return room > 0 ? 0 : infinite_loss;
   });
   return search_.distances();
 }

@@ -45,8 +45,11 @@ class MinCostFlow {
   void peel_flow(PathSet& paths);
   /// Takes the shortest path from the snapshot until none is left, or `most` are taken.
   void peel_snapshot(std::span<const int> pairs, PathSet& paths, std::int64_t most = INT64_MAX);
-  /// Each node's least loss to the target in the snapshot.
-  const std::vector<Loss>& distances_to_target(std::span<const int> pairs);
+  /// Each node's least loss to `node` in the snapshot.
+  const std::vector<Loss>& distances_to(int node, std::span<const int> pairs);
+  /// Right after solve(): 0 for the nodes that can exchange more flow with `terminal`, and
+  /// `infinite_loss` for the others.
+  const std::vector<Loss>& residual_side(int terminal, std::span<const int> pairs);
 
   const ArcGraph& graph() const { return graph_; }
   LossScale scale() const { return scale_; }

@@ -75,7 +75,7 @@ void PathSearch::solve_rest(std::size_t depth, Loss floor) {
     complete_with(trial_);
     if (beaten(bound)) return;
   }
-  level.to_target = flow_.distances_to_target(left_);
+  level.to_target = flow_.distances_to(target_node, left_);
   choose_path(depth);
 }
 

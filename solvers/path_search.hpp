@@ -8,6 +8,7 @@
 
 #include "solvers/min_cost_flow.hpp"
 #include "support/deadline.hpp"
+#include "support/range.hpp"
 
 namespace entcap {
 
@@ -35,6 +36,8 @@ class PathSearch {
   const PathSet& best() const { return best_; }
   double upper() const { return upper_; }
   bool proven() const { return beaten(upper_); }
+  /// Exact when proven.
+  Range range() const { return {best_.value(), proven() ? best_.value() : upper_}; }
   std::span<const int> pairs() const { return snapshot_; }
   /// The steps that the last branch() took.
   std::uint64_t spent() const { return spent_; }

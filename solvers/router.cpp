@@ -15,11 +15,6 @@ Range range_of(const Routing& routing) {
   return {routing.capacity, routing.optimal ? routing.capacity : routing.upper};
 }
 
-Range range_of(const PathSearch& search) {
-  const double value = search.best().value();
-  return {value, search.proven() ? value : search.upper()};
-}
-
 }  // namespace
 
 Router::Router(const Network& network, SnapshotSolver solver, Policy policy,
@@ -48,7 +43,7 @@ Range Router::value(const Snapshot& snapshot, std::uint64_t& steps) {
   if (solver_ == SnapshotSolver::cbc) return range_of(optimal_routing(snapshot));
   search_.start(snapshot);
   if (!search_.proven()) steps -= std::min(steps, prove(search_, steps, deadline_));
-  return range_of(search_);
+  return search_.range();
 }
 
 Routing Router::routing(const Snapshot& snapshot) {

@@ -23,9 +23,6 @@ class Router {
   Range value(const Snapshot& snapshot, std::uint64_t& steps);
   Routing routing(const Snapshot& snapshot);
 
-  /// The search, as the last optimal value by `paths` left it.
-  PathSearch& search() { return search_; }
-
  private:
   Routing optimal_routing(const Snapshot& snapshot);
   Routing by_cbc(const Snapshot& snapshot) const;

@@ -13,10 +13,14 @@ namespace entcap {
 
 class ByteWriter {
  public:
-  template <class Plain>
-  ByteWriter& put(const Plain& value) {
-    static_assert(std::is_trivially_copyable_v<Plain>);
-    bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+  /// Plain data, or a value with `void write(ByteWriter&) const`.
+  template <class Value>
+  ByteWriter& put(const Value& value) {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else {
+      value.write(*this);
+    }
     return *this;
   }
   ByteWriter& put_text(std::string_view text) {
@@ -35,12 +39,16 @@ class ByteReader {
  public:
   explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
 
-  template <class Plain>
-  Plain get() {
-    static_assert(std::is_trivially_copyable_v<Plain>);
-    Plain value;
-    std::memcpy(&value, take(sizeof value).data(), sizeof value);
-    return value;
+  /// Plain data, or a value with `static Value read(ByteReader&)`.
+  template <class Value>
+  Value get() {
+    if constexpr (std::is_trivially_copyable_v<Value>) {
+      Value value;
+      std::memcpy(&value, take(sizeof value).data(), sizeof value);
+      return value;
+    } else {
+      return Value::read(*this);
+    }
   }
   std::string_view get_text() { return take(get<std::uint64_t>()); }
   bool done() const { return rest_.empty(); }

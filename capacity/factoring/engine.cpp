@@ -218,8 +218,7 @@ std::span<Engine::Need> Engine::needs_of(const Piece& piece) {
 
 template <class Set>
 Range Engine::split_by_routing(const Piece& piece, double weight) {
-  const double worth = search_.best().value();
-  Range rest{worth, search_.proven() ? worth : search_.upper()};
+  Range rest = search_.range();
   const std::span<const Need> needs = needs_of(piece);
   for (const Need& need : needs) {
     const int least = piece.edges[need.edge].pairs->least;

@@ -88,28 +88,35 @@ Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph) {
 }
 
 Piece make_piece(Arena& arena, int nodes, std::span<const Edge> edges) {
-  const std::vector<Edge> joined = with_chains_joined(arena, nodes, edges);
+  std::vector<Edge> joined = with_chains_joined(arena, nodes, edges);
   const Incidence at = incidence(nodes, joined);
-  std::vector<int> number(nodes, -1);
-  number[source_node] = source_node;
-  std::vector<int> queue{source_node};
-  std::vector<bool> taken(joined.size());
-  std::vector<Edge> ordered;
-  int count = 2;
-  for (std::size_t next = 0; next < queue.size(); ++next) {
-    const int node = queue[next];
+  std::vector<bool> reached(nodes);
+  reached[source_node] = true;
+  for (std::vector<int> open{source_node}; !open.empty();) {
+    const int node = open.back();
+    open.pop_back();
     for (const int index : at[node]) {
-      if (taken[index]) continue;
-      taken[index] = true;
-      const int other = joined[index].other(node);
-      if (number[other] < 0) {
-        number[other] = other == target_node ? target_node : count++;
-        queue.push_back(other);
-      }
-      ordered.push_back({joined[index].loss, joined[index].pairs, number[node], number[other]});
+      if (!reached[joined[index].other(node)]) open.push_back(joined[index].other(node));
+      reached[joined[index].other(node)] = true;
     }
   }
-  return {{arena.copy(ordered.data(), ordered.size()), ordered.size()}, count};
+  std::erase_if(joined,
+                [&](const Edge& edge) { return edge.from == edge.to || !reached[edge.from]; });
+
+  std::vector<int> number(nodes, target_node);
+  number[source_node] = source_node;
+  int count = 2;
+  for (int node = 2; node < nodes; ++node) {
+    if (reached[node]) number[node] = count++;
+  }
+  for (Edge& edge : joined) edge = {edge.loss, edge.pairs, number[edge.from], number[edge.to]};
+  const auto place = [&](const Edge& edge) -> std::pair<int, int> {
+    return std::minmax(edge.from == target_node ? count : edge.from,
+                       edge.to == target_node ? count : edge.to);
+  };
+  std::stable_sort(joined.begin(), joined.end(),
+                   [&](const Edge& a, const Edge& b) { return place(a) < place(b); });
+  return {{arena.copy(joined.data(), joined.size()), joined.size()}, count};
 }
 
 }  // namespace entcap::factoring

@@ -46,8 +46,9 @@ std::vector<LossyLink> lossy_links(const Piece& piece);
 /// The base-2 logarithm of the number of snapshots.
 double undecided_bits(const Piece& piece);
 
-/// The links of a network that can matter, with each chain as one edge, in order of their distance
-/// from the source. `graph` is the network's.
+/// The links of a network that can matter, with each chain as one edge, in the order of their
+/// nodes. The nodes keep their order in `graph`, so that variants of one network share their
+/// pieces' keys.
 Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph);
 
 /// The same for any edges between nodes below `nodes`.

@@ -57,16 +57,6 @@ double promised_width(const Design& design, const Pilot& pilot) {
   return design.scale * unit_interval(nominal, 0.95).width();
 }
 
-double most_paths(const Network& network) {
-  double at_source = 0;
-  double at_target = 0;
-  for (const Link& link : network.links()) {
-    if (link.from == network.source() || link.to == network.source()) at_source += link.channels;
-    if (link.from == network.target() || link.to == network.target()) at_target += link.channels;
-  }
-  return std::min(at_source, at_target);
-}
-
 void try_planting(const Run& run, Router& router, Design& best, Pilot& best_pilot) {
   Design rival(run.problem.network);
   double last_worth = 0;
@@ -110,19 +100,30 @@ void choose_effort(Design& design, const Pilot& pilot, double variance, Router& 
 
 }  // namespace
 
+double most_paths(const Network& network) {
+  double at_source = 0;
+  double at_target = 0;
+  for (const Link& link : network.links()) {
+    if (link.from == network.source() || link.to == network.source()) at_source += link.channels;
+    if (link.from == network.target() || link.to == network.target()) at_target += link.channels;
+  }
+  return std::min(at_source, at_target);
+}
+
 double Design::draw(Random& random, Snapshot& snapshot, Planting::Scratch& scratch) const {
   if (planting) return planting->draw(sampler, random, snapshot, scratch) / scale;
   sampler.draw(random, snapshot);
   return 1 / scale;
 }
 
-Design design_sampling(const Run& run) {
+Design design_sampling(const Run& run, bool may_plant) {
   const Network& network = run.problem.network;
   Router router(network, SnapshotSolver::paths, run.options.policy, run.deadline);
   Design design(network);
   design.scale = std::max(run.ceiling, 1e-300);
   Pilot pilot = fly(run, design, router);
-  if (promised_width(design, pilot) > good_enough * design.scale * pilot.moments.mean) {
+  if (may_plant &&
+      promised_width(design, pilot) > good_enough * design.scale * pilot.moments.mean) {
     try_planting(run, router, design, pilot);
   }
   Moments controlled = pilot.moments;

@@ -31,6 +31,9 @@ struct Design {
   double cost = 1;
 };
 
-Design design_sampling(const Run& run);
+Design design_sampling(const Run& run, bool may_plant = true);
+
+/// The channels at the source or at the target, whichever are fewer.
+double most_paths(const Network& network);
 
 }  // namespace entcap

@@ -27,8 +27,9 @@ struct Moments {
 ///
 /// Each end is the mean of the sample mixed with just so much of 0, or of 1, that the sample's mean
 /// is a quantile away under the mixture's own variance. For a variable that is 0 or 1 this is
-/// Wilson's interval. Unlike mean ± quantile × error, it allows for outcomes not yet seen. Half a
-/// sample's step is added on each side, which keeps the coverage where outcomes are few.
-Range unit_interval(const Moments& moments, double confidence);
+/// Wilson's interval, but never narrower than the usual one on either side. Unlike that, it allows
+/// for outcomes not yet seen. Half a sample's step is added on each side, which keeps the coverage
+/// where outcomes are few. `doubt` is what the samples' mean may be too low by.
+Range unit_interval(const Moments& moments, double confidence, double doubt = 0);
 
 }  // namespace entcap

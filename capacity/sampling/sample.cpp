@@ -29,9 +29,7 @@ struct SampleSums {
   }
 
   Range interval(double confidence) const {
-    Moments hopeful = moments;
-    hopeful.mean += doubt / static_cast<double>(moments.count);
-    return {unit_interval(moments, confidence).lower, unit_interval(hopeful, confidence).upper};
+    return unit_interval(moments, confidence, doubt / static_cast<double>(moments.count));
   }
 };
 

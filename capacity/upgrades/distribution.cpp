@@ -1,0 +1,103 @@
+// The chance of a connection, and the distribution of the capacity, both exact.
+#include <algorithm>
+#include <utility>
+
+#include "capacity/factoring/engine.hpp"
+#include "capacity/upgrades/histogram.hpp"
+#include "capacity/upgrades/parts.hpp"
+#include "solvers/path_packing.hpp"
+
+namespace entcap {
+namespace {
+
+using namespace factoring;
+
+/// Budgets in snapshots × their edges.
+constexpr std::uint64_t connection_budget = 20'000'000;
+constexpr std::uint64_t distribution_budget = 60'000'000;
+constexpr std::uint64_t proof_budget = 3'000'000;
+constexpr int deepest = 1000;
+
+/// Box splitting with no memo: that keeps means, and here each capacity must be seen by itself.
+class BoxSplitter {
+ public:
+  explicit BoxSplitter(const Run& run)
+      : histogram(run.ceiling),
+        run_(run),
+        edges_(run.problem.root.edges),
+        budget_(distribution_budget / (edges_.size() + 1)) {
+    search_.flow().assign(run.problem.root.nodes, lossy_links(run.problem.root),
+                          run.problem.graph.scale);
+    search_.flow().aim();
+    for (const Edge& edge : edges_) {
+      low_.push_back(edge.pairs->least);
+      high_.push_back(edge.pairs->most);
+    }
+  }
+
+  /// Adds the box from `low_` to `high_`, which has probability `chance`. False if it gave up.
+  bool split(double chance, int depth = 0) {
+    if (budget_ == 0 || depth == deepest) return false;
+    if (--budget_ % 256 == 0 && run_.deadline.passed()) return false;
+    search_.start(high_);
+    prove(search_, proof_budget, run_.deadline);
+    if (!search_.proven()) return false;
+    const double worth = search_.best().value();
+    if (worth == 0) return true;
+
+    const Arena::Scope scope(arena_);
+    int* needed = arena_.make<int>(edges_.size());
+    const int* low_before = arena_.copy(low_.data(), low_.size());
+    std::fill_n(needed, edges_.size(), 0);
+    for (const PathSet::Entry& path : search_.best().entries()) {
+      for (const int e : search_.best().links(path)) needed[e] += path.count;
+    }
+    for (std::size_t e = 0; e < edges_.size(); ++e) {
+      if (needed[e] <= low_[e]) continue;
+      const double short_of = edges_[e].pairs->chance(low_[e], needed[e] - 1);
+      const double enough = edges_[e].pairs->chance(needed[e], high_[e]);
+      const int high = std::exchange(high_[e], needed[e] - 1);
+      if (!split(chance * (short_of / (short_of + enough)), depth + 1)) return false;
+      high_[e] = high;
+      low_[e] = needed[e];
+      chance *= enough / (short_of + enough);
+    }
+    std::copy_n(low_before, low_.size(), low_.begin());
+    histogram.add(worth, chance);
+    return true;
+  }
+
+  Histogram histogram;
+
+ private:
+  const Run& run_;
+  std::span<const Edge> edges_;
+  std::uint64_t budget_;
+  Arena arena_;
+  PathSearch search_;
+  std::vector<int> low_;
+  std::vector<int> high_;
+};
+
+}  // namespace
+
+/// With no losses, the best path is worth 1 exactly when there is one.
+std::optional<double> exact_connection(const Run& run) {
+  const Piece& root = run.problem.root;
+  if (!fits_engine(root)) return std::nullopt;
+  std::vector<Edge> lossless(root.edges.begin(), root.edges.end());
+  for (Edge& edge : lossless) edge.loss = 0;
+  Memo memo(run.memory(std::size_t{256} << 20));
+  Engine engine(run.problem.graph.scale, memo, run.deadline);
+  engine.set_budget(connection_budget / (lossless.size() + 1));
+  const Range chance = engine.evaluate({lossless, root.nodes, true});
+  return chance.exact() ? std::optional(std::min(1.0, chance.lower)) : std::nullopt;
+}
+
+std::optional<std::vector<CapacityBin>> exact_distribution(const Run& run) {
+  BoxSplitter splitter(run);
+  if (!splitter.split(1)) return std::nullopt;
+  return splitter.histogram.bins(1);
+}
+
+}  // namespace entcap

@@ -1,0 +1,31 @@
+// The parts of upgrades(). Links and repeaters come back in the network's order.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "capacity/run.hpp"
+#include "entcap/upgrades.hpp"
+
+namespace entcap {
+
+/// The nodes that swap: those with a link, but for the terminals.
+std::vector<std::size_t> repeaters_of(const Network& network);
+
+/// A q next to `q`: above it, unless it is 1. C is piecewise linear in one q, so the slope between
+/// the two is the derivative, unless a routing overtakes another within this one millionth.
+double nudged(double q);
+
+/// The capacity, links and repeaters, unless the deadline comes first. With `frugal`, it gives up
+/// as soon as its pace shows that it would.
+std::optional<Upgrades> exact_upgrades(const Run& run, bool frugal);
+
+/// Every figure, from one pass over one set of samples. Without derivatives, the links and the
+/// repeaters mean nothing.
+Upgrades sampled_upgrades(const Run& run, bool with_derivatives);
+
+/// These two give up after a second or so, or at the deadline.
+std::optional<double> exact_connection(const Run& run);
+std::optional<std::vector<CapacityBin>> exact_distribution(const Run& run);
+
+}  // namespace entcap

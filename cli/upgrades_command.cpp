@@ -1,0 +1,51 @@
+#include "cli/limit_arguments.hpp"
+#include "cli/network_arguments.hpp"
+#include "cli/upgrades_output.hpp"
+
+namespace entcap::cli {
+namespace {
+
+class UpgradesCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    network_.declare(arguments);
+    arguments.choice("--method", method_, {"auto", "exact", "sample"},
+                     "auto (default): exact if that can finish in time, else estimates");
+    arguments.count("--top", "N", top_, 1, UINT32_MAX,
+                    "The rows of each table (default 10); JSON always has all");
+    arguments.flag("--json", json_, "Print one JSON object");
+    arguments.section("Limits and resources");
+    limits_.declare(arguments, "Default 60 for exact values, then 10 for estimates; inf for none");
+    arguments.examples("Example:\n  entcap upgrades configs/networks/surfnet.yaml --top 5");
+  }
+
+  ExitCode run() override {
+    const Network network = network_.load();
+    const Upgrades result = [&] {
+      ProgressBar bar;
+      CapacityOptions options = limits_.options(bar);
+      if (method_ != "auto") options.method = method_ == "exact" ? Method::exact : Method::sample;
+      return upgrades(network, options);
+    }();
+    print(json_ ? upgrades_json(network, result)
+                : upgrades_text(network, result, top_.value_or(10)));
+    if (result.stop == Stop::interrupted) return interrupted;
+    if (method_ != "exact" || result.exact) return done;
+    note("the exact values were out of reach, so these are estimates; raise --time-limit");
+    return limit_reached;
+  }
+
+ private:
+  NetworkArguments network_;
+  LimitArguments limits_;
+  std::string method_ = "auto";
+  std::optional<std::uint64_t> top_;
+  bool json_ = false;
+};
+
+const Registration registration(5, "upgrades",
+                                "Which link, channel or repeater is most worth improving",
+                                make_command<UpgradesCommand>);
+
+}  // namespace
+}  // namespace entcap::cli

@@ -1,0 +1,67 @@
+// What is most worth improving, and how the capacity varies from one time slot to the next.
+//
+//   const entcap::Upgrades advice = entcap::upgrades(network);
+//   const entcap::LinkUpgrade& best = advice.links.front();  // best.link, best.by_p.value
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "entcap/capacity.hpp"
+
+namespace entcap {
+
+/// An exact value, or an estimate with its interval.
+struct Figure {
+  double value = 0;
+  std::optional<Interval> interval;
+};
+
+struct LinkUpgrade {
+  std::size_t link = 0;
+  /// ∂C/∂p.
+  Figure by_p;
+  /// What C gains from one more channel.
+  Figure extra_channel;
+};
+
+struct RepeaterUpgrade {
+  std::size_t node = 0;
+  /// ∂C/∂q as q rises, or as it falls from 1. The two differ where routings tie.
+  Figure by_q;
+};
+
+/// The snapshots whose capacity lies from `low` to `high`.
+struct CapacityBin {
+  double low = 0;
+  double high = 0;
+  /// Their mean capacity.
+  double capacity = 0;
+  double probability = 0;
+};
+
+struct Upgrades {
+  /// Whether `capacity`, `links` and `repeaters` are exact.
+  bool exact = false;
+  Stop stop = Stop::finished;
+  Figure capacity;
+  /// The chance that a snapshot has a path of positive gain.
+  Figure connected;
+  /// The highest `by_p` first.
+  std::vector<LinkUpgrade> links;
+  /// The highest `by_q` first.
+  std::vector<RepeaterUpgrade> repeaters;
+  /// In rising order. Each capacity has a bin of its own, unless there are more than 2,000.
+  std::vector<CapacityBin> distribution;
+  bool distribution_exact = false;
+  std::uint64_t samples = 0;
+  double seconds = 0;
+};
+
+/// The method is `automatic`, `exact` or `sample`; the policy is `optimal` and the solver `paths`.
+/// There is no gap, checkpoint or team. When exact values are out of reach, estimates come back.
+Upgrades upgrades(const Network& network, const CapacityOptions& options = {});
+
+}  // namespace entcap
