@@ -5,12 +5,12 @@
 //   }
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
 #include <functional>
 #include <queue>
+#include <tuple>
 #include <vector>
 
 #include "entcap/network.hpp"
@@ -50,7 +50,9 @@ class LikelySnapshots {
     std::uint32_t base = 0;
     std::uint32_t change = 0;
 
-    auto operator<=>(const Entry&) const = default;
+    bool operator>(const Entry& other) const {
+      return std::tie(cost, base, change) > std::tie(other.cost, other.base, other.change);
+    }
   };
 
   void push(std::uint32_t base, std::uint32_t change);

@@ -209,11 +209,11 @@ TEST_CASE("limits and interrupts end a hard solve with a bound that holds") {
     CHECK(solution.status == status);
     CHECK(solution.bound <= 1e-6);
     if (solution.objective) CHECK(model.evaluate(solution.values).feasible());
-    return solution;
+    return solution.bound;
   };
   check({.time_limit = 0}, SolveStatus::time_limit);
   check({.time_limit = 0.05}, SolveStatus::time_limit);
-  CHECK(check({.node_limit = 100}, SolveStatus::node_limit).bound > -1e-6);
+  CHECK(check({.node_limit = 100}, SolveStatus::node_limit) > -1e-6);
   std::thread interrupter([&] {
     std::this_thread::sleep_for(std::chrono::milliseconds(50));
     flag = true;
