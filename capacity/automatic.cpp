@@ -12,7 +12,8 @@ constexpr double second_look = 0.15;
 constexpr double most_for_exact = 0.8;
 /// A share of what the exact attempt leaves.
 constexpr double for_bounds = 0.35;
-constexpr double longest_bounding = 600;
+/// Seconds.
+constexpr double least_bounding = 0.3;
 
 /// Runs `method` for at most `seconds`, and while `go_on` agrees.
 Finding stage(const Run& run, Finding (*method)(const Run&), double seconds,
@@ -44,19 +45,23 @@ Finding run_automatic(const Run& run) {
   Finding found = attempt_exact(run);
   if (found.stop == Stop::finished && found.bounds.exact()) return found;
 
-  if (run.options.policy == Policy::optimal) {
-    const Finding bounded =
-        stage(run, run_bounds, std::min(longest_bounding, for_bounds * run.deadline.left()));
-    found.snapshots_solved += bounded.snapshots_solved;
-    if (bounded.stop == Stop::finished) {
-      return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, found.snapshots_solved};
-    }
-    found.bounds = intersect(found.bounds, bounded.bounds);
+  // Sampling goes first, since a gap or a number of samples may end it early. The bounds then take
+  // no longer than it did.
+  const bool optimal = run.options.policy == Policy::optimal;
+  const Deadline clock;
+  const Finding sampled =
+      stage(run, run_sample, (optimal ? 1 - for_bounds : 1) * run.deadline.left());
+  found = {sampled.estimate ? Method::sample : Method::bounds, sampled.stop, found.bounds,
+           sampled.estimate, found.snapshots_solved + sampled.snapshots_solved};
+  if (!optimal) return found;
+  const Finding bounded = stage(run, run_bounds, std::max(least_bounding, clock.elapsed()));
+  found.snapshots_solved += bounded.snapshots_solved;
+  if (bounded.stop == Stop::finished) {
+    return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, found.snapshots_solved};
   }
-
-  const Finding sampled = stage(run, run_sample, run.deadline.left());
-  return {sampled.estimate ? Method::sample : Method::bounds, sampled.stop, found.bounds,
-          sampled.estimate, found.snapshots_solved + sampled.snapshots_solved};
+  found.bounds = intersect(found.bounds, bounded.bounds);
+  if (run.deadline.interrupted()) found.stop = Stop::time_limit;
+  return found;
 }
 
 }  // namespace entcap

@@ -51,7 +51,10 @@ void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOp
   if (options.method == Method::most_likely || options.method == Method::bounds) return;
   Deadline deadline(parting_bounds);
   Range other;
-  if (must_be_exact(options.method) && options.policy == Policy::optimal) {
+  const bool interrupted_automatic =
+      options.method == Method::automatic && finding.stop == Stop::interrupted;
+  if ((must_be_exact(options.method) || interrupted_automatic) &&
+      options.policy == Policy::optimal) {
     Team alone;
     const CapacityOptions bounding{.threads = options.threads,
                                    .memory_limit = options.memory_limit};

@@ -58,7 +58,7 @@ class CapacityCommand : public Command {
     }
     const Method method = named<Method>(method_names(), method_);
     const std::string advice = capacity_advice(result, method);
-    print(json_ ? capacity_json(result, yardstick)
+    print(json_ ? capacity_json(result, yardstick, &team())
                 : capacity_text(result, yardstick) + (advice.empty() ? "" : "\n" + advice + "\n"));
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;

@@ -38,7 +38,8 @@ Json json_of(const CapacityResult& result) {
 
 std::optional<double> share_of(const CapacityResult& result, const CapacityResult& optimum) {
   if (!result.capacity || optimum.capacity.value_or(0) <= 0) return std::nullopt;
-  return *result.capacity / optimum.capacity.value_or(1);
+  // No policy beats the optimum; a larger ratio is the noise of two estimates.
+  return std::min(1.0, *result.capacity / optimum.capacity.value_or(1));
 }
 
 std::string line(std::string_view label, const std::string& text) {
@@ -58,12 +59,17 @@ std::string headline(const CapacityResult& result) {
 
 }  // namespace
 
-std::string capacity_json(const CapacityResult& result, const std::optional<Yardstick>& yardstick) {
+std::string capacity_json(const CapacityResult& result, const std::optional<Yardstick>& yardstick,
+                          const Team* team) {
   Json json = json_of(result);
   if (yardstick) {
     json["policy"] = name_of(yardstick->policy);
     json["share_of_optimum"] = or_null(share_of(result, yardstick->optimum));
     json["optimum"] = json_of(yardstick->optimum);
+  }
+  if (team != nullptr && team->size() > 1) {
+    json["ranks"] = team->size();
+    json["work_seconds"] = team->work_seconds();
   }
   return json.dump() + "\n";
 }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "entcap/capacity.hpp"
+#include "entcap/team.hpp"
 
 namespace entcap::cli {
 
@@ -16,7 +17,8 @@ struct Yardstick {
 
 /// One object and a line end.
 std::string capacity_json(const CapacityResult& result,
-                          const std::optional<Yardstick>& yardstick = std::nullopt);
+                          const std::optional<Yardstick>& yardstick = std::nullopt,
+                          const Team* team = nullptr);
 std::string capacity_text(const CapacityResult& result,
                           const std::optional<Yardstick>& yardstick = std::nullopt);
 

@@ -1,3 +1,4 @@
+#include <csignal>
 #include <exception>
 #include <new>
 #include <string>
@@ -20,6 +21,8 @@ ExitCode fail(ExitCode code, const std::string& cause) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  // A file that meets the size limit is then an error with a message, like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     const ExitCode code = dispatch(argc, argv);
     leave_team();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <utility>
 
 namespace entcap {
 
@@ -21,7 +22,7 @@ double flow_bound(std::span<const FlowStep> steps, LossScale scale, Loss floor, 
   };
   for (std::size_t i = 0; i < steps.size(); ++i) {
     const bool charged = excess > 0 && i + 1 == steps.size();
-    add(steps[i].loss, steps[i].count - (charged ? 1 : 0));
+    add(steps[i].loss, static_cast<double>(steps[i].count - (charged ? 1 : 0)));
     if (charged) add(steps[i].loss + excess, 1);
   }
   return sum;
@@ -41,6 +42,11 @@ void MinCostFlow::aim() {
     const Loss distance = search_.distances()[node];
     guide_[node] = distance == infinite_loss ? 0 : -distance;
   }
+}
+
+bool MinCostFlow::hurried() const {
+  constexpr int large = 2000;
+  return graph_.links() > large && deadline_ != nullptr && deadline_->passed();
 }
 
 std::int64_t MinCostFlow::terminal_cut(std::span<const int> pairs) const {
@@ -94,6 +100,10 @@ void MinCostFlow::solve(std::span<const int> pairs, std::int64_t most) {
     steps_.push_back({loss, count});
     direct_.finish(count, loss, scale_.gain(loss));
     left -= count;
+    if (left > 0 && hurried()) {
+      steps_.push_back({loss, std::exchange(left, 0)});
+      rerouted_ = true;
+    }
   }
 }
 
@@ -115,7 +125,7 @@ void MinCostFlow::peel(PathSet& paths, std::int64_t most, bool both_ways) {
     }
     const Loss loss = search_.distances()[target_node] + guide[target_node] - guide[source_node];
     paths.finish(count, loss, scale_.gain(loss));
-    most -= count;
+    most = hurried() ? 0 : most - count;
   }
 }
 

@@ -7,13 +7,14 @@
 
 #include "solvers/arc_graph.hpp"
 #include "solvers/path_set.hpp"
+#include "support/deadline.hpp"
 
 namespace entcap {
 
 /// The next `count` paths each add `loss` to the cheapest flow.
 struct FlowStep {
   Loss loss = 0;
-  int count = 0;
+  std::int64_t count = 0;
 };
 
 /// A bound on the worth of any routing whose paths each lose at least `floor`, and which, if it is
@@ -31,6 +32,11 @@ class MinCostFlow {
   /// Measures the distances to the target with every link up, which guide all later searches.
   /// It pays when many snapshots follow.
   void aim();
+
+  /// Once `deadline` has passed, flows and peelings on a large graph stop after their next path.
+  /// The steps then still bound the capacity, and the flow counts as rerouted.
+  void hurry_at(const Deadline& deadline) { deadline_ = &deadline; }
+  bool hurried() const;
 
   /// Finds the cheapest maximum flow of at most `most` paths, by successive shortest paths.
   void solve(std::span<const int> pairs, std::int64_t most = INT64_MAX);
@@ -61,6 +67,7 @@ class MinCostFlow {
 
   ArcGraph graph_;
   LossScale scale_;
+  const Deadline* deadline_ = nullptr;
   Dijkstra search_;
   std::vector<Loss> guide_;
   std::vector<Loss> potential_;

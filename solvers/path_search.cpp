@@ -18,6 +18,7 @@ void PathSearch::start(std::span<const int> pairs, bool single_path) {
   flow_.solve(pairs, single_path ? 1 : INT64_MAX);
   upper_ = flow_.direct_paths().value();
   if (!flow_.rerouted()) return std::swap(best_, flow_.direct_paths());
+  upper_ = flow_bound(flow_.steps(), flow_.scale());
   flow_.peel_flow(best_);
   if (proven()) return;
   flow_.peel_snapshot(pairs, trial_);
@@ -32,7 +33,7 @@ void PathSearch::branch(std::uint64_t budget, const Deadline& deadline) {
   left_.assign(snapshot_.begin(), snapshot_.end());
   chosen_.clear();
   solve_rest(0, 0);
-  if (spent_ < budget_) upper_ = best_.value();
+  if (spent_ < budget_ && !flow_.hurried()) upper_ = best_.value();
 }
 
 void PathSearch::offer(const PathSet& paths, double upper) {

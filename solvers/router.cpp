@@ -24,6 +24,8 @@ Router::Router(const Network& network, SnapshotSolver solver, Policy policy,
   allowance_ = rounding_allowance(graph);
   search_.flow().assign(graph.nodes, graph.links, graph.scale);
   search_.flow().aim();
+  // A policy's routing is its value, and must not be cut short.
+  if (policy != Policy::greedy) search_.flow().hurry_at(deadline);
   if (policy == Policy::local) local_.emplace(network);
 }
 

@@ -13,6 +13,7 @@
 #include <deque>
 #include <exception>
 #include <mutex>
+#include <numeric>
 #include <thread>
 #include <vector>
 
@@ -26,7 +27,7 @@ namespace {
 enum class Kind : std::uint8_t {
   result,   // to the leader: a unit and its result
   request,  // to the leader: a thread is free
-  done,     // to the leader: every thread has gone home
+  done,     // to the leader: every thread has gone home, after so many seconds of work
   unit,     // from the leader: the answer to a request
   no_unit,
   news,     // from the leader: another process's result
@@ -67,7 +68,8 @@ class Shift {
       tbb::task_arena(threads).execute(
           [&] { tbb::parallel_for(0, threads, work, tbb::simple_partitioner()); });
     }
-    if (!leads_) send(0, message(Kind::done).take());
+    const double own_work = std::accumulate(busy.begin(), busy.end(), 0.0);
+    if (!leads_) send(0, message(Kind::done).put(own_work).take());
     if (clock.joinable()) {
       std::unique_lock lock(job_mutex_);
       ticking_ = false;
@@ -78,9 +80,7 @@ class Shift {
     ++processes_done_;
     if (postman.joinable()) postman.join();
     if (failure_) std::rethrow_exception(failure_);
-    double sum = 0;
-    for (const double seconds : busy) sum += seconds;
-    return sum;
+    return own_work + others_work_;
   }
 
  private:
@@ -169,6 +169,7 @@ class Shift {
       case Kind::news:
         return job_.overhear(std::string(reader.get_text()));
       case Kind::done:
+        others_work_ += reader.get<double>();
         ++processes_done_;
         return;
       case Kind::end:
@@ -237,6 +238,7 @@ class Shift {
   std::atomic<bool> stopped_{false};
   std::atomic<int> processes_done_{0};
   std::condition_variable tick_stopped_;
+  double others_work_ = 0;
   bool ticking_ = true;
   bool signed_off_ = false;
   bool ended_ = false;
@@ -253,12 +255,9 @@ int Team::threads(int wanted) const {
 }
 
 void Team::share(const Job& job) {
-  const Deadline clock;
-  const int count = threads(job.threads);
   // No process may write to the leader before it has left the previous job.
   broadcast("");
-  work_seconds_ += Shift(job, size() > 1 ? transport_.get() : nullptr).run(count);
-  thread_seconds_ += count * clock.elapsed();
+  work_seconds_ += Shift(job, size() > 1 ? transport_.get() : nullptr).run(threads(job.threads));
 }
 
 std::string Team::broadcast(std::string bytes) {

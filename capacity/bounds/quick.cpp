@@ -43,6 +43,7 @@ Range quick_bounds(const Problem& problem, const Deadline& deadline) {
   PathSearch search;
   search.flow().assign(root.nodes, links, scale);
   search.flow().aim();
+  search.flow().hurry_at(deadline);
 
   const std::vector<int> fullest = snapshot_of(root, [](const Pairs& pairs) { return pairs.most; });
   search.start(fullest);

@@ -115,7 +115,7 @@ Slabs::Slabs(Arena& arena, const Piece& root, LossScale scale, int count) {
   std::vector<int> fullest;
   for (const Edge& edge : root.edges) fullest.push_back(edge.pairs->most);
   flow.solve(fullest, most_paths + 1);
-  for (const FlowStep& step : flow.steps()) paths_ += step.count;
+  for (const FlowStep& step : flow.steps()) paths_ += static_cast<int>(step.count);
   if (paths_ == 0 || paths_ > most_paths) return;
   const std::vector<Loss> height = heights(flow.graph());
   const std::vector<int> order = in_rising_order(root, height);

@@ -28,6 +28,7 @@ std::vector<double> traffic_of(const Piece& root, LossScale scale, const Deadlin
   PathSearch search;
   search.flow().assign(root.nodes, lossy_links(root), scale);
   search.flow().aim();
+  search.flow().hurry_at(deadline);
   std::vector<double> traffic(root.edges.size());
   std::vector<int> snapshot(root.edges.size());
   Random random(0, 0);

@@ -111,9 +111,10 @@ double ring_bound(Arena& arena, const Piece& piece, const MinCostFlow& flow,
   int counted = 0;
   for (const FlowStep& step : flow.steps()) {
     double expected = 0;
-    int left = step.count;
+    std::int64_t left = step.count;
     for (; left > 0 && counted < cap; --left) expected += cuts[0].chance[++counted];
-    sum += flow.scale().gain(step.loss) * (expected + left * cuts[0].chance[cap]);
+    sum +=
+        flow.scale().gain(step.loss) * (expected + static_cast<double>(left) * cuts[0].chance[cap]);
   }
   return sum;
 }

@@ -19,7 +19,8 @@ Range difference(const Range& larger, const Range& smaller) {
   return {std::max(0.0, larger.lower - smaller.upper), std::max(0.0, larger.upper - smaller.lower)};
 }
 
-void load(PathSearch& search, const LossGraph& graph) {
+void load(PathSearch& search, const LossGraph& graph, const Deadline& deadline) {
+  search.flow().hurry_at(deadline);
   search.flow().assign(graph.nodes, graph.links, graph.scale);
   search.flow().aim();
 }
@@ -28,7 +29,7 @@ void load(PathSearch& search, const LossGraph& graph) {
 
 Sensitivity::Sensitivity(const Run& run)
     : run_(run), graph_(run.problem.graph), numbers_(run.problem.network.nodes().size(), -1) {
-  load(search_, graph_);
+  load(search_, graph_, run.deadline);
   for (std::size_t i = 0; i < graph_.links.size(); ++i) {
     if (graph_.links[i].from == graph_.links[i].to) continue;
     numbers_[run.problem.network.links()[i].from] = graph_.links[i].from;
@@ -100,7 +101,7 @@ PathSearch& Sensitivity::nudged_search(std::size_t node) {
   if (added) {
     Network network = run_.problem.network;
     network.set_q(node, nudged(network.swap_gain(node)));
-    load(place->second, LossGraph(network));
+    load(place->second, LossGraph(network), run_.deadline);
   }
   return place->second;
 }

@@ -77,14 +77,11 @@ class Team {
   /// Returns the leader's `bytes` on every process.
   std::string broadcast(std::string bytes);
 
-  /// The share of this process's thread time in share() that was spent outside Job::work.
-  double idle_share() const {
-    return thread_seconds_ > 0 ? 1 - work_seconds_ / thread_seconds_ : 0;
-  }
+  /// On the leader: the time that all threads of all processes have spent in Job::work.
+  double work_seconds() const { return work_seconds_; }
 
  private:
   std::unique_ptr<Transport> transport_;
-  double thread_seconds_ = 0;
   double work_seconds_ = 0;
 };
 

@@ -15,6 +15,18 @@ namespace entcap::test {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// The word after `name` in a process's status file, if there is one.
+std::string status_field(const fs::path& process, const std::string& name) {
+  std::ifstream status(process / "status");
+  std::string word;
+  while (status >> word && word != name) continue;
+  return status >> word ? word : "";
+}
+
+}  // namespace
+
 std::string source_file(const std::string& relative) {
   return fs::path(ENTCAP_SOURCE_DIR) / relative;
 }
@@ -85,6 +97,24 @@ Process::~Process() {
 
 void Process::signal(int number) const {
   if (id_ != 0) ::kill(-id_, number);
+}
+
+void Process::kill_with_children() const {
+  signal(SIGSTOP);
+  for (const fs::directory_entry& entry : fs::directory_iterator("/proc")) {
+    if (status_field(entry.path(), "PPid:") != std::to_string(id_)) continue;
+    ::kill(std::stoi(entry.path().filename()), SIGKILL);
+  }
+  signal(SIGKILL);
+}
+
+void Process::wait_until_it_catches(int number) const {
+  const fs::path folder = "/proc/" + std::to_string(id_);
+  while (status_field(folder, "State:") != "Z") {
+    if ((std::stoull(status_field(folder, "SigCgt:"), nullptr, 16) >> (number - 1) & 1) != 0)
+      return;
+    ::usleep(1000);
+  }
 }
 
 Outcome Process::wait() {

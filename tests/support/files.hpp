@@ -48,6 +48,10 @@ class Process {
 
   /// Sends a signal to the program's process group.
   void signal(int number) const;
+  /// Sends SIGKILL to the program and to its children, which may have groups of their own.
+  void kill_with_children() const;
+  /// Returns once the program has a handler for the signal.
+  void wait_until_it_catches(int number) const;
   Outcome wait();
 
  private:

@@ -1,0 +1,178 @@
+// The exact engine and the path solver beside their baselines, as Markdown tables.
+// Usage: bench_exact [NAME...], where the names pick networks and leave out the other tables.
+#include <fmt/core.h>
+
+#include <cmath>
+#include <filesystem>
+#include <sstream>
+
+#include "bench/support/measure.hpp"
+#include "bench/support/networks.hpp"
+#include "entcap/export.hpp"
+#include "entcap/solve.hpp"
+#include "network/sampler.hpp"
+#include "network/snapshots.hpp"
+#include "solvers/router.hpp"
+
+namespace {
+
+using namespace entcap;
+using namespace entcap::bench;
+
+constexpr double exact_limit = 60;
+constexpr double solver_limit = 5;
+/// Zoo networks that take less are counted, and not listed.
+constexpr double worth_a_row = 0.1;
+
+/// `fair` gives each count of pairs the same chance, as an enumeration meets them.
+std::vector<Snapshot> draw(const Network& network, std::size_t count, bool fair) {
+  const SnapshotSampler sampler(network);
+  std::vector<Snapshot> snapshots(count);
+  Random random(1, 0);
+  for (Snapshot& snapshot : snapshots) {
+    sampler.draw(random, snapshot);
+    for (std::size_t i = 0; fair && i < snapshot.size(); ++i) {
+      const Link& link = network.links()[i];
+      snapshot[i] =
+          link.p == 1 ? link.channels : static_cast<int>(random.bits() % (link.channels + 1));
+    }
+  }
+  return snapshots;
+}
+
+/// The mean time of `solve` on as many of the snapshots as fit into `seconds`.
+template <class Solve>
+double mean_seconds(const std::vector<Snapshot>& snapshots, double seconds, const Solve& solve) {
+  const Deadline deadline(seconds);
+  std::size_t count = 0;
+  const std::size_t stride = snapshots.size() / 1000 + 1;
+  while (count < snapshots.size() && (count % stride != 0 || !deadline.passed())) {
+    solve(snapshots[count++]);
+  }
+  return deadline.elapsed() / static_cast<double>(count);
+}
+
+double paths_seconds(const Network& network, bool fair) {
+  const Deadline never;
+  Router router(network, SnapshotSolver::paths, Policy::optimal, never);
+  return mean_seconds(draw(network, 20'000, fair), 2, [&](const Snapshot& s) { router.value(s); });
+}
+
+/// `cut_off` counts the snapshots that met the time limit.
+double cbc_seconds(const Network& network, bool fair, double seconds, int& cut_off) {
+  return mean_seconds(draw(network, 999, fair), seconds, [&](const Snapshot& snapshot) {
+    const RouteOptions options{.solver = SnapshotSolver::cbc, .time_limit = solver_limit};
+    cut_off += route(network, snapshot, options).optimal ? 0 : 1;
+  });
+}
+
+std::string highs_text(const Network& network) {
+  const std::filesystem::path folder = "bench-highs";
+  std::filesystem::create_directory(folder);
+  int number = 0;
+  for (const Snapshot& snapshot : draw(network, network.links().size() < 100 ? 200 : 12, false)) {
+    export_snapshot(network, snapshot, folder / fmt::format("{}.lp", number++));
+  }
+  std::istringstream output(
+      output_of(fmt::format("node '{}/bench/highs_seconds.cjs' {} {} 2> /dev/null",
+                            ENTCAP_SOURCE_DIR, folder.string(), solver_limit)));
+  std::filesystem::remove_all(folder);
+  double seconds = 0;
+  int cut_off = 0;
+  if (!(output >> seconds >> cut_off)) return "not installed";
+  return (cut_off > 0 ? "> " : "") + duration_text(seconds);
+}
+
+double possible_snapshots(const Network& network) {
+  double count = 1;
+  for (const Link& link : network.links()) count *= link.p == 1 ? 1 : link.channels + 1;
+  return count;
+}
+
+/// Whether the value lies in the 99.9% interval of a million samples.
+const char* verdict(const Network& network, const CapacityResult& result) {
+  const CapacityOptions options{
+      .method = Method::sample, .samples = 1'000'000, .confidence = 0.999};
+  const Interval sampled = measure(network, options).result.interval.value_or(Interval{});
+  return sampled.low <= result.upper && result.lower <= sampled.high ? "yes" : "NO";
+}
+
+/// Returns the time on two threads, or infinity if that was not enough.
+double exact_row(const std::string& name, double least_seconds) {
+  const std::optional<Network> network = find_network(name);
+  if (!network) return Deadline::never;
+  const auto on = [&](int threads) {
+    return measure(
+        *network,
+        {.method = Method::exact, .time_limit = exact_limit * 2 / threads, .threads = threads});
+  };
+  const auto [two, megabytes] = on(2);
+  if (two.seconds < least_seconds) return two.seconds;
+  const CapacityResult one = two.exact ? on(1).result : two;
+  const auto time_of = [](const CapacityResult& result) {
+    return result.exact ? duration_text(result.seconds) : "not done";
+  };
+  int cut_off = 0;
+  const double by_cbc = possible_snapshots(*network) * cbc_seconds(*network, true, 1, cut_off);
+  const double by_paths = possible_snapshots(*network) * paths_seconds(*network, true);
+  fmt::print("| {} | {} | {} | {} | {} | {} | {:.0f} | {} | ~{} | ~{} | {} |\n", name,
+             network->links().size(),
+             two.exact ? fmt::format("{:.12g}", two.capacity.value_or(0))
+                       : fmt::format("{:.3g} to {:.3g}", two.lower * 0.995, two.upper * 1.005),
+             verdict(*network, two), time_of(one), time_of(two), megabytes, two.snapshots_solved,
+             duration_text(by_paths), duration_text(by_cbc),
+             two.exact ? fmt::format("{:.1e}", by_cbc / std::min(one.seconds, two.seconds)) : "");
+  return two.exact ? two.seconds : Deadline::never;
+}
+
+void zoo_rows() {
+  const std::vector<std::string> names = zoo_names();
+  int quick = 0;
+  int finished = 0;
+  for (const std::string& name : names) {
+    const double seconds = exact_row(name, worth_a_row);
+    quick += seconds <= 2 ? 1 : 0;
+    finished += seconds <= exact_limit ? 1 : 0;
+  }
+  fmt::print("\nZoo: of {} backbones, {} take at most 2 s and {} at most {} s.\n", names.size(),
+             quick, finished, exact_limit);
+}
+
+void snapshot_table() {
+  fmt::print(
+      "\n| Network | paths | CBC | CBC ÷ paths | HiGHS |\n| --- | --- | --- | --- | --- |\n");
+  for (const char* name : {"nsfnet", "germany50", "grid-10x10", "grid-10x10-mixed"}) {
+    const std::optional<Network> network = find_network(name);
+    if (!network) continue;
+    int cut_off = 0;
+    const double paths = paths_seconds(*network, false);
+    const double cbc = cbc_seconds(*network, false, 30, cut_off);
+    const char* at_least = cut_off > 0 ? "> " : "";
+    fmt::print("| {} | {} | {}{} | {}{:.0f} | {} |\n", name, duration_text(paths), at_least,
+               duration_text(cbc), at_least, cbc / paths, highs_text(*network));
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  std::vector<std::string> names(argv + 1, argv + argc);
+  if (argc == 1) {
+    names = {"five-node",  "abilene",         "abilene-x2",      "abilene-x4", "surfnet",
+             "surfnet-x3", "nsfnet",          "nsfnet-x2",       "grid-4x4",   "grid-4x5",
+             "grid-5x5",   "reliability-6x6", "reliability-8x8", "polska",     "nobel-germany",
+             "geant",      "nobel-eu",        "janos-us",        "cost266"};
+  }
+  fmt::print(
+      "| Network | Links | C | In sampled interval | 1 thread | 2 threads | Peak MB | Solved "
+      "| Every snapshot, paths | Every snapshot, CBC | CBC ÷ exact |\n|");
+  for (int column = 0; column < 11; ++column) fmt::print(" --- |");
+  fmt::print("\n");
+  for (const std::string& name : names) exact_row(name, 0);
+  if (argc > 1) return 0;
+  zoo_rows();
+  snapshot_table();
+} catch (const std::exception& error) {
+  fmt::print(stderr, "{}\n", error.what());
+  return 1;
+}

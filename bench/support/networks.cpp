@@ -1,0 +1,45 @@
+#include "bench/support/networks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "entcap/network_file.hpp"
+
+namespace entcap::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path data_folder() {
+  return fs::path(ENTCAP_DATA_DIR) / "networks";
+}
+
+}  // namespace
+
+std::optional<Network> find_network(const std::string& name) {
+  const fs::path configs = ENTCAP_SOURCE_DIR "/configs/networks";
+  for (const fs::path& folder :
+       {configs, fs::path(ENTCAP_SOURCE_DIR "/bench/networks"), data_folder()}) {
+    if (fs::exists(folder / (name + ".yaml"))) return read_network(folder / (name + ".yaml"));
+  }
+  const std::size_t times = name.rfind("-x");
+  if (const fs::path base = configs / (name.substr(0, times) + ".yaml"); fs::exists(base)) {
+    return read_network(base, {.channels = std::stoi(name.substr(times + 2))});
+  }
+  fmt::print(stderr, "{} is left out: it needs the reference data\n", name);
+  return std::nullopt;
+}
+
+std::vector<std::string> zoo_names() {
+  std::vector<std::string> names;
+  std::error_code missing;
+  for (const fs::directory_entry& file : fs::directory_iterator(data_folder() / "zoo", missing)) {
+    if (file.path().extension() == ".yaml") names.push_back("zoo/" + file.path().stem().string());
+  }
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+}  // namespace entcap::bench

@@ -1,0 +1,90 @@
+// How narrow bounds and intervals get in a given time, as Markdown tables and as
+// gap-against-time.svg in the current folder.
+#include <fmt/core.h>
+
+#include "bench/support/measure.hpp"
+#include "bench/support/networks.hpp"
+#include "pictures/chart.hpp"
+#include "support/atomic_file.hpp"
+
+namespace {
+
+using namespace entcap;
+using namespace entcap::bench;
+
+/// Of the interval if there is one, else of the bounds.
+double gap_of(const CapacityResult& result) {
+  const Interval range = result.interval.value_or(Interval{result.lower, result.upper});
+  return (range.high - range.low) / range.high;
+}
+
+Measured run_for(const Network& network, Method method, double seconds) {
+  return measure(network, {.method = method, .time_limit = seconds, .gap = 0});
+}
+
+void bounds_table() {
+  fmt::print("| Network | Gap of bounds | Time | Peak MB | Gap of most-likely |\n");
+  fmt::print("| --- | --- | --- | --- | --- |\n");
+  for (const char* name : {"grid-5x5", "surfnet-x10", "nsfnet-x10", "cost266", "germany50",
+                           "grid-10x10", "grid-20x20"}) {
+    const std::optional<Network> network = find_network(name);
+    if (!network) continue;
+    const auto [result, megabytes] = run_for(*network, Method::bounds, 5);
+    fmt::print("| {} | {} | {} | {:.0f} | {:.4g}% |\n", name,
+               result.exact ? "0 (exact)" : fmt::format("{:.2g}%", 100 * gap_of(result)),
+               duration_text(result.seconds), megabytes,
+               100 * gap_of(run_for(*network, Method::most_likely, 5).result));
+  }
+  const Network nsfnet = find_network("nsfnet").value_or(Network());
+  fmt::print("\nA 1% gap on nsfnet takes {} snapshots by bounds, and {} by most-likely.\n\n",
+             measure(nsfnet, {Method::bounds}).result.snapshots_solved,
+             measure(nsfnet, {Method::most_likely}).result.snapshots_solved);
+}
+
+void sample_table() {
+  fmt::print(
+      "| Network | Estimate | Half-width ÷ C | Samples | Peak MB |\n| --- | --- | --- | --- | --- "
+      "|\n");
+  for (const char* name : {"germany50", "grid-10x10", "grid-20x20", "reliability-8x8-rare"}) {
+    const std::optional<Network> network = find_network(name);
+    if (!network) continue;
+    const auto [result, megabytes] = run_for(*network, Method::sample, 10);
+    const Interval interval = result.interval.value_or(Interval{});
+    const double estimate = result.capacity.value_or(0);
+    fmt::print("| {} | {:.5g} | {:.2g}% | {} | {:.0f} |\n", name, estimate,
+               50 * (interval.high - interval.low) / estimate, result.samples, megabytes);
+  }
+}
+
+void gap_chart() {
+  using namespace pictures;
+  Chart chart{.title = "Gap against time",
+              .x = {.label = "time limit (s)", .scale = Scale::log},
+              .y = {.label = "(upper − lower) / upper", .scale = Scale::log}};
+  std::size_t pattern = 0;
+  for (const char* name : {"cost266", "grid-10x10"}) {
+    const std::optional<Network> network = find_network(name);
+    if (!network) continue;
+    std::size_t colour = 0;
+    for (const Method method : {Method::most_likely, Method::bounds, Method::sample}) {
+      Series series{fmt::format("{}, {}", name_of(method), name), {}, colour++, pattern};
+      for (const double seconds : {0.05, 0.2, 1.0, 5.0}) {
+        series.points.push_back({seconds, gap_of(run_for(*network, method, seconds).result)});
+      }
+      chart.series.push_back(series);
+    }
+    ++pattern;
+  }
+  write_atomically("gap-against-time.svg", chart_svg(chart));
+}
+
+}  // namespace
+
+int main() try {
+  bounds_table();
+  sample_table();
+  gap_chart();
+} catch (const std::exception& error) {
+  fmt::print(stderr, "{}\n", error.what());
+  return 1;
+}
