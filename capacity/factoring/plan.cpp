@@ -1,6 +1,7 @@
 #include "capacity/factoring/plan.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "capacity/factoring/engine.hpp"
@@ -12,10 +13,12 @@ constexpr std::size_t planning_memory = std::size_t{16} << 20;
 constexpr std::size_t largest_arena = std::size_t{64} << 20;
 constexpr int most_passes = 60;
 
-/// Planning and combining must stay quick, and larger pieces cost more each.
+/// The more work, the more units. But planning and combining must stay quick, and larger pieces
+/// cost more each.
 std::size_t units_wanted(const Piece& root) {
-  const std::size_t edges = std::max<std::size_t>(root.edges.size(), 100);
-  return std::max<std::size_t>(4, 20'000'000 / (edges * edges));
+  const auto edges = static_cast<double>(std::max<std::size_t>(root.edges.size(), 64));
+  const double affordable = std::max(4.0, 3e7 / (edges * edges));
+  return static_cast<std::size_t>(std::min(affordable, 64 + std::exp2(undecided_bits(root) / 4.5)));
 }
 
 /// Roughly the logarithm of the work.
@@ -33,7 +36,9 @@ Plan::Plan(const Piece& root, LossScale scale, const Deadline& deadline)
     if (units_.empty() || units_.size() >= units_wanted(root)) break;
     double largest = 0;
     for (const Piece& unit : units_) largest = std::max(largest, size_of(unit));
-    if (!cut_at(largest - step, deadline)) step /= 4;
+    // While far too few, the units may shrink faster.
+    const double stride = 8 * units_.size() < units_wanted(root) ? 2 * step : step;
+    if (!cut_at(largest - stride, deadline)) step /= 4;
     if (step < 0.01) break;
   }
 }
