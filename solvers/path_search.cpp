@@ -4,23 +4,27 @@
 
 #include <algorithm>
 #include <climits>
+#include <utility>
 
 namespace entcap {
 namespace {
 
 constexpr std::size_t deepest_level = 200;
+/// Up to this many links, branching finds the greedy routing sooner than a try beforehand pays.
+constexpr int too_small_for_greedy = 64;
 constexpr std::uint64_t steps_between_clock_reads = 4096;
 
 }  // namespace
 
 void PathSearch::start(std::span<const int> pairs, bool single_path) {
   snapshot_ = pairs;
+  branched_ = false;
   flow_.solve(pairs, single_path ? 1 : INT64_MAX);
   upper_ = flow_.direct_paths().value();
   if (!flow_.rerouted()) return std::swap(best_, flow_.direct_paths());
   upper_ = flow_bound(flow_.steps(), flow_.scale());
   flow_.peel_flow(best_);
-  if (proven()) return;
+  if (proven() || flow_.graph().links() <= too_small_for_greedy) return;
   flow_.peel_snapshot(pairs, trial_);
   if (trial_.value() > best_.value()) std::swap(best_, trial_);
 }
@@ -32,7 +36,9 @@ void PathSearch::branch(std::uint64_t budget, const Deadline& deadline) {
   deadline_ = &deadline;
   left_.assign(snapshot_.begin(), snapshot_.end());
   chosen_.clear();
-  solve_rest(0, 0);
+  // A first search finds the flow still as start() left it.
+  if (std::exchange(branched_, true)) flow_.solve(left_);
+  bound_rest(0, 0);
   if (spent_ < budget_ && !flow_.hurried()) upper_ = best_.value();
 }
 
@@ -56,8 +62,7 @@ void PathSearch::complete_with(const PathSet& rest) {
   }
 }
 
-void PathSearch::solve_rest(std::size_t depth, Loss floor) {
-  flow_.solve(left_);
+void PathSearch::bound_rest(std::size_t depth, Loss floor) {
   if (!flow_.rerouted()) {
     out_of_budget(flow_.graph().nodes());
     return complete_with(flow_.direct_paths());
@@ -85,7 +90,8 @@ void PathSearch::choose_path(std::size_t depth) {
   Level& level = levels_[depth];
   level.visited.assign(graph.nodes(), 0);
   level.visited[source_node] = 1;
-  level.stops.assign(1, {source_node, graph.out(source_node).data(), 0, 0});
+  level.stops.assign(1, {source_node, graph.out(source_node).data(), 0, {-1, 0}});
+  Detour failed{infinite_loss, 0};
   level.links.clear();
   while (!level.stops.empty()) {
     Stop& here = level.stops.back();
@@ -100,16 +106,23 @@ void PathSearch::choose_path(std::size_t depth) {
     if (out_of_budget(1) || proven()) return;
     const Loss loss = here.loss + arc.loss;
     const Loss price = arc.loss + level.potentials[here.node] - level.potentials[arc.head];
-    const Loss excess = std::min(infinite_loss, here.excess + std::max<Loss>(0, price));
+    const Loss excess = std::min(infinite_loss, here.detour.excess + std::max<Loss>(0, price));
     const Loss least = std::max(level.floor, loss + level.to_target[arc.head]);
-    if (beaten(chosen_.value() + flow_bound(level.steps, flow_.scale(), least, excess))) continue;
+    // The bound falls as either grows. So it need not be computed again along a shortest path, nor
+    // beyond a pair that has already failed.
+    if (least >= failed.least && excess >= failed.excess) continue;
+    if ((least != here.detour.least || excess != here.detour.excess) &&
+        beaten(chosen_.value() + flow_bound(level.steps, flow_.scale(), least, excess))) {
+      if (least < failed.least) failed = {least, excess};
+      continue;
+    }
     level.links.push_back(arc.link());
     if (arc.head == target_node) {
       take_path(depth, loss);
       level.links.pop_back();
     } else {
       level.visited[arc.head] = 1;
-      level.stops.push_back({arc.head, graph.out(arc.head).data(), loss, excess});
+      level.stops.push_back({arc.head, graph.out(arc.head).data(), loss, {least, excess}});
     }
   }
 }
@@ -123,7 +136,8 @@ void PathSearch::take_path(std::size_t depth, Loss loss) {
   for (int count = most; count > 0 && spent_ < budget_; --count) {
     for (const int link : level.links) left_[link] -= count;
     chosen_.add(level.links, count, loss, flow_.scale());
-    solve_rest(depth + 1, loss);
+    flow_.solve(left_);
+    bound_rest(depth + 1, loss);
     chosen_.remove_last();
     for (const int link : level.links) left_[link] += count;
   }

@@ -43,13 +43,19 @@ class PathSearch {
   std::uint64_t spent() const { return spent_; }
 
  private:
+  /// What a path's beginning commits a routing to.
+  struct Detour {
+    /// The least loss of the whole path.
+    Loss least;
+    /// The least that a flow holding it costs beyond the cheapest.
+    Loss excess;
+  };
   /// A simple path from the source, as far as one node.
   struct Stop {
     int node;
     const Arc* next;
     Loss loss;
-    /// The least that a flow holding this path costs beyond the cheapest.
-    Loss excess;
+    Detour detour;
   };
   /// What the choice of one path needs to keep while later paths are chosen.
   struct Level {
@@ -65,7 +71,8 @@ class PathSearch {
   bool beaten(double bound) const { return bound <= best_.value() * (1 + tolerance); }
   bool out_of_budget(std::uint64_t steps);
   void complete_with(const PathSet& rest);
-  void solve_rest(std::size_t depth, Loss floor);
+  /// Goes on from the flow of `left_`.
+  void bound_rest(std::size_t depth, Loss floor);
   void choose_path(std::size_t depth);
   void take_path(std::size_t depth, Loss loss);
 
@@ -77,6 +84,7 @@ class PathSearch {
   PathSet chosen_;
   PathSet trial_;
   double upper_ = 0;
+  bool branched_ = false;
   std::deque<Level> levels_;
   std::uint64_t budget_ = 0;
   std::uint64_t spent_ = 0;
