@@ -13,6 +13,7 @@ constexpr double most_for_exact = 0.8;
 /// A share of what the exact attempt leaves.
 constexpr double for_bounds = 0.35;
 /// Seconds.
+constexpr double shortest_look = 0.1;
 constexpr double least_bounding = 0.3;
 
 /// Runs `method` for at most `seconds`, and while `go_on` agrees.
@@ -32,7 +33,7 @@ Finding attempt_exact(const Run& run) {
   const bool optimal = run.options.policy == Policy::optimal;
   // The exact engine speeds up as its memo fills, so its early pace gets the benefit of the doubt.
   const auto promising = [&](const Progress& progress, double seconds) {
-    if (seconds < first_look * limit) return true;
+    if (seconds < std::max(first_look * limit, std::min(shortest_look, limit / 5))) return true;
     const double doubt = !optimal ? 1 : seconds < second_look * limit ? 8 : 2;
     return seconds <= doubt * most_for_exact * limit * progress.fraction;
   };

@@ -59,7 +59,9 @@ class ExactRun {
       return finding(first_try, !engine.stopped());
     }
 
-    const Plan plan(root, run_.problem.graph.scale, run_.deadline);
+    const Plan plan(root, run_.problem.graph.scale, run_.deadline, [this] {
+      if (run_.team.leads()) run_.tell({0, solved_});
+    });
     solved_ += plan.snapshots_solved();
     share_out(plan.units());
     checkpoint_.save();

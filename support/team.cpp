@@ -37,7 +37,7 @@ enum class Kind : std::uint8_t {
 };
 
 constexpr auto poll_interval = std::chrono::microseconds(200);
-constexpr auto tick_interval = std::chrono::milliseconds(100);
+constexpr auto tick_interval = std::chrono::milliseconds(25);
 
 ByteWriter message(Kind kind) {
   return ByteWriter().put(kind);

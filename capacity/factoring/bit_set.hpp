@@ -15,13 +15,18 @@ class BitSet {
 
   /// Walks over a copy, so the set may change meanwhile.
   struct Iterator {
-    BitSet rest;
+    std::array<std::uint64_t, Words> rest;
+    int at = 0;
 
-    int operator*() const { return rest.first(); }
-    void operator++() { rest.drop_first(); }
-    bool operator!=(std::nullptr_t) const { return rest.any(); }
+    int operator*() const { return 64 * word() + __builtin_ctzll(rest[word()]); }
+    void operator++() { rest[word()] &= rest[word()] - 1; }
+    bool operator!=(std::nullptr_t) {
+      while (word() < Words - 1 && rest[word()] == 0) ++at;
+      return rest[word()] != 0;
+    }
+    int word() const { return Words == 1 ? 0 : at; }
   };
-  Iterator begin() const { return {*this}; }
+  Iterator begin() const { return {words_}; }
   std::nullptr_t end() const { return nullptr; }
 
   void insert(int i) { words_[word(i)] |= bit(i); }

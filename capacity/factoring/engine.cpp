@@ -26,6 +26,7 @@ Range with_fitting_set(const Piece& piece, const Action& action) {
   const int size = std::max(piece.nodes, static_cast<int>(piece.edges.size()));
   if (size <= BitSet<1>::capacity) return action(BitSet<1>{});
   if (size <= BitSet<3>::capacity) return action(BitSet<3>{});
+  if (size <= BitSet<8>::capacity) return action(BitSet<8>{});
   return action(BitSet<largest_piece / 64>{});
 }
 
@@ -232,7 +233,7 @@ Range Engine::split_by_routing(const Piece& piece, double weight) {
     const Pairs& pairs = *graph.edge(need.edge).pairs;
     if (need.pairs > pairs.least) {
       // After a stop the boxes left are still looked up, unless even that takes long.
-      if (stopped_ && Set::capacity == largest_piece) {
+      if (stopped_ && Set::capacity > BitSet<3>::capacity) {
         rest.lower = 0;
         break;
       }

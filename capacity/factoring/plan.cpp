@@ -28,7 +28,8 @@ double size_of(const Piece& piece) {
 
 }  // namespace
 
-Plan::Plan(const Piece& root, LossScale scale, const Deadline& deadline)
+Plan::Plan(const Piece& root, LossScale scale, const Deadline& deadline,
+           const std::function<void()>& between_passes)
     : root_(root), scale_(scale) {
   cut_at(Deadline::never, Deadline());
   double step = 1;
@@ -40,6 +41,7 @@ Plan::Plan(const Piece& root, LossScale scale, const Deadline& deadline)
     const double stride = 8 * units_.size() < units_wanted(root) ? 2 * step : step;
     if (!cut_at(largest - stride, deadline)) step /= 4;
     if (step < 0.01) break;
+    between_passes();
   }
 }
 

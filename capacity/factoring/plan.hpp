@@ -14,7 +14,8 @@ namespace entcap::factoring {
 class Plan {
  public:
   /// `root` must outlive the plan. If the deadline passes, the cut is coarser than usual.
-  Plan(const Piece& root, LossScale scale, const Deadline& deadline);
+  Plan(const Piece& root, LossScale scale, const Deadline& deadline,
+       const std::function<void()>& between_passes);
 
   /// In an order that has nothing to do with their cost, so that the first foretell the rest.
   const std::vector<Piece>& units() const { return units_; }

@@ -10,11 +10,18 @@ namespace entcap {
 namespace {
 
 constexpr std::uint64_t pilot_stream = 1;
+constexpr std::uint64_t calibration_stream = 2;
 /// Designs are compared by the interval that they would give after this many samples or steps.
 constexpr std::uint64_t nominal_samples = 100'000;
 constexpr double nominal_steps = 5e8;
 /// Plain draws that promise this relative width need no rival.
 constexpr double good_enough = 0.03;
+/// Splitting is tried above this relative width. It must do better by a factor, for its cost.
+constexpr double poor = 0.15;
+constexpr double splitting_handicap = 2;
+constexpr double unseen_factor = 5;
+constexpr std::ptrdiff_t least_arrivals = 3;
+constexpr double cost_of_a_level = 40;
 constexpr double merging_thresholds[] = {2, 0.75, 0.5, 0.3, 0.1, 0.01, 1e-4};
 constexpr std::uint64_t thorough_budget = 3'000'000;
 constexpr std::size_t most_probes = 8;
@@ -34,19 +41,20 @@ Pilot fly(const Run& run, const Design& design, Router& router) {
   const std::size_t links = run.problem.network.links().size();
   const std::size_t size = std::clamp<std::size_t>(500'000 / links, 8, 2048);
   Pilot pilot;
-  Snapshot snapshot;
-  Planting::Scratch scratch;
+  DrawScratch scratch;
   for (std::size_t i = 0; i < size && !run.deadline.passed(); ++i) {
     Random random(run.options.seed, i, pilot_stream);
-    const double factor = design.draw(random, snapshot, scratch);
-    std::uint64_t no_steps = 0;
-    const Range value = factor > 0 ? factor * router.value(snapshot, no_steps) : Range{};
-    pilot.moments.add(value.lower);
-    pilot.doubt += value.width();
-    if (!value.exact() && pilot.open++ < most_probes) pilot.probes.push_back(snapshot);
-    if (design.planting) continue;
-    pilot.snapshots.push_back(snapshot);
-    pilot.values.push_back(value.lower);
+    Range sample;
+    design.draw(random, scratch, [&](const Snapshot& snapshot, double factor) {
+      std::uint64_t no_steps = 0;
+      const Range value = router.value(snapshot, no_steps);
+      if (!value.exact() && pilot.open++ < most_probes) pilot.probes.push_back(snapshot);
+      sample += factor * value;
+    });
+    pilot.moments.add(sample.lower);
+    pilot.doubt += sample.width();
+    pilot.values.push_back(sample.lower);
+    if (design.plain()) pilot.snapshots.push_back(scratch.snapshot);
   }
   return pilot;
 }
@@ -71,6 +79,28 @@ void try_planting(const Run& run, Router& router, Design& best, Pilot& best_pilo
     best = rival;
     best_pilot = std::move(pilot);
   }
+}
+
+/// The samples have no useful bound, so several times the largest of a first pilot stands for one.
+void try_splitting(const Run& run, Router& router, Design& best, Pilot& best_pilot) {
+  Design rival(run.problem.network);
+  rival.splitting =
+      Splitting::calibrated(run.problem.graph, rival.sampler,
+                            Random(run.options.seed, 0, calibration_stream), run.deadline);
+  if (!rival.splitting) return;
+  rival.scale = rival.splitting->weight() * run.ceiling;
+  if (rival.scale < 1e-300) return;
+  Pilot pilot = fly(run, rival, router);
+  const auto arrived = [](double value) { return value > 0; };
+  if (std::count_if(pilot.values.begin(), pilot.values.end(), arrived) < least_arrivals) return;
+  const double range = unseen_factor * *std::max_element(pilot.values.begin(), pilot.values.end());
+  rival.scale *= range;
+  pilot.moments.mean /= range;
+  pilot.moments.squares /= range * range;
+  pilot.doubt /= range;
+  if (splitting_handicap * promised_width(rival, pilot) >= promised_width(best, best_pilot)) return;
+  best = rival;
+  best_pilot = std::move(pilot);
 }
 
 /// Snapshots are proven unless that costs so many samples that the interval would be far wider than
@@ -110,24 +140,20 @@ double most_paths(const Network& network) {
   return std::min(at_source, at_target);
 }
 
-double Design::draw(Random& random, Snapshot& snapshot, Planting::Scratch& scratch) const {
-  if (planting) return planting->draw(sampler, random, snapshot, scratch) / scale;
-  sampler.draw(random, snapshot);
-  return 1 / scale;
-}
-
-Design design_sampling(const Run& run, bool may_plant) {
+Design design_sampling(const Run& run, Draws allowed) {
   const Network& network = run.problem.network;
   Router router(network, SnapshotSolver::paths, run.options.policy, run.deadline);
   Design design(network);
   design.scale = std::max(run.ceiling, 1e-300);
   Pilot pilot = fly(run, design, router);
-  if (may_plant &&
-      promised_width(design, pilot) > good_enough * design.scale * pilot.moments.mean) {
+  const auto wider_than = [&](double share) {
+    return promised_width(design, pilot) > share * design.scale * pilot.moments.mean;
+  };
+  if (allowed >= Draws::planted && wider_than(good_enough))
     try_planting(run, router, design, pilot);
-  }
+  if (allowed == Draws::split && wider_than(poor)) try_splitting(run, router, design, pilot);
   Moments controlled = pilot.moments;
-  if (!design.planting) {
+  if (design.plain()) {
     design.controls = Controls(network, pilot.snapshots, pilot.values);
     controlled = {};
     for (std::size_t i = 0; i < pilot.values.size(); ++i) {
@@ -135,6 +161,8 @@ Design design_sampling(const Run& run, bool may_plant) {
     }
   }
   design.cost = 2 * static_cast<double>(network.links().size());
+  if (design.splitting)
+    design.cost += cost_of_a_level * static_cast<double>(design.splitting->levels());
   choose_effort(design, pilot, controlled.variance(), router);
   return design;
 }

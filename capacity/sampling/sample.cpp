@@ -14,6 +14,7 @@ namespace {
 
 /// Stopping at a gap is the more honest, the better the variance is known by then.
 constexpr std::uint64_t least_samples_for_gap = 500;
+constexpr double most_for_pilot = 0.5;
 constexpr double cbc_cost = 200'000;
 
 struct SampleSums {
@@ -37,18 +38,19 @@ std::optional<SampleSums> sum_samples(const Run& run, const Design& design, Rout
                                       std::uint64_t first, std::uint64_t last) {
   const std::uint64_t stride = clock_stride(run);
   SampleSums sums;
-  Snapshot snapshot;
-  Planting::Scratch scratch;
+  DrawScratch scratch;
   for (std::uint64_t number = first; number < last; ++number) {
     Random random(run.options.seed, number);
-    const double factor = design.draw(random, snapshot, scratch);
-    std::uint64_t budget = design.proof_budget;
-    const Range value = factor > 0 ? factor * router.value(snapshot, budget) : Range{};
-    if ((!value.exact() || number % stride == 0) && run.deadline.passed()) return std::nullopt;
-    sums.moments.add(design.planting ? value.lower
-                                     : value.lower - design.controls.forecast(snapshot));
-    sums.doubt += value.width();
-    sums.solved += factor > 0 ? 1 : 0;
+    Range sample;
+    design.draw(random, scratch, [&](const Snapshot& snapshot, double factor) {
+      std::uint64_t budget = design.proof_budget;
+      sample += factor * router.value(snapshot, budget);
+      ++sums.solved;
+    });
+    if ((!sample.exact() || number % stride == 0) && run.deadline.passed()) return std::nullopt;
+    sums.moments.add(sample.lower -
+                     (design.plain() ? design.controls.forecast(scratch.snapshot) : 0));
+    sums.doubt += sample.width();
   }
   return sums;
 }
@@ -63,7 +65,12 @@ std::string settings_of(const CapacityOptions& options) {
 
 Finding run_sample(const Run& run) {
   const CapacityOptions& options = run.options;
-  const Design design = design_sampling(run);
+  // A run that only the clock ends cannot be repeated anyway, so its pilot may hurry.
+  const bool repeatable =
+      options.samples || options.gap || !options.checkpoint.empty() || run.team.size() > 1;
+  Deadline piloting(run.deadline,
+                    repeatable ? Deadline::never : most_for_pilot * run.deadline.left());
+  const Design design = design_sampling(run.until(piloting));
   // A pilot that was cut short may have chosen otherwise than the one behind a checkpoint.
   if (run.team.broadcast(run.deadline.passed() ? "late" : "") == "late") {
     return {Method::sample, Stop::time_limit, {0, run.ceiling}};

@@ -79,7 +79,8 @@ class Sampler {
         with_derivatives_(with_derivatives),
         links_(run.problem.network.links()),
         repeaters_(repeaters_of(run.problem.network)),
-        design_(design_sampling(run, suits_planting(run.problem.network))) {
+        design_(design_sampling(
+            run, suits_planting(run.problem.network) ? Draws::planted : Draws::plain)) {
     set_scales();
   }
 
@@ -135,11 +136,16 @@ class Sampler {
   /// False if the deadline passed.
   bool add_sample(std::uint64_t number, Sensitivity& probe, Sums& sums) const {
     Random random(run_.options.seed, number);
-    Snapshot snapshot;
-    Planting::Scratch scratch;
-    const double weight = design_.scale * design_.draw(random, snapshot, scratch);
+    DrawScratch scratch;
     ++sums.count;
-    if (weight == 0) return !run_.deadline.passed();
+    design_.draw(random, scratch, [&](const Snapshot& snapshot, double factor) {
+      add_snapshot(snapshot, design_.scale * factor, probe, sums);
+    });
+    return !run_.deadline.passed();
+  }
+
+  /// Stops halfway if the deadline passes.
+  void add_snapshot(const Snapshot& snapshot, double weight, Sensitivity& probe, Sums& sums) const {
     std::size_t at = 0;
     const auto tally = [&](const Range& value) {
       if (value.upper > 0 && scales_[at] > 0) sums.tallies[at].add(weight / scales_[at] * value);
@@ -149,17 +155,16 @@ class Sampler {
     sums.histogram.add(capacity.lower, weight);
     tally(capacity);
     tally(Range::exactly(capacity.upper > 0 ? 1 : 0));
-    if (!with_derivatives_) return !run_.deadline.passed();
+    if (!with_derivatives_) return;
     probe.survey();
     for (std::size_t i = 0; i < links_.size(); ++i) {
       const auto [by_p, extra_channel] = link_samples(i, snapshot[i], probe);
-      if (!tally(by_p) || !tally(extra_channel)) return false;
+      if (!tally(by_p) || !tally(extra_channel)) return;
     }
     for (const std::size_t node : repeaters_) {
       const std::optional<double> slope = probe.slope(node);
-      if (!tally(slope ? Range::exactly(*slope) : Range{0, scales_[at] / weight})) return false;
+      if (!tally(slope ? Range::exactly(*slope) : Range{0, scales_[at] / weight})) return;
     }
-    return !run_.deadline.passed();
   }
 
   std::pair<Range, Range> link_samples(std::size_t i, int pairs, Sensitivity& probe) const {

@@ -49,7 +49,7 @@ struct Job {
   std::function<std::string(std::uint64_t unit, int thread)> work;
   /// On the leader, for each finished unit; never beside another call of it or of `next`.
   std::function<void(std::uint64_t unit, const std::string& result)> collect;
-  /// Optional, on the leader, ten times a second; never beside `collect` or `next`.
+  /// Optional, on the leader, many times a second; never beside `collect` or `next`.
   std::function<void()> tick;
   /// Optional, polled on every process: true ends the job everywhere.
   std::function<bool()> should_stop;

@@ -96,6 +96,41 @@ TEST_CASE("planted draws are unbiased and bounded, whichever links are merged") 
   CHECK(planted > 20);
 }
 
+TEST_CASE("split draws are unbiased") {
+  std::mt19937_64 seeds(2);
+  const Deadline never;
+  int split = 0;
+  for (int round = 0; round < 30; ++round) {
+    const Network network = round == 0 ? grid(2, 14, 0.4, 0.9) : random_network(seeds, {12, 15, 2});
+    const double expected = capacity(network, {Method::exact}).capacity.value_or(0);
+    if (expected == 0) continue;
+    const SnapshotSampler sampler(network);
+    const auto splitting =
+        Splitting::calibrated(LossGraph(network), sampler, Random(0, round), never);
+    if (!splitting) continue;
+    split += splitting->weight() < 1 ? 1 : 0;
+    Router router(network, SnapshotSolver::paths, Policy::optimal, never);
+    Moments moments;
+    for (int i = 0; i < 20000; ++i) {
+      Random random(round + 1, i);
+      double sum = 0;
+      splitting->draw(sampler, random,
+                      [&](const Snapshot& drawn) { sum += router.value(drawn).lower; });
+      moments.add(sum * splitting->weight() / expected);
+    }
+    CAPTURE(round);
+    REQUIRE(std::abs(moments.mean - 1) < 4.5 * std::sqrt(moments.variance() / 20000) + 1e-9);
+  }
+  CHECK(split > 10);
+}
+
+TEST_CASE("a rare connection across a mesh gets a narrow interval") {
+  const CapacityResult result =
+      capacity(grid(16, 16, 0.37, 1), {.method = Method::sample, .samples = 50'000});
+  CHECK(interval_of(result).high < 1e-4);
+  CHECK(interval_of(result).high < 2 * interval_of(result).low);
+}
+
 TEST_CASE("the forecast has mean 0, and lowers the variance") {
   const Network network = sketch("s-a:3 s-b:2 s-t a-b a-t:2 b-t:3");
   const SnapshotSampler sampler(network);
