@@ -11,7 +11,7 @@ namespace entcap {
 namespace {
 
 /// Seconds that may go, past the limit, to the bounds of a run that stopped before its end.
-constexpr double parting_bounds = 0.25;
+constexpr double parting_bounds = 0.2;
 /// Below this, doubles lose digits and then underflow.
 constexpr double faintest = 1e-300;
 /// A run under the default limit gives up after this long, if its pace would need this many limits.

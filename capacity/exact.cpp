@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <memory>
 
@@ -22,6 +23,8 @@ constexpr std::uint64_t edges_before_planning = 60'000;
 /// Other ranks are told of the pieces that took this many snapshots, a limited number a unit.
 constexpr std::uint64_t notable_work = 8;
 constexpr std::size_t most_notes = 200'000;
+/// For combining the units of a run that was stopped.
+constexpr double parting_seconds = 0.15;
 
 struct UnitResult {
   Key key;
@@ -66,14 +69,17 @@ class ExactRun {
     share_out(plan.units());
     checkpoint_.save();
     if (!run_.team.leads()) return {};
-    bool finished = true;
-    const Range value = plan.combine([&](const Piece& unit) {
-      const auto known = results_.find(unit.key);
-      finished = finished && known != results_.end() && known->second.finished;
-      if (known != results_.end()) return known->second.value;
-      engine.set_budget(0);
+    const bool finished =
+        std::all_of(plan.units().begin(), plan.units().end(), [&](const Piece& unit) {
+          return results_.contains(unit.key) && results_.at(unit.key).finished;
+        });
+    const auto value_of = [&](const Piece& unit) {
+      if (results_.contains(unit.key)) return results_.at(unit.key).value;
+      engine.set_budget(finished ? UINT64_MAX : 0);
       return engine.evaluate_reduced(unit);
-    });
+    };
+    const Range value =
+        plan.combine(value_of, Deadline(finished ? Deadline::never : parting_seconds));
     return finding(value, finished);
   }
 
@@ -142,7 +148,7 @@ class ExactRun {
     reader.get<UnitResult>();
     while (!reader.done()) {
       const auto note = reader.get<Note>();
-      memo_.store(note.key, {note.value}, note.work);
+      memo_.store(note.key, {note.value}, note.work, run_.deadline);
     }
   }
 
@@ -165,7 +171,7 @@ class ExactRun {
       const UnitResult result{reader.get<Key>(), reader.get<Range>(), reader.get<std::uint64_t>(),
                               true};
       take(result);
-      memo_.store(result.key, {result.value}, result.snapshots_solved);
+      memo_.store(result.key, {result.value}, result.snapshots_solved, run_.deadline);
     }
   }
 

@@ -52,6 +52,9 @@ std::string headline(const CapacityResult& result) {
   if (!result.capacity) {
     return fmt::format("from {} {} (certain bounds)", range_text(result.lower, result.upper), unit);
   }
+  if (result.upper > 0 && result.upper < 1e-290) {
+    return fmt::format("less than 1e-290 {} (above 0, but too small to compute)", unit);
+  }
   if (!result.interval) return fmt::format("{:.12g} {} (exact)", *result.capacity, unit);
   return fmt::format("about {:.{}g} {} (an estimate)", *result.capacity,
                      digits_for(result.interval->low, result.interval->high), unit);

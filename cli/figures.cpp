@@ -16,7 +16,9 @@ int digits_for(double low, double high) {
   constexpr int most = 13;
   if (!(high > low)) return most;
   const double size = std::max(std::abs(low), std::abs(high));
-  return std::clamp(static_cast<int>(std::log10(size / (high - low))) + 3, 3, most);
+  const int whole_digits = static_cast<int>(std::log10(size)) + 1;
+  return std::clamp(std::max(whole_digits, static_cast<int>(std::log10(size / (high - low))) + 3),
+                    3, most);
 }
 
 std::string range_text(double low, double high) {

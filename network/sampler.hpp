@@ -21,9 +21,10 @@ class SnapshotSampler {
   double chance_up(std::size_t link) const { return tails_[starts_[link]]; }
 
  private:
-  /// For each link in turn, P(at least k pairs) for k from 1 to its channels.
+  /// For each link in turn, P(at least k pairs) for k from its `sure_` + 1 up.
   std::vector<double> tails_;
   std::vector<std::size_t> starts_;
+  std::vector<int> sure_;
 };
 
 }  // namespace entcap

@@ -36,7 +36,10 @@ enum class Kind : std::uint8_t {
   failure,  // either way: whether the input is at fault, and the message
 };
 
-constexpr auto poll_interval = std::chrono::microseconds(200);
+/// Polling more often takes a noticeable share of a core from the work.
+constexpr auto poll_interval = std::chrono::milliseconds(1);
+/// After a unit of fewer seconds, a thread asks for its next one ahead, to hide the polling.
+constexpr double short_unit = 0.05;
 constexpr auto tick_interval = std::chrono::milliseconds(25);
 
 ByteWriter message(Kind kind) {
@@ -86,10 +89,15 @@ class Shift {
  private:
   double work_on(int thread) {
     double busy = 0;
-    while (const std::optional<std::uint64_t> unit = leads_ ? hand_out() : ask_leader()) {
+    bool asked = false;
+    double last = short_unit;
+    while (const std::optional<std::uint64_t> unit = leads_ ? hand_out() : ask_leader(asked)) {
+      asked = !leads_ && last < short_unit;
+      if (asked) send(0, message(Kind::request).take());
       const Deadline clock;
       const std::string result = job_.work(*unit, thread);
-      busy += clock.elapsed();
+      last = clock.elapsed();
+      busy += last;
       if (leads_) {
         take_in(0, *unit, result);
       } else {
@@ -121,9 +129,9 @@ class Shift {
     }
   }
 
-  std::optional<std::uint64_t> ask_leader() {
+  std::optional<std::uint64_t> ask_leader(bool asked) {
     if (stopped_) return std::nullopt;
-    send(0, message(Kind::request).take());
+    if (!asked) send(0, message(Kind::request).take());
     std::unique_lock lock(answer_mutex_);
     answered_.wait(lock, [this] { return !answers_.empty(); });
     const std::optional<std::uint64_t> unit = answers_.front();

@@ -15,6 +15,7 @@ namespace {
 constexpr int deepest = 400;
 constexpr std::size_t largest_arena = std::size_t{48} << 20;
 constexpr std::size_t edges_between_clock_reads = 4000;
+constexpr double grace_seconds = 0.1;
 constexpr std::uint64_t exact_search = 200'000'000;
 constexpr std::uint64_t bounding_search = 2'000;
 /// An edge with more counts than this below its need is halved first, to keep the depth down.
@@ -28,6 +29,13 @@ Range with_fitting_set(const Piece& piece, const Action& action) {
   if (size <= BitSet<3>::capacity) return action(BitSet<3>{});
   if (size <= BitSet<8>::capacity) return action(BitSet<8>{});
   return action(BitSet<largest_piece / 64>{});
+}
+
+/// No path gains more than 1.
+double pairs_at_source(const Piece& piece) {
+  double sum = 0;
+  for (const Edge& edge : piece.edges) sum += edge.from == source_node ? edge.pairs->most : 0;
+  return piece.single_path ? 1 : sum;
 }
 
 int fineness_of(double weight) {
@@ -147,6 +155,7 @@ Range Engine::value_of(const Piece& piece, double weight) {
   if (known && (known->fineness >= fineness || weight * known->value.width() <= 1)) {
     return known->value;
   }
+  if (stopped_ && out_of_grace()) return known ? known->value : Range{0, pairs_at_source(piece)};
   const std::uint64_t before = solved_;
   solve_fullest(piece);
   Range bounds = known ? known->value : Range{0, search_.upper()};
@@ -162,9 +171,14 @@ Range Engine::value_of(const Piece& piece, double weight) {
   }
   if (stopped_) return bounds;
   const std::uint64_t work = solved_ - before;
-  memo_.store(piece.key, {bounds, fineness}, work);
+  memo_.store(piece.key, {bounds, fineness}, work, deadline_);
   if (on_notable && work >= notable_work) on_notable(piece.key, bounds, work);
   return bounds;
+}
+
+bool Engine::out_of_grace() {
+  if (!grace_ && deadline_.passed()) grace_.emplace(grace_seconds);
+  return grace_ && grace_->passed();
 }
 
 void Engine::solve_fullest(const Piece& piece) {
@@ -232,8 +246,7 @@ Range Engine::split_by_routing(const Piece& piece, double weight) {
   for (const Need& need : needs) {
     const Pairs& pairs = *graph.edge(need.edge).pairs;
     if (need.pairs > pairs.least) {
-      // After a stop the boxes left are still looked up, unless even that takes long.
-      if (stopped_ && Set::capacity > BitSet<3>::capacity) {
+      if (stopped_ && out_of_grace()) {
         rest.lower = 0;
         break;
       }

@@ -58,6 +58,8 @@ class Engine {
   /// `weight` is the piece's probability and gain, divided by the tolerance.
   Range value_of(const Piece& piece, double weight);
   Range refine(const Piece& piece, double weight);
+  /// After the deadline, the open boxes are still looked up or estimated, but only for a moment.
+  bool out_of_grace();
   void solve_fullest(const Piece& piece);
   std::span<Need> needs_of(const Piece& piece);
 
@@ -87,6 +89,7 @@ class Engine {
   std::uint64_t solved_ = 0;
   std::uint64_t last_solve_ = UINT64_MAX;
   std::size_t edges_since_clock_ = 0;
+  std::optional<Deadline> grace_;
   int depth_ = 0;
   bool stopped_ = false;
   bool overflowed_ = false;

@@ -17,7 +17,8 @@ struct CutCount {
     std::fill_n(chance, cap + 1, 0.0);
     chance[0] = 1;
   }
-  void add(const Pairs& pairs, int cap) {
+  void add(const Pairs& pairs, int cap, Arena& arena) {
+    if (pairs.most > cap) return add(*capped(arena, pairs, cap), cap, arena);
     for (int have = cap - 1; have >= 0; --have) {
       const double before = std::exchange(chance[have], 0);
       for (int k = pairs.least; k <= pairs.most; ++k) {
@@ -98,9 +99,10 @@ double ring_bound(Arena& arena, const Piece& piece, const MinCostFlow& flow,
   for (CutCount& cut : std::span(cuts, rings)) cut.clear(cap);
   for (const Edge& edge : piece.edges) {
     const auto [inner, outer] = std::minmax(from_source[edge.from], from_source[edge.to]);
-    if (inner < outer && inner < near_source) cuts[inner].add(*edge.pairs, cap);
+    if (inner < outer && inner < near_source) cuts[inner].add(*edge.pairs, cap, arena);
     const auto [near, far] = std::minmax(from_target[edge.from], from_target[edge.to]);
-    if (near < far && near < rings - near_source) cuts[rings - 1 - near].add(*edge.pairs, cap);
+    if (near < far && near < rings - near_source)
+      cuts[rings - 1 - near].add(*edge.pairs, cap, arena);
   }
   for (CutCount& cut : std::span(cuts, rings)) {
     cut.accumulate(cap);

@@ -115,19 +115,19 @@ std::optional<Memo::Entry> Memo::find(const Key& key) const {
   return std::nullopt;
 }
 
-void Memo::store(const Key& key, const Entry& entry, std::uint64_t work) {
+void Memo::store(const Key& key, const Entry& entry, std::uint64_t work, const Deadline& deadline) {
   const std::uint64_t note = (entry.fineness << work_bits) | std::bit_width(work | 1);
   const Table* table = current_.load(std::memory_order_acquire);
   const bool added = Slot::place(*table, {key.first, (key.second & ~note_mask) | note,
                                           std::bit_cast<std::uint64_t>(entry.value.lower),
                                           std::bit_cast<std::uint64_t>(entry.value.upper)});
   if (!added || key.first % counted_one_in != 0) return;
-  if ((filled_ += counted_one_in) > table->size / 2) grow(table);
+  if ((filled_ += counted_one_in) > table->size / 2) grow(table, deadline);
 }
 
 /// The other threads go on meanwhile, and only miss the entries that have not yet moved. The old
 /// table stays mapped, as zeros, since they may still be reading it.
-void Memo::grow(const Table* full) {
+void Memo::grow(const Table* full, const Deadline& deadline) {
   if ((growth + 1) * full->size * sizeof(Slot) > byte_limit_ || growing_.test_and_set()) return;
   if (full == current_) {
     Table& larger = tables_[full - tables_.data() + 1];
@@ -135,6 +135,7 @@ void Memo::grow(const Table* full) {
     if (!allocate(larger, growth * full->size)) return;
     current_ = &larger;
     for (const Slot* slot = full->slots; slot != full->slots + full->size; ++slot) {
+      if ((slot - full->slots) % 65536 == 0 && deadline.passed()) break;
       const Record record = slot->read();
       if (record.work() != 0) Slot::place(larger, record);
     }

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "support/deadline.hpp"
 #include "support/hash.hpp"
 #include "support/range.hpp"
 
@@ -30,8 +31,9 @@ class Memo {
   Memo& operator=(const Memo&) = delete;
 
   std::optional<Entry> find(const Key& key) const;
-  /// `work` is what the value cost, in any unit.
-  void store(const Key& key, const Entry& entry, std::uint64_t work);
+  /// `work` is what the value cost, in any unit. If the table must grow, and the deadline passes
+  /// meanwhile, the entries not yet moved are forgotten.
+  void store(const Key& key, const Entry& entry, std::uint64_t work, const Deadline& deadline);
 
  private:
   struct Slot;
@@ -41,7 +43,7 @@ class Memo {
   };
 
   bool allocate(Table& table, std::size_t size);
-  void grow(const Table* full);
+  void grow(const Table* full, const Deadline& deadline);
 
   std::size_t byte_limit_;
   std::array<Table, 32> tables_;

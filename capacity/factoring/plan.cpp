@@ -67,10 +67,10 @@ bool Plan::cut_at(double size, const Deadline& deadline) {
   return true;
 }
 
-Range Plan::combine(const std::function<Range(const Piece&)>& value_of_unit) const {
-  const Deadline never;
+Range Plan::combine(const std::function<Range(const Piece&)>& value_of_unit,
+                    const Deadline& deadline) const {
   Memo memo(planning_memory);
-  Engine engine(scale_, memo, never);
+  Engine engine(scale_, memo, deadline);
   engine.shortcut = [&](const Piece& piece) {
     return size_of(piece) > unit_size_ ? std::nullopt : std::optional(value_of_unit(piece));
   };

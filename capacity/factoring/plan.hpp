@@ -19,8 +19,9 @@ class Plan {
 
   /// In an order that has nothing to do with their cost, so that the first foretell the rest.
   const std::vector<Piece>& units() const { return units_; }
-  /// The root's value, from the units' values.
-  Range combine(const std::function<Range(const Piece&)>& value_of_unit) const;
+  /// The root's value, from the units' values; only bounds on it if the deadline passes.
+  Range combine(const std::function<Range(const Piece&)>& value_of_unit,
+                const Deadline& deadline) const;
   std::uint64_t snapshots_solved() const { return solved_; }
 
  private:

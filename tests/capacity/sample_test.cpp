@@ -62,6 +62,22 @@ TEST_CASE("on outcomes of 0 and 1 the interval holds Wilson's, and ends half a s
   CHECK(unseen.upper > 3.0 / 1000);
 }
 
+TEST_CASE("the sampler inverts the binomial distribution, also for many channels") {
+  for (const int channels : {1, 2, 7, 1000, 100'000}) {
+    for (const double p : {0.0, 1e-12, 0.3, 0.999, 1.0}) {
+      Network network = sketch("s-t");
+      network.set_p(0, p);
+      network.set_channels(0, channels);
+      const SnapshotSampler sampler(network);
+      double mean = 0;
+      for (int i = 0; i < 10'000; ++i) mean += sampler.pairs(0, (i + 0.5) / 10'000) / 1e4;
+      CAPTURE(channels, p);
+      CHECK(std::abs(mean - p * channels) < 1e-3 * std::sqrt(channels));
+      CHECK_THAT(sampler.chance_up(0), near(0 - std::expm1(channels * std::log1p(-p))));
+    }
+  }
+}
+
 TEST_CASE("planted draws are unbiased and bounded, whichever links are merged") {
   std::mt19937_64 seeds(1);
   const Deadline never;

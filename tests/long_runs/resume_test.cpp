@@ -164,3 +164,19 @@ TEST_CASE("a disk that fills up gives an error and spares the previous checkpoin
   check_same(exact_job, run(command(exact_job, 0, {"--checkpoint", file})),
              run(command(exact_job)));
 }
+
+TEST_CASE("checkpoints of format 1 resume, and their work is not done again") {
+  const Scratch scratch;
+  for (const Words& job : {Words{"grid:4x5", "--method", "exact"}, enumerate_job, sample_job}) {
+    CAPTURE(job);
+    const std::string stored = source_file("tests/long_runs/format-1/" + job[2] + ".checkpoint");
+    const Outcome resumed =
+        run(command(job, 0, {"--checkpoint", scratch.write("copy", read_file(stored))}));
+    const Outcome unbroken = run(command(job));
+    CHECK_THAT(json_number(resumed.out, "capacity"),
+               near(json_number(unbroken.out, "capacity"), 1e-12));
+    // The count includes the stored work.
+    CHECK(json_number(resumed.out, "snapshots_solved") <
+          1.3 * json_number(unbroken.out, "snapshots_solved"));
+  }
+}
