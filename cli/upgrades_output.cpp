@@ -76,8 +76,9 @@ std::string distribution_text(const Upgrades& upgrades) {
   for (const CapacityBin& row : in_few_rows(upgrades.distribution)) {
     const std::string low = fmt::format("{:.4g}", row.low);
     const std::string high = fmt::format("{:.4g}", row.high);
-    text += fmt::format("      {:<24}{:.{}g}\n", low == high ? low : low + " to " + high,
-                        row.probability, row.probability > 0.999 ? 10 : 4);
+    text +=
+        fmt::format("      {:<24}{:.{}g}\n", low == high ? low : fmt::format("{} to {}", low, high),
+                    row.probability, row.probability > 0.999 ? 10 : 4);
   }
   return text;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <bit>
-#include <compare>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 namespace entcap {
 
@@ -31,7 +31,9 @@ struct Key {
     first += mixed;
     second += mix(mixed, word);
   }
-  auto operator<=>(const Key&) const = default;
+  bool operator<(const Key& other) const {
+    return std::pair(first, second) < std::pair(other.first, other.second);
+  }
 };
 
 }  // namespace entcap

@@ -66,9 +66,9 @@ std::vector<LossyLink> lossy_links(const Piece& piece) {
 double undecided_bits(const Piece& piece) {
   double bits = 0;
   for (const Edge& edge : piece.edges) {
- const int range = edge.pairs->most - edge.pairs->least;
- bits += range <= 1 ? range : std::log2(range + 1);
-}
+    const int range = edge.pairs->most - edge.pairs->least;
+    bits += range <= 1 ? range : std::log2(range + 1);
+  }
   return bits;
 }
 

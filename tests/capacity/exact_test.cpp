@@ -13,7 +13,7 @@ using namespace entcap::test;
 
 namespace {
 
-double exact(const Network& network, CapacityOptions options = {.method = Method::exact}) {
+double exact(const Network& network, const CapacityOptions& options = {.method = Method::exact}) {
   const CapacityResult result = capacity(network, options);
   REQUIRE(result.exact);
   const double value = result.capacity.value_or(-1);
