@@ -5,8 +5,6 @@ entcap_configure(entcap_bench_support)
 target_link_libraries(entcap_bench_support PUBLIC entcap)
 target_compile_definitions(entcap_bench_support PRIVATE
   ENTCAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" ENTCAP_DATA_DIR="${ENTCAP_DATA_DIR}")
-# The benchmarks time the library, not themselves.
-add_compile_options(-O0)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS *.cpp)
 foreach(source ${benchmarks})

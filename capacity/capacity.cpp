@@ -76,7 +76,8 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
     if (must_be_exact(finding.method) && finding.stop == Stop::finished)
       result.stop = Stop::unproven;
   }
-  if (!problem.root.edges.empty()) {
+  const Snapshot useful = factoring::useful_channels(problem.network);
+  if (std::any_of(useful.begin(), useful.end(), [](int channels) { return channels > 0; })) {
     // CBC proves optima to its own tolerances only.
     const double allowance =
         rounding_allowance(problem.graph) + (options.solver == SnapshotSolver::cbc ? 1e-8 : 0);

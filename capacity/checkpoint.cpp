@@ -18,9 +18,13 @@ static_assert(std::endian::native == std::endian::little, "checkpoints are littl
 constexpr std::string_view magic = "entcap checkpoint ";
 constexpr std::string_view first_line = "entcap checkpoint 1\n";
 
-/// Covers all that a capacity depends on, and so neither ids nor coordinates.
-std::uint64_t fingerprint(const Network& network) {
+/// Covers all that a capacity depends on. Ids count only under `local`, whose ties they break.
+std::uint64_t fingerprint(const Run& run) {
+  const Network& network = run.problem.network;
   ByteWriter writer;
+  if (run.options.policy == Policy::local) {
+    for (const Node& node : network.nodes()) writer.put_text(node.id);
+  }
   writer.put<std::uint64_t>(network.source()).put<std::uint64_t>(network.target());
   for (const Link& link : network.links()) {
     writer.put<std::uint64_t>(link.from).put<std::uint64_t>(link.to).put(link.p).put(link.channels);
@@ -66,7 +70,7 @@ std::string Checkpoint::read_state(const std::string& content) const {
   }
   if (!body.starts_with(first_line)) throw refuse("the checkpoint is from a later entcap");
   ByteReader reader(body.substr(first_line.size()));
-  if (reader.get<std::uint64_t>() != fingerprint(run_.problem.network)) {
+  if (reader.get<std::uint64_t>() != fingerprint(run_)) {
     throw refuse("the checkpoint is for another network, or other terminals, p, q or channels");
   }
   if (const std::string_view settings = reader.get_text(); settings != settings_) {
@@ -83,11 +87,7 @@ void Checkpoint::save_if_due() {
 void Checkpoint::save() {
   if (!enabled_) return;
   std::string content(first_line);
-  content += ByteWriter()
-                 .put(fingerprint(run_.problem.network))
-                 .put_text(settings_)
-                 .put_text(state_())
-                 .take();
+  content += ByteWriter().put(fingerprint(run_)).put_text(settings_).put_text(state_()).take();
   content += ByteWriter().put(checksum(content)).take();
   write_atomically(run_.options.checkpoint, content, Durability::synced);
   saved_at_ = run_.deadline.elapsed();

@@ -23,7 +23,7 @@ constexpr std::uint64_t edges_before_planning = 60'000;
 /// Other ranks are told of the pieces that took this many snapshots, a limited number a unit.
 constexpr std::uint64_t notable_work = 8;
 constexpr std::size_t most_notes = 200'000;
-/// For combining the units of a run that was stopped.
+/// The time that combining the units may take after the deadline.
 constexpr double parting_seconds = 0.15;
 
 struct UnitResult {
@@ -78,9 +78,10 @@ class ExactRun {
       engine.set_budget(finished ? UINT64_MAX : 0);
       return engine.evaluate_reduced(unit);
     };
-    const Range value =
-        plan.combine(value_of, Deadline(finished ? Deadline::never : parting_seconds));
-    return finding(value, finished);
+    const Deadline combining(parting_seconds + (finished ? run_.deadline.left() : 0),
+                             finished ? run_.deadline.interrupt() : nullptr);
+    const Range value = plan.combine(value_of, combining);
+    return finding(value, finished && (value.exact() || !combining.passed()));
   }
 
  private:

@@ -22,7 +22,7 @@ struct Problem {
   const Network& network;
   LossGraph graph;
   factoring::Arena arena;
-  /// Has no edges if no snapshot delivers anything.
+  /// Has no edges if C is 0, or underflows to 0.
   factoring::Piece root;
 };
 

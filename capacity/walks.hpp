@@ -16,8 +16,6 @@ class Walks {
 
   /// False if the walks around cycles make the sum diverge, or settle too slowly.
   bool converged() const { return converged_; }
-  /// The weight of the walks that start with each arc, by the arc's id.
-  const std::vector<double>& from_arc() const { return from_arc_; }
   double total() const { return onward(source_node, -1); }
   const ArcGraph& graph() const { return graph_; }
 
@@ -29,6 +27,7 @@ class Walks {
   bool sweep(std::span<const int> order, std::span<const double> weights);
 
   ArcGraph graph_;
+  /// The weight of the walks that start with each arc, by the arc's id.
   std::vector<double> from_arc_;
   bool converged_ = false;
 };

@@ -98,14 +98,16 @@ class CapacityCommand : public Command {
   /// The optimum goes first, within a share of the time limit, and the policy gets the rest.
   static CapacityResult beside_optimum(const Network& network, CapacityOptions options,
                                        std::optional<Yardstick>& yardstick) {
-    const double limit = with_defaults(options).time_limit.value_or(Deadline::never);
+    const CapacityOptions filled = with_defaults(options);
+    const double limit = filled.time_limit.value_or(Deadline::never);
+    options.gap = filled.gap;
     CapacityOptions best = options;
     best.method = options.method == Method::sample ? Method::sample : Method::automatic;
     best.solver = SnapshotSolver::paths;
     best.policy = Policy::optimal;
     best.checkpoint.clear();
-    const bool same_samples =
-        options.method == Method::sample && limit == Deadline::never && options.checkpoint.empty();
+    const bool same_samples = options.method == Method::sample && options.samples &&
+                              limit == Deadline::never && options.checkpoint.empty();
     best.time_limit = same_samples ? limit : std::min(longest_for_optimum, optimum_share * limit);
     yardstick = {options.policy, capacity(network, best)};
     if (options.time_limit || limit < default_long_limit) {

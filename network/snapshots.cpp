@@ -77,17 +77,6 @@ double log10_snapshot_count(const Network& network) {
   return sum;
 }
 
-bool next_snapshot(const Network& network, Snapshot& snapshot) {
-  for (std::size_t i = snapshot.size(); i-- > 0;) {
-    if (snapshot[i] < network.links()[i].channels) {
-      ++snapshot[i];
-      return true;
-    }
-    snapshot[i] = 0;
-  }
-  return false;
-}
-
 Snapshot without_useless_links(const Network& network, Snapshot snapshot) {
   const std::vector<Link>& links = network.links();
   for (std::size_t i = 0; i < links.size(); ++i) {

@@ -13,9 +13,6 @@ std::vector<double> pair_distribution(const Link& link);
 /// The base-10 logarithm of the number of snapshots: of the product of channels + 1.
 double log10_snapshot_count(const Network& network);
 
-/// Steps to the next snapshot, the last link fastest. Returns false, at all zeros, after the last.
-bool next_snapshot(const Network& network, Snapshot& snapshot);
-
 /// `snapshot` with 0 pairs on each link that lies on no simple source-target path of positive
 /// gain. The capacity stays the same. All zeros means that the target cannot be reached.
 Snapshot without_useless_links(const Network& network, Snapshot snapshot);

@@ -16,9 +16,6 @@ constexpr std::size_t longest_path = 200;
 /// CBC's cost in steps of the search, roughly: for a start, and for each path at each of its nodes.
 constexpr std::uint64_t steps_for_a_start = 50'000;
 constexpr std::uint64_t steps_for_a_path = 10;
-/// The best path's worth in the objective. It puts CBC's tolerances below 1e-12 of the capacity,
-/// and is no round number, lest CBC take the objective for an integer.
-constexpr double best_path_worth = 1'234'567.891;
 
 class PathLister {
  public:
@@ -62,7 +59,7 @@ Model packing_model(const PathSet& paths, std::span<const int> pairs, LossScale 
     int most = max_channels;
     for (const int link : paths.links(path)) most = std::min(most, pairs[link]);
     const Variable count = model.add_integer("", 0, most);
-    worth += best_path_worth * scale.gain(path.loss - least) * count;
+    worth += scale.gain(path.loss - least) * count;
     for (const int link : paths.links(path)) load[link] += count;
   }
   for (std::size_t link = 0; link < pairs.size(); ++link) {
@@ -88,7 +85,7 @@ std::uint64_t pack(PathSearch& search, const PathSet& paths, std::uint64_t budge
     const int count = static_cast<int>(std::lround(solution.values[i]));
     if (count > 0) packed.add(paths.links(entries[i]), count, entries[i].loss, scale);
   }
-  const double bound = solution.bound / best_path_worth * scale.gain(least) * (1 + 1e-9);
+  const double bound = solution.bound * scale.gain(least) * (1 + 1e-9);
   search.offer(packed, solution.status == SolveStatus::optimal ? packed.value() : bound);
   return steps_for_a_start + (solution.nodes + 1) * node_cost;
 }

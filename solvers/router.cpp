@@ -33,7 +33,9 @@ Range Router::value(const Snapshot& snapshot) {
   std::uint64_t steps = 1'000'000;
   const Range range = value(snapshot, steps);
   if (range.exact() || solver_ == SnapshotSolver::cbc || deadline_.passed()) return range;
-  return range_of(optimal_routing(snapshot));
+  // If CBC had to finish the proof, its tolerance stays in the range.
+  const Routing routing = optimal_routing(snapshot);
+  return {routing.capacity, routing.upper};
 }
 
 Range Router::value(const Snapshot& snapshot, std::uint64_t& steps) {

@@ -6,6 +6,9 @@ namespace entcap {
 namespace {
 
 constexpr double tolerance_step = 3;
+constexpr double levelling_step = 30;
+/// Seconds.
+constexpr double timeable = 0.02;
 constexpr double least_tolerance = 1e-40;
 /// A rung is left when it can no longer close this share of the gap.
 constexpr double worthwhile = 0.05;
@@ -44,7 +47,12 @@ void Ladder::refine(State& rung, factoring::Engine& engine) {
   const Range value = rung.pass(engine, rung.tolerance);
   rung.value = value.exact() ? value : intersect(rung.value, value);
   rung.finished = rung.tolerance == 0 || value.exact();
-  rung.tolerance = rung.tolerance < least_tolerance ? 0 : rung.tolerance / tolerance_step;
+  // When passes stop growing, nearly every piece is being visited, and the end is near.
+  const bool levelling = clock.elapsed() > timeable && clock.elapsed() < 1.5 * rung.last_pass;
+  rung.last_pass = clock.elapsed();
+  rung.tolerance = rung.tolerance < least_tolerance
+                       ? 0
+                       : rung.tolerance / (levelling ? levelling_step : tolerance_step);
   rung.seconds += clock.elapsed();
   seconds_ += clock.elapsed();
   if (gives_ != Gives::upper) bounds_.lower = std::max(bounds_.lower, value.lower);

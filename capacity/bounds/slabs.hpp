@@ -18,7 +18,6 @@ class Slabs {
   /// Cuts `root` into about `count` slabs of equal size. The pieces live in `arena`.
   Slabs(factoring::Arena& arena, const factoring::Piece& root, LossScale scale, int count);
 
-  std::size_t size() const { return slabs_.size(); }
   /// Whether the network suits this bound, and every slab fits the engine.
   bool usable() const;
 

@@ -72,12 +72,16 @@ double undecided_bits(const Piece& piece) {
   return bits;
 }
 
-Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph) {
+Snapshot useful_channels(const Network& network) {
   Snapshot possible = network.full_snapshot();
   for (std::size_t i = 0; i < possible.size(); ++i) {
     if (network.links()[i].p == 0) possible[i] = 0;
   }
-  possible = without_useless_links(network, possible);
+  return without_useless_links(network, possible);
+}
+
+Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph) {
+  const Snapshot possible = useful_channels(network);
   std::map<std::pair<int, double>, const Pairs*> known;
   std::vector<Edge> edges;
   for (std::size_t i = 0; i < possible.size(); ++i) {
@@ -103,8 +107,11 @@ Piece make_piece(Arena& arena, int nodes, std::span<const Edge> edges) {
       reached[joined[index].other(node)] = true;
     }
   }
-  std::erase_if(joined,
-                [&](const Edge& edge) { return edge.from == edge.to || !reached[edge.from]; });
+  // A chain's chance may have underflowed to 0.
+  std::erase_if(joined, [&](const Edge& edge) {
+    return edge.from == edge.to || edge.pairs->most == 0 || !reached[edge.from] ||
+           !reached[target_node];
+  });
 
   std::vector<int> number(nodes, target_node);
   number[source_node] = source_node;

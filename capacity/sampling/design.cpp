@@ -38,7 +38,7 @@ struct Pilot {
 };
 
 Pilot fly(const Run& run, const Design& design, Router& router) {
-  const std::size_t links = run.problem.network.links().size();
+  const std::size_t links = std::max<std::size_t>(1, run.problem.network.links().size());
   const std::size_t size = std::clamp<std::size_t>(500'000 / links, 8, 2048);
   Pilot pilot;
   DrawScratch scratch;
@@ -160,7 +160,7 @@ Design design_sampling(const Run& run, Draws allowed) {
       controlled.add(pilot.values[i] - design.controls.forecast(pilot.snapshots[i]));
     }
   }
-  design.cost = 2 * static_cast<double>(network.links().size());
+  design.cost = std::max(1.0, 2 * static_cast<double>(network.links().size()));
   if (design.splitting)
     design.cost += cost_of_a_level * static_cast<double>(design.splitting->levels());
   choose_effort(design, pilot, controlled.variance(), router);

@@ -65,16 +65,14 @@ std::string settings_of(const CapacityOptions& options) {
 
 Finding run_sample(const Run& run) {
   const CapacityOptions& options = run.options;
-  // A run that only the clock ends cannot be repeated anyway, so its pilot may hurry.
-  const bool repeatable =
-      options.samples || options.gap || !options.checkpoint.empty() || run.team.size() > 1;
+  // A checkpoint's samples are in the units of the whole pilot's design, so there it runs to its
+  // end. A run that only the clock ends cannot be repeated anyway, so its pilot may hurry.
+  const bool repeatable = options.samples || options.gap || run.team.size() > 1;
+  Deadline unhurried;
   Deadline piloting(run.deadline,
                     repeatable ? Deadline::never : most_for_pilot * run.deadline.left());
-  const Design design = design_sampling(run.until(piloting));
-  // A pilot that was cut short may have chosen otherwise than the one behind a checkpoint.
-  if (run.team.broadcast(run.deadline.passed() ? "late" : "") == "late") {
-    return {Method::sample, Stop::time_limit, {0, run.ceiling}};
-  }
+  const Design design =
+      design_sampling(run.until(options.checkpoint.empty() ? piloting : unhurried));
   const std::uint64_t wanted = options.samples.value_or(Schedule::most_samples);
   const Schedule schedule(wanted, options.solver == SnapshotSolver::cbc ? cbc_cost : design.cost);
   Routers routers(run);

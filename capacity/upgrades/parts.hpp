@@ -12,8 +12,9 @@ namespace entcap {
 /// The nodes that swap: those with a link, but for the terminals.
 std::vector<std::size_t> repeaters_of(const Network& network);
 
-/// A q next to `q`: above it, unless it is 1. C is piecewise linear in one q, so the slope between
-/// the two is the derivative, unless a routing overtakes another within this one millionth.
+/// A q next to `q`: above it, unless that would pass 1. C is piecewise linear in one q, so the
+/// slope between the two is the derivative, unless a routing overtakes another within this one
+/// millionth.
 double nudged(double q);
 
 /// The capacity, links and repeaters, unless the deadline comes first. With `frugal`, it gives up

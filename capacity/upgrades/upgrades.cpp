@@ -96,7 +96,7 @@ std::vector<std::size_t> repeaters_of(const Network& network) {
 
 double nudged(double q) {
   constexpr double step = 0x1p-20;
-  return q == 1 ? 1 - step : std::min(1.0, q + step);
+  return q + step > 1 ? q - step : q + step;
 }
 
 Upgrades upgrades(const Network& network, const CapacityOptions& options) {

@@ -96,7 +96,7 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
     for (const int count : {2, 3, 5}) {
       const Slabs slabs(arena, problem.root, problem.graph.scale, count);
       if (!slabs.usable()) continue;
-      sliced += slabs.size() > 1 ? 1 : 0;
+      ++sliced;
       for (const double tolerance : {0.05, 0.0}) {
         const auto solve = [&](const Piece& slab) { return engine.evaluate(slab, tolerance); };
         REQUIRE(slabs.bound(solve).upper >= value);

@@ -142,6 +142,14 @@ TEST_CASE("exact takes long chains, rows of diamonds, many channels and faint li
   CHECK_THAT(exact(grid(3, 3, 1e-30, 0.5)), near(6 * 1e-120 * 0.125));
 }
 
+TEST_CASE("chains whose chance underflows leave the rest, and the upper bound, as they are") {
+  Network network = sketch("s-a s-b a-b a-t b-t s-u u-x t-v v-x t-w w-x");
+  for (std::size_t node = 0; node < network.nodes().size(); ++node) network.set_q(node, 0.9);
+  for (std::size_t link = 5; link < 11; ++link) network.set_p(link, 1e-200);
+  CHECK_THAT(exact(network), near(brute_force_capacity(network)));
+  CHECK(capacity(generated("chain:5", 1e-200, 0.9)).upper > 0);
+}
+
 TEST_CASE("a target out of reach has capacity 0 by every method") {
   for (int method = 0; method <= static_cast<int>(Method::sample); ++method) {
     const CapacityResult result = capacity(sketch("s-a b-t"), {static_cast<Method>(method)});

@@ -90,6 +90,14 @@ TEST_CASE("the distribution and the chance of a connection agree with the brute 
   }
 }
 
+TEST_CASE("a network with no links has nothing to upgrade") {
+  for (const Method method : {Method::exact, Method::sample}) {
+    const Upgrades found = upgrades(sketch(""), {.method = method, .samples = 10});
+    CHECK(found.capacity.value == 0);
+    CHECK(found.links.empty());
+  }
+}
+
 TEST_CASE("sampled intervals hold the exact figures, on ordinary, tied and rare networks") {
   std::mt19937_64 random(3);
   std::vector<Network> networks{paper_network("five-node"), paper_network("surfnet"),

@@ -5,7 +5,6 @@
 
 #include "entcap/network_file.hpp"
 #include "entcap/route.hpp"
-#include "network/snapshots.hpp"
 #include "solvers/path_packing.hpp"
 #include "solvers/router.hpp"
 #include "tests/support/brute_force.hpp"
@@ -149,15 +148,14 @@ TEST_CASE("every five-node snapshot agrees with the paper's Gurobi output") {
   SKIP_UNLESS(has_data(), "needs the reference data");
   const Network network = read_network(source_file("configs/networks/five-node.yaml"));
   std::ifstream reference(data_file("reference/five-node-gurobi.txt"));
-  Snapshot snapshot(network.links().size());
   int count = 0;
-  do {
+  for_each_snapshot(network, [&](const Snapshot& snapshot, double) {
     double capacity = -1;
     double probability = 0;
     reference >> capacity >> probability;
     CAPTURE(count);
     REQUIRE(std::abs(route(network, snapshot).capacity - capacity) < 1e-5);
     ++count;
-  } while (next_snapshot(network, snapshot));
+  });
   CHECK(count == 8640);
 }
