@@ -6,13 +6,18 @@ namespace entcap {
 namespace {
 
 constexpr double tolerance_step = 3;
+constexpr double nearly_closed = 0.05;
 constexpr double levelling_step = 30;
-/// Seconds.
-constexpr double timeable = 0.02;
+/// A pass of fewer snapshots says little about the next.
+constexpr std::uint64_t telling_pass = 5000;
 constexpr double least_tolerance = 1e-40;
 /// A rung is left when it can no longer close this share of the gap.
 constexpr double worthwhile = 0.05;
-constexpr double trailing_penalty = 6;
+constexpr double well_under_way = 0.25;
+/// Seconds.
+constexpr double fair_trial = 0.2;
+constexpr double near_the_lead = 0.01;
+constexpr double trailing_penalty = 12;
 
 }  // namespace
 
@@ -39,17 +44,21 @@ void Ladder::step(factoring::Engine& engine) {
   refine(2 * next.seconds < current.seconds && !next.finished ? next : current, engine);
   const bool overtaken = gives_ == Gives::lower ? next.value.lower > current.value.lower
                                                 : next.value.upper < current.value.upper;
-  if (overtaken) ++at_;
+  // After a few quick passes a harder rung often leads, only to fall behind for good.
+  if (overtaken && (current.seconds > fair_trial || current.value.gap() < well_under_way)) ++at_;
 }
 
 void Ladder::refine(State& rung, factoring::Engine& engine) {
   const Deadline clock;
+  const std::uint64_t before = engine.snapshots_solved();
   const Range value = rung.pass(engine, rung.tolerance);
   rung.value = value.exact() ? value : intersect(rung.value, value);
   rung.finished = rung.tolerance == 0 || value.exact();
   // When passes stop growing, nearly every piece is being visited, and the end is near.
-  const bool levelling = clock.elapsed() > timeable && clock.elapsed() < 1.5 * rung.last_pass;
-  rung.last_pass = clock.elapsed();
+  const std::uint64_t solved = engine.snapshots_solved() - before;
+  const bool levelling = value.gap() < nearly_closed && rung.last_pass > telling_pass &&
+                         2 * solved < 3 * rung.last_pass;
+  rung.last_pass = solved;
   rung.tolerance = rung.tolerance < least_tolerance
                        ? 0
                        : rung.tolerance / (levelling ? levelling_step : tolerance_step);
@@ -61,7 +70,7 @@ void Ladder::refine(State& rung, factoring::Engine& engine) {
 }
 
 double Ladder::claim(const Range& best) const {
-  const double margin = worthwhile * best.width();
+  const double margin = near_the_lead * best.width();
   const bool leads = bounds_.lower >= best.lower - margin || bounds_.upper <= best.upper + margin;
   return leads ? seconds_ : trailing_penalty * seconds_;
 }

@@ -34,7 +34,7 @@ class Ladder {
     Range value{0, Deadline::never};
     double tolerance = 0.01;
     double seconds = 0;
-    double last_pass = 0;
+    std::uint64_t last_pass = 0;
     bool finished = false;
   };
 
