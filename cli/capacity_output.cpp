@@ -117,14 +117,16 @@ std::string capacity_advice(const CapacityResult& result, Method asked) {
            "the result;\n--method exact spends all the time on an exact value.";
   }
   if (asked == Method::exact || asked == Method::enumerate) {
-    const char* cause =
-        result.stop == Stop::time_limit
-            ? "The time limit came before the exact value. Raise --time-limit (inf "
-              "for none), keep the work\nwith --checkpoint FILE, or"
-        : result.stop == Stop::unproven
-            ? "Some snapshot could not be proven optimal, so the value is not exact.\nTo go on,"
-            : "The network is too large for this method in a reasonable time.\nTo go on,";
-    return fmt::format("{} use --method auto for bounds and an estimate.", cause);
+    const std::string way_out = "--method auto gives bounds and an estimate.";
+    if (result.stop == Stop::time_limit) {
+      return "The time limit came before the exact value. Raise --time-limit (inf for none). With\n"
+             "--checkpoint FILE, the same command goes on where it stopped.\n" +
+             way_out;
+    }
+    if (result.stop == Stop::unproven) {
+      return "Some snapshot could not be proven optimal, so the value is not exact.\n" + way_out;
+    }
+    return "The network is too large for this method in a reasonable time.\n" + way_out;
   }
   if (result.stop == Stop::too_large) {
     return "The network is too large for tighter bounds. --method sample gives an estimate.";

@@ -26,7 +26,8 @@ class Convert : public Command {
     arguments.flag("--json", json_, "Print the summary as JSON");
     arguments.examples(
         "Examples:\n"
-        "  entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9\n"
+        "  entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9 "
+        "--length-scale 0.001\n"
         "  entcap convert links.csv --nodes nodes.csv -o campus.yaml\n"
         "  entcap convert grid:5x5 --p 0.6 --q 0.9 -o grid.svg");
   }
