@@ -29,8 +29,8 @@ Words command(const Words& job, int ranks = 0, const Words& more = {}) {
   if (ranks > 0) {
     // Open MPI does not free all that it allocates.
     words = {
-        "mpirun", "--allow-run-as-root", "--oversubscribe", "-x", "ASAN_OPTIONS=detect_leaks=0",
-        "-n",     std::to_string(ranks)};
+        "env", "ASAN_OPTIONS=detect_leaks=0", "mpirun", "--allow-run-as-root", "--oversubscribe",
+        "-n",  std::to_string(ranks)};
   }
   words.insert(words.end(), {program(), "capacity", "--p", "0.6", "--q", "0.9", "--json"});
   words.insert(words.end(), job.begin(), job.end());
