@@ -18,10 +18,6 @@ constexpr double faintest = 1e-300;
 constexpr double patience = 30;
 constexpr double hopeless_limits = 30;
 
-bool must_be_exact(Method method) {
-  return method == Method::exact || method == Method::enumerate;
-}
-
 Finding run_alone(const Run& run, Finding (*method)(const Run&)) {
   if (!run.team.leads()) return {};
   Team alone;

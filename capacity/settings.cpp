@@ -56,8 +56,7 @@ CapacityOptions with_defaults(CapacityOptions options) {
   if (options.time_limit) return options;
 
   const bool resumable = !options.checkpoint.empty() || (options.team && options.team->size() > 1);
-  if (method == Method::exact || method == Method::enumerate ||
-      (method == Method::sample && !counted && !open_ended)) {
+  if (must_be_exact(method) || (method == Method::sample && !counted && !open_ended)) {
     options.time_limit = resumable ? Deadline::never : default_long_limit;
   } else {
     options.time_limit = counted ? Deadline::never : default_short_limit;

@@ -12,6 +12,11 @@ namespace entcap {
 /// The time limit of a run that has none of its own, and no way to resume.
 inline constexpr double default_long_limit = 600;
 
+/// Whether the method falls short when it gives anything but the exact value.
+inline bool must_be_exact(Method method) {
+  return method == Method::exact || method == Method::enumerate;
+}
+
 /// Throws InputError for a value out of range, or for an option that the method cannot honour.
 void check_options(const CapacityOptions& options);
 

@@ -63,8 +63,7 @@ class CapacityCommand : public Command {
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;
     if (result.stop == Stop::interrupted) return interrupted;
-    const bool wanted_exact = method == Method::exact || method == Method::enumerate;
-    if (!wanted_exact || result.exact) return done;
+    if (!must_be_exact(method) || result.exact) return done;
     if (json_) note(advice);
     return limit_reached;
   }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "capacity/settings.hpp"
 #include "cli/figures.hpp"
 
 namespace entcap::cli {
@@ -116,7 +117,7 @@ std::string capacity_advice(const CapacityResult& result, Method asked) {
     return "An exact value was out of reach within the time limit. A longer --time-limit narrows "
            "the result;\n--method exact spends all the time on an exact value.";
   }
-  if (asked == Method::exact || asked == Method::enumerate) {
+  if (must_be_exact(asked)) {
     const std::string way_out = "--method auto gives bounds and an estimate.";
     if (result.stop == Stop::time_limit) {
       return "The time limit came before the exact value. Raise --time-limit (inf for none). With\n"

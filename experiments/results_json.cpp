@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "entcap/version.hpp"
-#include "solvers/route_names.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -27,8 +26,8 @@ Json settings_json(const Subject& subject, const Settings& settings) {
   const ReadOptions& read = settings.read;
   Json json = {{"network", subject.name()},
                {"method", name_of(how.method)},
-               {"solver", solver_names[static_cast<std::size_t>(how.solver)]},
-               {"policy", policy_names[static_cast<std::size_t>(how.policy)]},
+               {"solver", name_of(how.solver)},
+               {"policy", name_of(how.policy)},
                {"seed", how.seed},
                {"confidence", how.confidence}};
   const auto add = [&](const char* key, const auto& value) {

@@ -234,8 +234,7 @@ std::optional<double> PointResult::share_of_optimum() const {
 }
 
 bool PointResult::fell_short() const {
-  return result && !result->exact &&
-         (result->method == Method::exact || result->method == Method::enumerate);
+  return result && !result->exact && must_be_exact(result->method);
 }
 
 std::string PointResult::status() const {

@@ -2,27 +2,15 @@
 
 #include <algorithm>
 
+#include "network/reach.hpp"
+
 namespace entcap {
 
 namespace {
 
 /// The repeaters with q above 0 that links join to the source, the fewest hops first.
 std::vector<std::size_t> repeaters_in_order(const Network& network) {
-  std::vector<std::vector<std::size_t>> neighbours(network.nodes().size());
-  for (const Link& link : network.links()) {
-    neighbours[link.from].push_back(link.to);
-    neighbours[link.to].push_back(link.from);
-  }
-  std::vector<bool> seen(neighbours.size());
-  std::vector<std::size_t> order;
-  const auto reach = [&](std::size_t node) {
-    if (!seen[node]) order.push_back(node);
-    seen[node] = true;
-  };
-  reach(network.source());
-  for (std::size_t next = 0; next < order.size(); ++next) {
-    for (const std::size_t other : neighbours[order[next]]) reach(other);
-  }
+  std::vector<std::size_t> order = reached_from(network, network.source());
   std::erase_if(order, [&](std::size_t node) {
     return node == network.source() || node == network.target() || network.swap_gain(node) == 0;
   });

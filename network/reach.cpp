@@ -51,7 +51,11 @@ std::optional<std::pair<std::size_t, std::size_t>> far_apart_pair(const Network&
   const auto parts = components(network);
   const auto smaller = [](const auto& a, const auto& b) { return a.size() < b.size(); };
   const std::size_t rim = std::max_element(parts.begin(), parts.end(), smaller)->back();
-  return std::pair{rim, Search(network).from(rim).back()};
+  return std::pair{rim, reached_from(network, rim).back()};
+}
+
+std::vector<std::size_t> reached_from(const Network& network, std::size_t start) {
+  return Search(network).from(start);
 }
 
 bool target_is_reachable(const Network& network) {

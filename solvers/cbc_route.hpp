@@ -3,8 +3,16 @@
 #include "entcap/network.hpp"
 #include "entcap/routing.hpp"
 #include "entcap/solve.hpp"
+#include "support/deadline.hpp"
 
 namespace entcap {
+
+/// The time that `deadline` leaves, and its interrupt.
+inline SolveOptions options_until(const Deadline& deadline) {
+  SolveOptions options{.interrupt = deadline.interrupt()};
+  if (deadline.left() != Deadline::never) options.time_limit = deadline.left();
+  return options;
+}
 
 /// Routes a snapshot by CBC on the linear form. `optimal` means proven to CBC's tolerances, and
 /// `upper` allows for those: it then lies a relative 1e-8 above `capacity`. After a limit, or for a

@@ -6,6 +6,7 @@
 
 #include "entcap/model.hpp"
 #include "entcap/solve.hpp"
+#include "solvers/cbc_route.hpp"
 
 namespace entcap {
 namespace {
@@ -76,9 +77,8 @@ std::uint64_t pack(PathSearch& search, const PathSet& paths, std::uint64_t budge
   Loss least = infinite_loss;
   for (const PathSet::Entry& path : entries) least = std::min(least, path.loss);
   const std::uint64_t node_cost = 2'000 + steps_for_a_path * entries.size();
-  SolveOptions options{.node_limit = std::min<std::uint64_t>(budget / node_cost, 1'000'000) + 1,
-                       .interrupt = deadline.interrupt()};
-  if (deadline.left() != Deadline::never) options.time_limit = deadline.left();
+  SolveOptions options = options_until(deadline);
+  options.node_limit = std::min<std::uint64_t>(budget / node_cost, 1'000'000) + 1;
   const Solution solution = solve(packing_model(paths, search.pairs(), scale, least), options);
   PathSet packed;
   for (std::size_t i = 0; i < solution.values.size(); ++i) {

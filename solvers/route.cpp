@@ -1,6 +1,7 @@
 #include "entcap/route.hpp"
 
 #include "entcap/error.hpp"
+#include "solvers/route_names.hpp"
 #include "solvers/router.hpp"
 
 namespace entcap {
@@ -14,11 +15,11 @@ Routing route(const Network& network, const Snapshot& snapshot, const RouteOptio
 }
 
 std::string_view name_of(SnapshotSolver solver) {
-  return solver == SnapshotSolver::cbc ? "cbc" : "paths";
+  return solver_names[static_cast<std::size_t>(solver)];
 }
 
 std::string_view name_of(Policy policy) {
-  return policy == Policy::greedy ? "greedy" : policy == Policy::local ? "local" : "optimal";
+  return policy_names[static_cast<std::size_t>(policy)];
 }
 
 }  // namespace entcap

@@ -61,24 +61,19 @@ Routing Router::routing(const Snapshot& snapshot) {
 }
 
 Routing Router::optimal_routing(const Snapshot& snapshot) {
-  if (solver_ == SnapshotSolver::cbc) return by_cbc(snapshot);
+  if (solver_ == SnapshotSolver::cbc)
+    return route_with_cbc(network_, snapshot, options_until(deadline_));
   search_.start(snapshot);
   prove(search_, thorough_search, deadline_);
   Routing found = to_routing(search_.best());
   found.optimal = search_.proven();
   found.upper = found.optimal ? found.capacity : search_.upper() * (1 + allowance_);
   if (found.optimal || deadline_.passed()) return found;
-  Routing other = by_cbc(snapshot);
+  Routing other = route_with_cbc(network_, snapshot, options_until(deadline_));
   if (other.capacity > found.capacity) std::swap(found, other);
   found.optimal = found.optimal || other.optimal;
   found.upper = std::max(found.capacity, std::min(found.upper, other.upper));
   return found;
-}
-
-Routing Router::by_cbc(const Snapshot& snapshot) const {
-  SolveOptions options{.interrupt = deadline_.interrupt()};
-  if (deadline_.left() != Deadline::never) options.time_limit = deadline_.left();
-  return route_with_cbc(network_, snapshot, options);
 }
 
 Routing Router::to_routing(const PathSet& paths) const {

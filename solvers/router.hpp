@@ -25,7 +25,6 @@ class Router {
 
  private:
   Routing optimal_routing(const Snapshot& snapshot);
-  Routing by_cbc(const Snapshot& snapshot) const;
   Routing to_routing(const PathSet& paths) const;
 
   const Network& network_;
