@@ -14,6 +14,7 @@
 #include "pictures/network_picture.hpp"
 #include "solvers/route_names.hpp"
 #include "support/atomic_file.hpp"
+#include "support/range.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -77,7 +78,7 @@ class RouteCommand : public Command {
     }
     if (!chosen) return report;
     report.routing = *chosen;
-    report.routing.upper = std::max(best.upper, chosen->capacity);
+    report.routing.upper = checked_range(chosen->capacity, best.upper).upper;
     report.routing.optimal = proves_optimal(best, chosen->capacity);
     if (report.routing.optimal && !report.optimum) report.optimum = chosen->capacity;
     return report;

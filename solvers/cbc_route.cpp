@@ -9,6 +9,7 @@
 #include "modeler/best_gains.hpp"
 #include "modeler/turn_graph.hpp"
 #include "network/snapshots.hpp"
+#include "support/range.hpp"
 
 namespace entcap {
 namespace {
@@ -77,7 +78,7 @@ Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
     bound = std::min(bound, solution.bound / program.objective_factor());
   }
   routing.optimal = bound <= routing.capacity * (1 + proof_tolerance);
-  routing.upper = std::max(bound, routing.capacity) * (1 + bound_allowance);
+  routing.upper = checked_range(routing.capacity, bound).upper * (1 + bound_allowance);
   return routing;
 }
 

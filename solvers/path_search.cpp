@@ -44,7 +44,7 @@ void PathSearch::branch(std::uint64_t budget, const Deadline& deadline) {
 
 void PathSearch::offer(const PathSet& paths, double upper) {
   if (paths.value() > best_.value()) best_ = paths;
-  upper_ = std::max(best_.value(), std::min(upper_, upper));
+  upper_ = checked_range(best_.value(), std::min(upper_, upper)).upper;
 }
 
 bool PathSearch::out_of_budget(std::uint64_t steps) {

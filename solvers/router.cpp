@@ -55,7 +55,7 @@ Routing Router::routing(const Snapshot& snapshot) {
   if (policy_ == Policy::optimal) return best;
   if (!local_) search_.flow().peel_snapshot(snapshot, greedy_);
   Routing chosen = local_ ? make_routing(local_->paths(snapshot)) : to_routing(greedy_);
-  chosen.upper = std::max(best.upper, chosen.capacity);
+  chosen.upper = checked_range(chosen.capacity, best.upper).upper;
   chosen.optimal = best.optimal && chosen.capacity >= best.capacity * (1 - PathSearch::tolerance);
   return chosen;
 }
@@ -72,7 +72,7 @@ Routing Router::optimal_routing(const Snapshot& snapshot) {
   Routing other = route_with_cbc(network_, snapshot, options_until(deadline_));
   if (other.capacity > found.capacity) std::swap(found, other);
   found.optimal = found.optimal || other.optimal;
-  found.upper = std::max(found.capacity, std::min(found.upper, other.upper));
+  found.upper = checked_range(found.capacity, std::min(found.upper, other.upper)).upper;
   return found;
 }
 

@@ -28,11 +28,22 @@ struct Range {
   }
 };
 
-/// What two ranges of one number say together. Ends that rounding has crossed are put in order.
+/// Throws Error: one of the two bounds is wrong, and with it whatever would be built on them.
+[[noreturn]] void report_crossed_bounds(double lower, double upper);
+
+/// Two bounds on one number. Rounding, and CBC's tolerances, can cross them slightly, and they then
+/// change places. Bounds that cross by more are an internal error.
+inline Range checked_range(double lower, double upper) {
+  if (lower <= upper) return {lower, upper};
+  constexpr double relative_rounding = 1e-7;
+  constexpr double underflow = 1e-290;
+  if (!(lower <= upper * (1 + relative_rounding) + underflow)) report_crossed_bounds(lower, upper);
+  return {upper, lower};
+}
+
+/// What two ranges of one number say together.
 inline Range intersect(const Range& a, const Range& b) {
-  const double lower = std::max(a.lower, b.lower);
-  const double upper = std::min(a.upper, b.upper);
-  return {std::min(lower, upper), std::max(lower, upper)};
+  return checked_range(std::max(a.lower, b.lower), std::min(a.upper, b.upper));
 }
 
 }  // namespace entcap

@@ -154,7 +154,7 @@ Range estimate(Arena& arena, const Piece& piece, PathSearch& search) {
   const Rings rings(arena, flow.graph(), target_node);
   const double lower = std::max(mean_of_fixed_routing(arena, piece, search.best(), flow.scale()),
                                 walker_bound(arena, piece, flow, rings.order));
-  return {lower, std::max(lower, ring_bound(arena, piece, flow, rings.hops))};
+  return checked_range(lower, ring_bound(arena, piece, flow, rings.hops));
 }
 
 }  // namespace entcap::factoring

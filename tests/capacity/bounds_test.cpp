@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "capacity/bounds/quick.hpp"
@@ -185,4 +186,12 @@ TEST_CASE("no bound excludes a reference value") {
     CHECK(result.lower <= row.capacity + 4 * row.std_error);
     CHECK(result.upper >= row.capacity - 4 * row.std_error);
   }
+}
+
+TEST_CASE("bounds that cross by more than rounding are an internal error") {
+  const Range rounded = intersect({1 + 1e-13, 2}, {0, 1});
+  CHECK((rounded.lower == 1 && rounded.upper == 1 + 1e-13));
+  CHECK_THROWS_WITH(intersect({1.00001, 2}, {0, 1}), has("internal error"));
+  CHECK_THROWS_WITH(checked_range(2e-200, 1e-200), has("internal error"));
+  CHECK_THROWS_WITH(checked_range(std::nan(""), 1), has("internal error"));
 }
