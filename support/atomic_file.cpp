@@ -43,6 +43,17 @@ void sync(const fs::path& file, const fs::path& shown) {
   if (code != 0) fail(shown, code);
 }
 
+/// A rename survives a power cut only once its folder is flushed. Some file systems cannot flush a
+/// folder, and a folder may be writable without being readable: neither is a failure to write.
+void sync_folder_of(const fs::path& file, const fs::path& shown) {
+  const fs::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  const int descriptor = ::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return;
+  const int code = ::fsync(descriptor) == 0 ? 0 : errno;
+  ::close(descriptor);
+  if (code != 0 && code != EINVAL && code != ENOTSUP) fail(shown, code);
+}
+
 }  // namespace
 
 void write_atomically(const fs::path& path, const std::function<void(std::ostream&)>& write,
@@ -67,6 +78,7 @@ void write_atomically(const fs::path& path, const std::function<void(std::ostrea
     if (durability == Durability::synced) sync(temporary, path);
     fs::rename(temporary, target, code);
     if (code) fail(path, code.value());
+    if (durability == Durability::synced) sync_folder_of(target, path);
   } catch (...) {
     fs::remove(temporary, code);
     throw;
