@@ -44,7 +44,7 @@ Finding attempt_exact(const Run& run) {
 
 Finding run_automatic(const Run& run) {
   Finding found = attempt_exact(run);
-  if (found.stop == Stop::finished && found.bounds.exact()) return found;
+  if (found.stop == Stop::finished && is_settled(found.bounds)) return found;
 
   // Sampling goes first, since a gap or a number of samples may end it early. The bounds then take
   // no longer than it did.

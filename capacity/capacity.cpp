@@ -64,7 +64,9 @@ void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOp
 
 CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options) {
   CapacityResult result{finding.method, finding.stop};
-  result.exact = finding.stop == Stop::finished && finding.bounds.exact() && !finding.estimate;
+  const bool complete = finding.bounds.exact() || must_be_exact(finding.method);
+  result.exact =
+      finding.stop == Stop::finished && complete && is_settled(finding.bounds) && !finding.estimate;
   if (result.exact) {
     result.capacity = finding.bounds.lower;
   } else {
@@ -75,8 +77,8 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   const Snapshot useful = factoring::useful_channels(problem.network);
   if (std::any_of(useful.begin(), useful.end(), [](int channels) { return channels > 0; })) {
     // CBC proves optima to its own tolerances only.
-    const double allowance =
-        rounding_allowance(problem.graph) + (options.solver == SnapshotSolver::cbc ? 1e-8 : 0);
+    const double allowance = rounding_allowance(problem.graph) +
+                             (options.solver == SnapshotSolver::cbc ? cbc_allowance : 0);
     result.lower = std::max(0.0, finding.bounds.lower * (1 - allowance) - faintest);
     result.upper = finding.bounds.upper * (1 + allowance) + faintest;
   }
@@ -124,7 +126,7 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
     if (finding.stop == Stop::time_limit && deadline.interrupted())
       finding.stop = Stop::interrupted;
     result = result_of(finding, problem, options);
-    if (full.exact()) result.full_snapshot_capacity = full.lower;
+    if (is_settled(full)) result.full_snapshot_capacity = full.lower;
     result.seconds = deadline.elapsed();
   }
   return ByteReader(team.broadcast(ByteWriter().put(result).take())).get<CapacityResult>();

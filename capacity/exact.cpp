@@ -81,7 +81,7 @@ class ExactRun {
     const Deadline combining(parting_seconds + (finished ? run_.deadline.left() : 0),
                              finished ? run_.deadline.interrupt() : nullptr);
     const Range value = plan.combine(value_of, combining);
-    return finding(value, finished && (value.exact() || !combining.passed()));
+    return finding(value, finished && (is_settled(value) || !combining.passed()));
   }
 
  private:

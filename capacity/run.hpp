@@ -9,6 +9,7 @@
 #include "capacity/factoring/piece.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/team.hpp"
+#include "solvers/cbc_allowance.hpp"
 #include "support/deadline.hpp"
 #include "support/range.hpp"
 

@@ -45,8 +45,7 @@ LossGraph::LossGraph(const Network& network) : nodes(2) {
 double rounding_allowance(const LossGraph& graph) {
   // Each repeater on a path is off by at most one step. A value then passes through a few
   // roundings for each link, in sums and products of positive terms. The rest covers exp(), the
-  // tolerances of the path search and of CBC behind it, and the last bits of probabilities that the
-  // memo ignores.
+  // tolerance of the path search, and the last bits of probabilities that the memo ignores.
   return graph.nodes * graph.scale.nats + 4e-14 * static_cast<double>(graph.links.size()) + 2e-11;
 }
 

@@ -9,6 +9,7 @@
 #include "modeler/best_gains.hpp"
 #include "modeler/turn_graph.hpp"
 #include "network/snapshots.hpp"
+#include "solvers/cbc_allowance.hpp"
 #include "support/range.hpp"
 
 namespace entcap {
@@ -18,8 +19,6 @@ namespace {
 constexpr double largest_size = 100'000;
 /// How far, relatively, CBC's bound may exceed a routing that counts as proven.
 constexpr double proof_tolerance = 1e-9;
-/// What is added, relatively, to CBC's bound for its tolerances.
-constexpr double bound_allowance = 1e-8;
 
 /// Adds the best path through the pairs that `paths` leave, while there is one. That gives CBC a
 /// start, and afterwards picks up paths too faint for it to see beside the others.
@@ -78,7 +77,7 @@ Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
     bound = std::min(bound, solution.bound / program.objective_factor());
   }
   routing.optimal = bound <= routing.capacity * (1 + proof_tolerance);
-  routing.upper = checked_range(routing.capacity, bound).upper * (1 + bound_allowance);
+  routing.upper = checked_range(routing.capacity, bound).upper * (1 + cbc_allowance);
   return routing;
 }
 

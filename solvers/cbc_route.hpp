@@ -15,7 +15,7 @@ inline SolveOptions options_until(const Deadline& deadline) {
 }
 
 /// Routes a snapshot by CBC on the linear form. `optimal` means proven to CBC's tolerances, and
-/// `upper` allows for those: it then lies a relative 1e-8 above `capacity`. After a limit, or for a
+/// `upper` allows for those: it then lies cbc_allowance above `capacity`. After a limit, or for a
 /// snapshot of more than 100,000 turns, the routing is the best one found and `upper` still holds.
 Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
                        const SolveOptions& options = {});

@@ -6,6 +6,7 @@
 
 #include "entcap/model.hpp"
 #include "entcap/solve.hpp"
+#include "solvers/cbc_allowance.hpp"
 #include "solvers/cbc_route.hpp"
 
 namespace entcap {
@@ -85,8 +86,9 @@ std::uint64_t pack(PathSearch& search, const PathSet& paths, std::uint64_t budge
     const int count = static_cast<int>(std::lround(solution.values[i]));
     if (count > 0) packed.add(paths.links(entries[i]), count, entries[i].loss, scale);
   }
-  const double bound = solution.bound * scale.gain(least) * (1 + 1e-9);
-  search.offer(packed, solution.status == SolveStatus::optimal ? packed.value() : bound);
+  const bool optimal = solution.status == SolveStatus::optimal;
+  const double bound = optimal ? packed.value() : solution.bound * scale.gain(least);
+  search.offer(packed, bound * (1 + cbc_allowance), optimal);
   return steps_for_a_start + (solution.nodes + 1) * node_cost;
 }
 

@@ -18,7 +18,7 @@ constexpr std::uint64_t steps_between_clock_reads = 4096;
 
 void PathSearch::start(std::span<const int> pairs, bool single_path) {
   snapshot_ = pairs;
-  branched_ = false;
+  branched_ = proven_elsewhere_ = false;
   flow_.solve(pairs, single_path ? 1 : INT64_MAX);
   upper_ = flow_.direct_paths().value();
   if (!flow_.rerouted()) return std::swap(best_, flow_.direct_paths());
@@ -42,7 +42,8 @@ void PathSearch::branch(std::uint64_t budget, const Deadline& deadline) {
   if (spent_ < budget_ && !flow_.hurried()) upper_ = best_.value();
 }
 
-void PathSearch::offer(const PathSet& paths, double upper) {
+void PathSearch::offer(const PathSet& paths, double upper, bool optimal) {
+  proven_elsewhere_ = optimal;
   if (paths.value() > best_.value()) best_ = paths;
   upper_ = checked_range(best_.value(), std::min(upper_, upper)).upper;
 }

@@ -25,8 +25,9 @@ class PathSearch {
   void start(std::span<const int> pairs, bool single_path = false);
   /// Goes on from start() for at most `budget` steps, until the routing is proven optimal.
   void branch(std::uint64_t budget, const Deadline& deadline);
-  /// Takes a routing and a bound that were found elsewhere, where they are better.
-  void offer(const PathSet& paths, double upper);
+  /// Takes a routing and a bound that were found elsewhere, where they are better. With `optimal`,
+  /// the routing counts as proven, and the bound stays as the allowance for that proof.
+  void offer(const PathSet& paths, double upper, bool optimal = false);
   /// Takes them even where they are not.
   void replace(const PathSet& paths, double upper) {
     best_ = paths;
@@ -35,9 +36,9 @@ class PathSearch {
 
   const PathSet& best() const { return best_; }
   double upper() const { return upper_; }
-  bool proven() const { return beaten(upper_); }
-  /// Exact when proven.
-  Range range() const { return {best_.value(), proven() ? best_.value() : upper_}; }
+  bool proven() const { return proven_elsewhere_ || beaten(upper_); }
+  /// Exact when the search itself has proven the routing.
+  Range range() const { return {best_.value(), beaten(upper_) ? best_.value() : upper_}; }
   std::span<const int> pairs() const { return snapshot_; }
   /// The steps that the last branch() took.
   std::uint64_t spent() const { return spent_; }
@@ -85,6 +86,7 @@ class PathSearch {
   PathSet trial_;
   double upper_ = 0;
   bool branched_ = false;
+  bool proven_elsewhere_ = false;
   std::deque<Level> levels_;
   std::uint64_t budget_ = 0;
   std::uint64_t spent_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solvers/cbc_allowance.hpp"
 #include "solvers/cbc_route.hpp"
 #include "solvers/path_packing.hpp"
 
@@ -32,7 +33,7 @@ Router::Router(const Network& network, SnapshotSolver solver, Policy policy,
 Range Router::value(const Snapshot& snapshot) {
   std::uint64_t steps = 1'000'000;
   const Range range = value(snapshot, steps);
-  if (range.exact() || solver_ == SnapshotSolver::cbc || deadline_.passed()) return range;
+  if (is_settled(range) || solver_ == SnapshotSolver::cbc || deadline_.passed()) return range;
   // If CBC had to finish the proof, its tolerance stays in the range.
   const Routing routing = optimal_routing(snapshot);
   return {routing.capacity, routing.upper};
@@ -67,7 +68,7 @@ Routing Router::optimal_routing(const Snapshot& snapshot) {
   prove(search_, thorough_search, deadline_);
   Routing found = to_routing(search_.best());
   found.optimal = search_.proven();
-  found.upper = found.optimal ? found.capacity : search_.upper() * (1 + allowance_);
+  found.upper = search_.range().exact() ? found.capacity : search_.upper() * (1 + allowance_);
   if (found.optimal || deadline_.passed()) return found;
   Routing other = route_with_cbc(network_, snapshot, options_until(deadline_));
   if (other.capacity > found.capacity) std::swap(found, other);

@@ -111,7 +111,7 @@ void choose_effort(Design& design, const Pilot& pilot, double variance, Router& 
   double left_open = 0;
   for (const Snapshot& snapshot : pilot.probes) {
     std::uint64_t budget = thorough_budget;
-    left_open += router.value(snapshot, budget).exact() ? 0 : 1;
+    left_open += is_settled(router.value(snapshot, budget)) ? 0 : 1;
     steps += static_cast<double>(thorough_budget - budget);
   }
   const auto probes = static_cast<double>(std::max<std::size_t>(1, pilot.probes.size()));

@@ -68,7 +68,7 @@ std::optional<double> capacity_of(const Network& variant, const Run& run, Memo& 
   Engine engine(problem.graph.scale, own ? *own : shared, run.deadline);
   const Range value = engine.evaluate(problem.root);
   solved += engine.snapshots_solved();
-  return value.exact() && !engine.stopped() ? std::optional(value.lower) : std::nullopt;
+  return is_settled(value) && !engine.stopped() ? std::optional(value.lower) : std::nullopt;
 }
 
 }  // namespace
@@ -85,7 +85,7 @@ std::optional<Upgrades> exact_upgrades(const Run& run, bool frugal) {
   Deadline first(run.deadline,
                  frugal ? run.deadline.left() / (1 + memo_saving * count) + 0.02 : Deadline::never);
   const Finding base = run_exact({run.problem, run.options, run.team, first, run.ceiling}, memo);
-  if (base.stop != Stop::finished || !base.bounds.exact()) return std::nullopt;
+  if (base.stop != Stop::finished || !is_settled(base.bounds)) return std::nullopt;
   result.capacity.value = base.bounds.lower;
 
   std::atomic<std::uint64_t> solved = base.snapshots_solved;

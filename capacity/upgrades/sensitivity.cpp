@@ -116,7 +116,7 @@ std::optional<double> Sensitivity::slope(std::size_t node) {
     return 0;
   }
   PathSearch& search = nudged_search(node);
-  if (!solve(search).exact()) return std::nullopt;
+  if (!is_settled(solve(search))) return std::nullopt;
   double through = 0;
   for (const PathSet::Entry& path : search.best().entries()) {
     for (const int link : search.best().links(path)) {
