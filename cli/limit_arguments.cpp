@@ -15,9 +15,10 @@ void LimitArguments::declare(Arguments& arguments, const std::string& time_limit
   arguments.number("--confidence", "LEVEL", confidence_, 0, 1,
                    "The confidence of an interval (default 0.95)");
   arguments.count("--threads", "N", threads_, 0, 65536, "The most threads (default: every core)");
-  arguments.option("--memory-limit", "SIZE", "The memory for tables, such as 500M or 4G",
+  arguments.option("--memory-limit", "SIZE",
+                   "The memory for tables, such as 500M or 4G; a bare number counts megabytes",
                    [this](const std::string& typed) {
-                     options_.memory_limit = parse_size(typed, "--memory-limit");
+                     options_.memory_limit = parse_size(typed, "--memory-limit", warn);
                    });
 }
 

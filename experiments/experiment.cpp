@@ -136,6 +136,7 @@ void check_points(const Experiment& experiment, const Warn& warn) {
   for (const Point& point : experiment.points) {
     const Subject& subject = experiment.subjects[point.subject];
     Settings settings = experiment.settings(point);
+    for (const std::string& warning : settings.warnings) warn_once(warning);
     settings.read.warn = warn_once;
     try {
       const Network network = build_network(subject.description, settings);

@@ -93,8 +93,13 @@ Choice read_time_limit(const Value& value) {
 }
 
 Choice read_memory_limit(const Value& value) {
-  const std::uint64_t bytes = parse_size(value.text(), value.key);
-  return choice_of(bytes, into<std::uint64_t>(&CapacityOptions::memory_limit), bytes);
+  std::vector<std::string> warnings;
+  const std::uint64_t bytes = parse_size(
+      value.text(), value.key, [&](const std::string& text) { warnings.push_back(text); });
+  return {{bytes}, [=](Settings& settings) {
+            settings.capacity.memory_limit = bytes;
+            settings.warnings.insert(settings.warnings.end(), warnings.begin(), warnings.end());
+          }};
 }
 
 }  // namespace

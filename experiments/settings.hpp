@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "entcap/capacity.hpp"
@@ -24,6 +25,8 @@ struct Settings {
   ReadOptions read;
   std::vector<Edit> edits;
   CapacityOptions capacity;
+  /// About the values that were set.
+  std::vector<std::string> warnings;
 };
 
 Network build_network(const Description& description, const Settings& settings);

@@ -12,19 +12,23 @@
 namespace entcap {
 namespace {
 
-/// A bare number below this is taken as megabytes: nobody means so few bytes.
-constexpr double least_bare_bytes = 1 << 20;
+/// No machine has this many megabytes, and no process fits in so few bytes.
+constexpr double too_many_megabytes = 1 << 22;
+/// More megabytes than this were probably meant as bytes.
+constexpr double doubtful_megabytes = 500'000;
 
 }  // namespace
 
-std::size_t parse_size(const std::string& typed, const std::string& setting) {
+std::size_t parse_size(const std::string& typed, const std::string& setting,
+                       const std::function<void(const std::string&)>& warn) {
   double amount = 0;
   const char* end = std::from_chars(typed.data(), typed.data() + typed.size(), amount).ptr;
   std::string unit;
   for (const char letter : std::string(end)) {
     if (letter != ' ') unit += static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
   }
-  if (unit.empty()) unit += amount < least_bare_bytes ? 'M' : 'B';
+  const bool bare = unit.empty();
+  if (bare) unit += amount < too_many_megabytes ? 'M' : 'B';
   const std::size_t power = std::string_view("BKMGT").find(unit.front());
   const std::string rest = unit.substr(1);
   const bool known =
@@ -33,6 +37,13 @@ std::size_t parse_size(const std::string& typed, const std::string& setting) {
   if (!(bytes >= 1 && bytes < 1e18)) {
     throw InputError(
         fmt::format("{} needs a size such as 500M or 4G, but got '{}'", setting, typed));
+  }
+  if (bare && amount >= too_many_megabytes) {
+    warn(fmt::format("{} counts megabytes, but {} can only be bytes, and is taken so: write {}B",
+                     setting, typed, typed));
+  } else if (bare && amount > doubtful_megabytes) {
+    warn(fmt::format("{} counts megabytes, so {} is {:.2g} TB; for bytes, write {}B", setting,
+                     typed, std::ldexp(amount, -20), typed));
   }
   return static_cast<std::size_t>(bytes);
 }
