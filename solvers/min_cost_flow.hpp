@@ -57,11 +57,12 @@ class MinCostFlow {
   /// `infinite_loss` for the others.
   const std::vector<Loss>& residual_side(int terminal, std::span<const int> pairs);
 
+  /// The pairs at the source or at the target, whichever are fewer.
+  std::int64_t terminal_cut(std::span<const int> pairs) const;
   const ArcGraph& graph() const { return graph_; }
   LossScale scale() const { return scale_; }
 
  private:
-  std::int64_t terminal_cut(std::span<const int> pairs) const;
   void peel(PathSet& paths, std::int64_t most, bool both_ways);
   void update_potentials();
 

@@ -11,6 +11,7 @@ namespace {
 
 /// About two seconds of the search, before CBC gets the whole model.
 constexpr std::uint64_t thorough_search = 100'000'000;
+constexpr std::uint64_t short_search = 1'000'000;
 
 Range range_of(const Routing& routing) {
   return {routing.capacity, routing.optimal ? routing.capacity : routing.upper};
@@ -25,13 +26,12 @@ Router::Router(const Network& network, SnapshotSolver solver, Policy policy,
   allowance_ = rounding_allowance(graph);
   search_.flow().assign(graph.nodes, graph.links, graph.scale);
   search_.flow().aim();
-  // A policy's routing is its value, and must not be cut short.
-  if (policy != Policy::greedy) search_.flow().hurry_at(deadline);
+  search_.flow().hurry_at(deadline);
   if (policy == Policy::local) local_.emplace(network);
 }
 
 Range Router::value(const Snapshot& snapshot) {
-  std::uint64_t steps = 1'000'000;
+  std::uint64_t steps = short_search;
   const Range range = value(snapshot, steps);
   if (is_settled(range) || solver_ == SnapshotSolver::cbc || deadline_.passed()) return range;
   // If CBC had to finish the proof, its tolerance stays in the range.
@@ -43,7 +43,9 @@ Range Router::value(const Snapshot& snapshot, std::uint64_t& steps) {
   if (local_) return Range::exactly(local_->value(snapshot));
   if (policy_ == Policy::greedy) {
     search_.flow().peel_snapshot(snapshot, greedy_);
-    return Range::exactly(greedy_.value());
+    // If the deadline cut the routing short, each path that it lacks is worth 1 at most.
+    const auto lacking = search_.flow().hurried() ? search_.flow().terminal_cut(snapshot) : 0;
+    return {greedy_.value(), greedy_.value() + static_cast<double>(lacking)};
   }
   if (solver_ == SnapshotSolver::cbc) return range_of(optimal_routing(snapshot));
   search_.start(snapshot);
@@ -52,10 +54,18 @@ Range Router::value(const Snapshot& snapshot, std::uint64_t& steps) {
 }
 
 Routing Router::routing(const Snapshot& snapshot) {
-  Routing best = optimal_routing(snapshot);
-  if (policy_ == Policy::optimal) return best;
-  if (!local_) search_.flow().peel_snapshot(snapshot, greedy_);
+  if (policy_ == Policy::optimal) return optimal_routing(snapshot);
+  if (!local_) {
+    // Only an interrupt may cut a policy's routing short: the time limit is for the optimum.
+    const Deadline interrupt(Deadline::never, deadline_.interrupt());
+    search_.flow().hurry_at(interrupt);
+    search_.flow().peel_snapshot(snapshot, greedy_);
+    search_.flow().hurry_at(deadline_);
+  }
   Routing chosen = local_ ? make_routing(local_->paths(snapshot)) : to_routing(greedy_);
+  const bool limited = deadline_.left() != Deadline::never;
+  const Routing best =
+      limited ? optimal_routing(snapshot) : searched_routing(snapshot, short_search);
   chosen.upper = checked_range(chosen.capacity, best.upper).upper;
   chosen.optimal = best.optimal && chosen.capacity >= best.capacity * (1 - PathSearch::tolerance);
   return chosen;
@@ -64,16 +74,21 @@ Routing Router::routing(const Snapshot& snapshot) {
 Routing Router::optimal_routing(const Snapshot& snapshot) {
   if (solver_ == SnapshotSolver::cbc)
     return route_with_cbc(network_, snapshot, options_until(deadline_));
-  search_.start(snapshot);
-  prove(search_, thorough_search, deadline_);
-  Routing found = to_routing(search_.best());
-  found.optimal = search_.proven();
-  found.upper = search_.range().exact() ? found.capacity : search_.upper() * (1 + allowance_);
+  Routing found = searched_routing(snapshot, thorough_search);
   if (found.optimal || deadline_.passed()) return found;
   Routing other = route_with_cbc(network_, snapshot, options_until(deadline_));
   if (other.capacity > found.capacity) std::swap(found, other);
   found.optimal = found.optimal || other.optimal;
   found.upper = checked_range(found.capacity, std::min(found.upper, other.upper)).upper;
+  return found;
+}
+
+Routing Router::searched_routing(const Snapshot& snapshot, std::uint64_t steps) {
+  search_.start(snapshot);
+  prove(search_, steps, deadline_);
+  Routing found = to_routing(search_.best());
+  found.optimal = search_.proven();
+  found.upper = search_.range().exact() ? found.capacity : search_.upper() * (1 + allowance_);
   return found;
 }
 

@@ -25,6 +25,7 @@ class Router {
 
  private:
   Routing optimal_routing(const Snapshot& snapshot);
+  Routing searched_routing(const Snapshot& snapshot, std::uint64_t steps);
   Routing to_routing(const PathSet& paths) const;
 
   const Network& network_;

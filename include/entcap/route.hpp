@@ -27,7 +27,8 @@ enum class Policy {
 struct RouteOptions {
   SnapshotSolver solver = SnapshotSolver::paths;
   Policy policy = Policy::optimal;
-  /// Seconds. When they run out, the best routing found comes back with `optimal` false.
+  /// Seconds. When they run out, the best routing found comes back with `optimal` false. Under
+  /// a policy they are for the optimum behind `upper`, which without them gets a short search only.
   std::optional<double> time_limit;
   /// Setting this flag, from any thread or a signal handler, acts like the time limit.
   const std::atomic<bool>* interrupt = nullptr;
