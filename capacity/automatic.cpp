@@ -1,6 +1,7 @@
 // Exact if that can finish in time, else bounds and an estimate.
 #include <algorithm>
 
+#include "capacity/exact.hpp"
 #include "capacity/methods.hpp"
 
 namespace entcap {
@@ -10,59 +11,121 @@ namespace {
 constexpr double first_look = 0.04;
 constexpr double second_look = 0.15;
 constexpr double most_for_exact = 0.8;
+constexpr double owed_to_sampling = 0.5;
 /// A share of what the exact attempt leaves.
 constexpr double for_bounds = 0.35;
 /// Seconds.
 constexpr double shortest_look = 0.1;
 constexpr double least_bounding = 0.3;
 
-/// Runs `method` for at most `seconds`, and while `go_on` agrees.
-Finding stage(const Run& run, Finding (*method)(const Run&), double seconds,
-              const std::function<bool(const Progress&, double)>& go_on = {}) {
-  Deadline deadline(run.deadline, seconds);
-  const auto report = [&](const Progress& progress) {
-    run.tell(
-        {std::max(go_on ? progress.fraction : 0, run.deadline.used()), progress.snapshots_solved});
-    return !go_on || go_on(progress, deadline.elapsed());
-  };
-  return method({run.problem, run.options, run.team, deadline, run.ceiling, report});
-}
+using Step = std::function<Finding(const Run&)>;
 
-Finding attempt_exact(const Run& run) {
-  const double limit = run.deadline.left();
-  const bool optimal = run.options.policy == Policy::optimal;
-  // The exact engine speeds up as its memo fills, so its early pace gets the benefit of the doubt.
-  const auto promising = [&](const Progress& progress, double seconds) {
-    if (seconds < std::max(first_look * limit, std::min(shortest_look, limit / 5))) return true;
-    const double doubt = !optimal ? 1 : seconds < second_look * limit ? 8 : 2;
-    return seconds <= doubt * most_for_exact * limit * progress.fraction;
-  };
-  return stage(run, optimal ? run_exact : run_enumerate, most_for_exact * limit, promising);
-}
+class Automatic {
+ public:
+  explicit Automatic(const Run& run)
+      : run_(run),
+        limit_(run.options.time_limit.value_or(Deadline::never)),
+        first_look_(std::max(first_look * limit_, std::min(shortest_look, limit_ / 5))),
+        optimal_(run.options.policy == Policy::optimal),
+        memo_(std::in_place, run.memory(exact_memory)) {}
+
+  Finding find() {
+    // A long exact attempt may fail at its very end, so a first estimate is secured before it.
+    if (attempt_exact(optimal_ ? limit_ / 5 : first_look_)) return exact_;
+    if (promising_) {
+      sample(0);
+      if (attempt_exact(most_for_exact * limit_ - clock_.elapsed())) return exact_;
+    }
+    memo_.reset();
+
+    // Sampling goes first, since a gap or a number of samples may end it early. The bounds then
+    // take no longer than it did.
+    const Deadline sampling;
+    sample((optimal_ ? 1 - for_bounds : 1) * run_.deadline.left());
+    Finding found{sampled_.estimate ? Method::sample : Method::bounds, sampled_.stop, exact_.bounds,
+                  sampled_.estimate, solved_};
+    if (!optimal_) return found;
+    Deadline bounding(run_.deadline, std::max(least_bounding, sampling.elapsed()));
+    const Finding bounded = run_step(run_bounds, bounding, [](const Progress&) { return true; });
+    if (bounded.stop == Stop::finished) {
+      return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, solved_};
+    }
+    found.snapshots_solved = solved_;
+    found.bounds = intersect(found.bounds, bounded.bounds);
+    if (run_.deadline.interrupted()) found.stop = Stop::time_limit;
+    return found;
+  }
+
+ private:
+  /// Runs `step` until the deadline, and while `go_on` agrees.
+  Finding run_step(const Step& step, Deadline& deadline,
+                   const std::function<bool(const Progress&)>& go_on) {
+    const auto report = [&](const Progress& progress) {
+      run_.tell({std::max(exact_fraction_, run_.deadline.used()), progress.snapshots_solved});
+      return go_on(progress);
+    };
+    const Finding finding =
+        step({run_.problem, run_.options, run_.team, deadline, run_.ceiling, report});
+    solved_ += finding.snapshots_solved;
+    return finding;
+  }
+
+  /// Says whether the value was found. The exact engine keeps its memo for a second attempt.
+  bool attempt_exact(double seconds) {
+    Deadline deadline(run_.deadline, std::max(0.0, seconds));
+    // The exact engine speeds up as its memo fills, so its early pace gets the benefit of the
+    // doubt.
+    const auto on_pace = [&] {
+      const double doubt = !optimal_ ? 1 : clock_.elapsed() < second_look * limit_ ? 8 : 2;
+      return deadline.elapsed() <= doubt * most_for_exact * limit_ * exact_fraction_;
+    };
+    const Step with_memo = [&](const Run& run) { return run_exact(run, *memo_); };
+    const Finding found =
+        run_step(optimal_ ? with_memo : run_enumerate, deadline, [&](const Progress& progress) {
+          exact_fraction_ = progress.fraction;
+          return deadline.elapsed() < first_look_ || on_pace();
+        });
+    const bool solved = found.stop == Stop::finished && is_settled(found.bounds);
+    promising_ = found.stop == Stop::time_limit && on_pace() && !run_.deadline.passed();
+    exact_fraction_ = 0;
+    exact_ = {found.method, found.stop,
+              solved ? found.bounds : intersect(exact_.bounds, found.bounds), std::nullopt,
+              solved_};
+    return solved;
+  }
+
+  /// Samples for `seconds`, and beyond them if need be, until there is an estimate. That gets half
+  /// of the limit even if the steps before it overran, as they can by a few tenths of a second.
+  void sample(double seconds) {
+    const double owed = sampled_.estimate ? 0 : owed_to_sampling * limit_;
+    Deadline deadline(std::max(seconds, owed), run_.deadline.interrupt());
+    // Progress is reported only once there are samples.
+    const Finding found = run_step(run_sample, deadline,
+                                   [&](const Progress&) { return deadline.elapsed() < seconds; });
+    if (!sampled_.estimate ||
+        (found.estimate && found.estimate->samples >= sampled_.estimate->samples)) {
+      sampled_ = found;
+    }
+  }
+
+  const Run& run_;
+  Deadline clock_;
+  double limit_;
+  /// The seconds after which the pace of an exact attempt is judged.
+  double first_look_;
+  bool optimal_;
+  std::optional<factoring::Memo> memo_;
+  Finding exact_{.bounds = {0, Deadline::never}};
+  Finding sampled_;
+  bool promising_ = false;
+  double exact_fraction_ = 0;
+  std::uint64_t solved_ = 0;
+};
 
 }  // namespace
 
 Finding run_automatic(const Run& run) {
-  Finding found = attempt_exact(run);
-  if (found.stop == Stop::finished && is_settled(found.bounds)) return found;
-
-  // Sampling goes first, since a gap or a number of samples may end it early. The bounds then take
-  // no longer than it did.
-  const bool optimal = run.options.policy == Policy::optimal;
-  const Deadline clock;
-  const Finding sampled =
-      stage(run, run_sample, (optimal ? 1 - for_bounds : 1) * run.deadline.left());
-  found = {sampled.estimate ? Method::sample : Method::bounds, sampled.stop, found.bounds,
-           sampled.estimate, found.snapshots_solved + sampled.snapshots_solved};
-  if (!optimal) return found;
-  const Finding bounded = stage(run, run_bounds, std::max(least_bounding, clock.elapsed()));
-  found.snapshots_solved += bounded.snapshots_solved;
-  if (bounded.stop == Stop::finished) {
-    return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, found.snapshots_solved};
-  }
-  found.bounds = intersect(found.bounds, bounded.bounds);
-  if (run.deadline.interrupted()) found.stop = Stop::time_limit;
-  return found;
+  return Automatic(run).find();
 }
 
 }  // namespace entcap
