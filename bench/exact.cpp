@@ -26,7 +26,7 @@ constexpr double worth_a_row = 0.1;
 
 /// `fair` gives each count of pairs the same chance, as an enumeration meets them.
 std::vector<Snapshot> draw(const Network& network, std::size_t count, bool fair) {
-  const SnapshotSampler sampler(network);
+  const SnapshotSampler sampler{PairCounts(network)};
   std::vector<Snapshot> snapshots(count);
   Random random(1, 0);
   for (Snapshot& snapshot : snapshots) {

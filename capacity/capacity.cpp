@@ -74,8 +74,7 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
     if (must_be_exact(finding.method) && finding.stop == Stop::finished)
       result.stop = Stop::unproven;
   }
-  const Snapshot useful = factoring::useful_channels(problem.network);
-  if (std::any_of(useful.begin(), useful.end(), [](int channels) { return channels > 0; })) {
+  if (problem.connected) {
     // CBC proves optima to its own tolerances only.
     const double allowance = rounding_allowance(problem.graph) +
                              (options.solver == SnapshotSolver::cbc ? cbc_allowance : 0);
@@ -105,8 +104,8 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
   Team alone;
   Team& team = options.team != nullptr ? *options.team : alone;
-  const Problem problem(network);
-  const Range full = solve_full_snapshot(network, deadline);
+  const Problem problem(network, options);
+  const Range full = solve_full_snapshot(network, options, deadline);
 
   bool gave_up = false;
   const auto report = [&](const Progress& progress) {
@@ -117,7 +116,7 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
     return !gave_up;
   };
   Finding finding{options.method == Method::automatic ? Method::exact : options.method};
-  if (!problem.root.edges.empty()) {
+  if (!problem.worthless()) {
     finding = run_method({problem, options, team, deadline, full.upper, report});
   }
   CapacityResult result;

@@ -6,7 +6,6 @@
 #include "capacity/methods.hpp"
 #include "capacity/ordered_blocks.hpp"
 #include "capacity/snapshot_sums.hpp"
-#include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
@@ -17,9 +16,9 @@ constexpr std::uint64_t most_snapshots = 1'000'000'000'000'000;
 /// Numbers the snapshots of positive probability, the last link fastest.
 class Odometer {
  public:
-  explicit Odometer(const Network& network) {
-    for (const Link& link : network.links()) {
-      const factoring::Pairs* pairs = factoring::make_pairs(arena_, pair_distribution(link));
+  explicit Odometer(const PairCounts& counts) {
+    for (std::size_t link = 0; link < counts.size(); ++link) {
+      const factoring::Pairs* pairs = factoring::make_pairs(arena_, counts[link]);
       wheels_.push_back(pairs);
       if (count_ > most_snapshots / size(*pairs)) {
         count_ = 0;
@@ -68,7 +67,7 @@ class Odometer {
 }  // namespace
 
 Finding run_enumerate(const Run& run) {
-  const Odometer odometer(run.problem.network);
+  const Odometer odometer(run.problem.counts);
   const std::uint64_t count = odometer.count();
   if (count == 0) return {Method::enumerate, Stop::too_large, {0, run.ceiling}};
   const std::uint64_t size = run.options.solver == SnapshotSolver::cbc

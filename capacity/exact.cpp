@@ -195,7 +195,7 @@ class ExactRun {
 }  // namespace
 
 Finding run_exact(const Run& run, Memo& memo) {
-  if (!fits_engine(run.problem.root)) return {Method::exact, Stop::too_large, {0, run.ceiling}};
+  if (!run.problem.fits_engine()) return {Method::exact, Stop::too_large, {0, run.ceiling}};
   return ExactRun(run, memo).find();
 }
 

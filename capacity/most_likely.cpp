@@ -11,6 +11,9 @@ namespace entcap {
 namespace {
 
 constexpr std::size_t preferred_memory = std::size_t{640} << 20;
+constexpr std::size_t least_memory = std::size_t{16} << 20;
+/// About half a second of sorting.
+constexpr double most_entries = 3e6;
 
 /// One thread at a time lists the next batch, while the others solve theirs. The values are added
 /// one by one in order, so the run stops at the very snapshot that closes the gap.
@@ -20,7 +23,7 @@ class MostLikely {
       : run_(run),
         wanted_(run.options.snapshots.value_or(UINT64_MAX)),
         memory_(run.memory(preferred_memory)),
-        likely_(run.problem.network),
+        likely_(run.problem.counts),
         routers_(run) {}
 
   Finding find() {
@@ -111,6 +114,13 @@ class MostLikely {
 }  // namespace
 
 Finding run_most_likely(const Run& run) {
+  // Each count of each link is listed and sorted before the first snapshot.
+  const double entries = run.problem.counts.table_size();
+  if (entries > most_entries) return {Method::most_likely, Stop::too_large, {0, run.ceiling}};
+  if (entries * LikelySnapshots::bytes_for_an_entry >
+      static_cast<double>(std::max(least_memory, run.memory(preferred_memory)))) {
+    return {Method::most_likely, Stop::memory_limit, {0, run.ceiling}};
+  }
   return MostLikely(run).find();
 }
 

@@ -21,8 +21,15 @@ std::size_t available_memory() {
 
 }  // namespace
 
-Range solve_full_snapshot(const Network& network, const Deadline& deadline) {
-  std::uint64_t steps = 10'000'000;
+Range solve_full_snapshot(const Network& network, const CapacityOptions& options,
+                          const Deadline& deadline) {
+  // About a fifth of a second, and a tenth of a shorter limit. The starts of a run with a
+  // checkpoint agree, whatever their limits.
+  constexpr double most_steps = 1e7;
+  constexpr double steps_in_a_second = 5e6;
+  const bool limited = options.time_limit && options.checkpoint.empty();
+  auto steps = static_cast<std::uint64_t>(
+      limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps);
   return Router(network, SnapshotSolver::paths, Policy::optimal, deadline)
       .value(network.full_snapshot(), steps);
 }

@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "capacity/factoring/piece.hpp"
+#include "capacity/problem.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/team.hpp"
 #include "solvers/cbc_allowance.hpp"
@@ -14,18 +14,6 @@
 #include "support/range.hpp"
 
 namespace entcap {
-
-/// A network, and the forms of it that the engines work on.
-struct Problem {
-  explicit Problem(const Network& given)
-      : network(given), graph(given), root(factoring::make_piece(arena, given, graph)) {}
-
-  const Network& network;
-  LossGraph graph;
-  factoring::Arena arena;
-  /// Has no edges if C is 0, or underflows to 0.
-  factoring::Piece root;
-};
 
 struct Run {
   const Problem& problem;
@@ -47,8 +35,9 @@ struct Run {
   void tell(const Progress& progress) const;
 };
 
-/// The capacity of the snapshot with every channel up, by a search of fixed length.
-Range solve_full_snapshot(const Network& network, const Deadline& deadline);
+/// The capacity of the snapshot with every channel up, by a search whose length the options fix.
+Range solve_full_snapshot(const Network& network, const CapacityOptions& options,
+                          const Deadline& deadline);
 
 struct Estimate {
   double mean = 0;

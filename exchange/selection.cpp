@@ -10,7 +10,6 @@
 #include "network/formats/text.hpp"
 #include "network/likely_snapshots.hpp"
 #include "network/sampler.hpp"
-#include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
@@ -19,15 +18,18 @@ using Visit = std::function<bool(const Snapshot&, double)>;
 
 void for_each_draw(const Network& network, std::uint64_t count, std::uint64_t seed,
                    const Visit& visit) {
-  std::vector<std::vector<double>> chances;
-  for (const Link& link : network.links()) chances.push_back(pair_distribution(link));
-  const SnapshotSampler sampler(network);
+  const PairCounts counts(network);
+  std::vector<CountDistribution> kinds;
+  for (const PairCount& kind : counts.kinds()) kinds.push_back(kind.distribution());
+  const SnapshotSampler sampler(counts);
   Snapshot snapshot;
   for (std::uint64_t draw = 0; draw < count; ++draw) {
     Random random(seed, draw);
     sampler.draw(random, snapshot);
     double probability = 1;
-    for (std::size_t i = 0; i < snapshot.size(); ++i) probability *= chances[i][snapshot[i]];
+    for (std::size_t i = 0; i < snapshot.size(); ++i) {
+      probability *= kinds[counts.kind_of(i)].chance(snapshot[i]);
+    }
     if (!visit(snapshot, probability)) return;
   }
 }
@@ -72,7 +74,7 @@ void for_each_selected(const Network& network, const Selection& selection, std::
     return;
   }
   const bool all = selection.kind == Selection::Kind::all;
-  LikelySnapshots likely(network);
+  LikelySnapshots likely{PairCounts(network)};
   for (std::uint64_t rank = 0; (all || rank < selection.count) && likely.next(); ++rank) {
     if (!visit(likely.snapshot(), likely.probability())) return;
   }

@@ -5,26 +5,26 @@
 #include <limits>
 
 #include "entcap/error.hpp"
-#include "network/snapshots.hpp"
 
 namespace entcap {
 
-LikelySnapshots::LikelySnapshots(const Network& network) {
+LikelySnapshots::LikelySnapshots(const PairCounts& counts) {
   std::vector<std::vector<Change>> by_link;
-  for (const Link& link : network.links()) {
-    const std::vector<double> chance = pair_distribution(link);
-    const auto mode = std::max_element(chance.begin(), chance.end()) - chance.begin();
+  for (std::size_t link = 0; link < counts.size(); ++link) {
+    const CountDistribution count = counts[link].distribution();
+    const auto likeliest = std::max_element(count.chances.begin(), count.chances.end());
+    const int mode = count.least + static_cast<int>(likeliest - count.chances.begin());
     std::vector<Change> changes;
-    for (int pairs = 0; pairs <= link.channels; ++pairs) {
-      if (pairs == mode || chance[pairs] == 0) continue;
-      const long double ratio = static_cast<long double>(chance[pairs]) / chance[mode];
-      changes.push_back({mode_.size(), pairs, ratio, static_cast<double>(-std::log(ratio))});
+    for (int pairs = count.least; pairs <= count.most(); ++pairs) {
+      if (pairs == mode) continue;
+      const long double ratio = static_cast<long double>(count.chance(pairs)) / *likeliest;
+      changes.push_back({link, pairs, ratio, static_cast<double>(-std::log(ratio))});
     }
     std::stable_sort(changes.begin(), changes.end(),
                      [](const Change& a, const Change& b) { return a.cost < b.cost; });
     if (!changes.empty()) by_link.push_back(std::move(changes));
-    mode_.push_back(static_cast<int>(mode));
-    mode_probability_ *= chance[mode];
+    mode_.push_back(mode);
+    mode_probability_ *= *likeliest;
   }
   std::stable_sort(by_link.begin(), by_link.end(),
                    [](const auto& a, const auto& b) { return a.front().cost < b.front().cost; });

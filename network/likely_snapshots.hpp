@@ -1,6 +1,6 @@
 // A network's snapshots, one at a time, from the most likely to the least.
 //
-//   for (LikelySnapshots likely(network); likely.next();) {
+//   for (LikelySnapshots likely(counts); likely.next();) {
 //     use(likely.snapshot(), likely.probability());
 //   }
 #pragma once
@@ -13,7 +13,7 @@
 #include <tuple>
 #include <vector>
 
-#include "entcap/network.hpp"
+#include "network/pair_counts.hpp"
 
 namespace entcap {
 
@@ -22,7 +22,10 @@ namespace entcap {
 /// skipped, as are those in which a single link's count has a probability below 1e-323.
 class LikelySnapshots {
  public:
-  explicit LikelySnapshots(const Network& network);
+  explicit LikelySnapshots(const PairCounts& counts);
+
+  /// The most bytes that the constructor takes for each entry of PairCounts::table_size().
+  static constexpr double bytes_for_an_entry = 200;
 
   /// Moves to the next snapshot; the first call moves to the first. False when none is left.
   bool next();

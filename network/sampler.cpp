@@ -1,42 +1,93 @@
 #include "network/sampler.hpp"
 
 #include <algorithm>
-
-#include "network/snapshots.hpp"
+#include <bit>
+#include <boost/random/binomial_distribution.hpp>
+#include <cmath>
 
 namespace entcap {
+namespace {
 
-SnapshotSampler::SnapshotSampler(const Network& network) : starts_{0} {
-  for (const Link& link : network.links()) {
-    const std::vector<double> chances = pair_distribution(link);
-    // Counts that no uniform can fall short of, or reach, need no entry.
-    long double tail = 0;
-    int count = link.channels;
-    for (; count > 1 && tail + chances[count] < 1 - 0x1p-53; --count) {
-      tail += chances[count];
-      if (tail > 0) tails_.push_back(static_cast<double>(tail));
-    }
-    tails_.push_back(count > 1 ? 1 : static_cast<double>(tail + chances[1]));
-    std::reverse(tails_.begin() + static_cast<std::ptrdiff_t>(starts_.back()), tails_.end());
-    sure_.push_back(count - 1);
-    starts_.push_back(tails_.size());
+constexpr double most_tabulated = 2e6;
+
+/// A draw of `count`, given that it is positive. `uniform` lies below its chance of that.
+int draw_without_table(const PairCount& count, double uniform) {
+  constexpr double small_mean = 10;
+  if (count.p == 1) return count.channels;
+  if (count.mean() >= small_mean) {
+    QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
+    const boost::random::binomial_distribution<int> binomial(count.channels, count.p);
+    int pairs = 0;
+    while (pairs == 0) pairs = binomial(random);
+    return pairs;
+  }
+  const double odds = count.p / (1 - count.p);
+  double chance = std::exp(count.channels * std::log1p(-count.p));
+  for (int pairs = 1;; ++pairs) {
+    chance *= odds * (count.channels - pairs + 1) / pairs;
+    uniform -= chance;
+    if (uniform < 0 || chance == 0 || pairs == count.channels) return pairs;
   }
 }
 
-int SnapshotSampler::pairs(std::size_t link, double uniform) const {
-  const double* first = tails_.data() + starts_[link];
-  const double* last = tails_.data() + starts_[link + 1];
-  if (last - first == 1) return sure_[link] + (uniform < *first ? 1 : 0);
-  return sure_[link] +
-         static_cast<int>(
-             std::partition_point(first, last, [uniform](double tail) { return uniform < tail; }) -
-             first);
+}  // namespace
+
+SnapshotSampler::SnapshotSampler(const PairCounts& counts) {
+  std::vector<Entry> kinds;
+  double tabulated = 0;
+  for (const PairCount& count : counts.kinds()) {
+    if (count.channels == 1) {
+      kinds.push_back({.chance_up = count.p, .size = 1});
+    } else if ((tabulated += count.table_size()) <= most_tabulated) {
+      kinds.push_back(tabulate(count));
+    } else {
+      kinds.push_back({count.chance_up(), static_cast<std::uint32_t>(untabled_.size())});
+      untabled_.push_back(count);
+    }
+  }
+  for (std::size_t i = 0; i < counts.size(); ++i) links_.push_back(kinds[counts.kind_of(i)]);
+}
+
+SnapshotSampler::Entry SnapshotSampler::tabulate(const PairCount& count) {
+  const CountDistribution distribution = count.distribution();
+  const std::size_t start = tails_.size();
+  // Counts that no uniform can fall short of need no entry.
+  long double tail = 0;
+  int pairs = std::max(1, distribution.most());
+  for (; pairs > 1 && tail + distribution.chance(pairs) < 1 - 0x1p-53; --pairs) {
+    tail += distribution.chance(pairs);
+    tails_.push_back(static_cast<double>(tail));
+  }
+  tails_.push_back(pairs > 1 ? 1 : static_cast<double>(tail + distribution.chance(1)));
+  std::reverse(tails_.begin() + static_cast<std::ptrdiff_t>(start), tails_.end());
+  return {tails_[start], static_cast<std::uint32_t>(start),
+          static_cast<std::uint32_t>(tails_.size() - start), pairs - 1};
+}
+
+int SnapshotSampler::many_pairs(const Entry& entry, double uniform) const {
+  if (entry.size == 0) {
+    return uniform < entry.chance_up ? draw_without_table(untabled_[entry.start], uniform) : 0;
+  }
+  const double* first = tails_.data() + entry.start;
+  const double* end = std::partition_point(first, first + entry.size,
+                                           [uniform](double tail) { return uniform < tail; });
+  return entry.sure + static_cast<int>(end - first);
+}
+
+int SnapshotSampler::pairs_if_up(std::size_t link, double uniform) const {
+  return std::max(1, pairs(link, uniform * chance_up(link)));
 }
 
 void SnapshotSampler::draw(Random& random, Snapshot& snapshot) const {
-  snapshot.resize(starts_.size() - 1);
+  snapshot.resize(links_.size());
   for (std::size_t link = 0; link < snapshot.size(); ++link) {
     snapshot[link] = pairs(link, random.uniform());
+  }
+}
+
+void SnapshotSampler::complete(Random& random, Snapshot& snapshot) const {
+  for (std::size_t link = 0; link < snapshot.size(); ++link) {
+    if (snapshot[link] == undrawn) snapshot[link] = pairs(link, random.uniform());
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
-#include <numeric>
 
 namespace entcap {
 namespace {
@@ -49,27 +47,6 @@ std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapsho
 }
 
 }  // namespace
-
-std::vector<double> pair_distribution(const Link& link) {
-  const int n = link.channels;
-  if (n == 1) return {1 - link.p, link.p};
-  // Ratios outward from the mode never overflow. They end where a double would underflow.
-  constexpr long double negligible = 1e-325L;
-  const long double p = link.p;
-  const int mode = std::min(n, static_cast<int>((n + 1) * p));
-  std::deque<long double> weights{1};
-  int least = mode;
-  for (int k = mode; k < n && weights.back() > negligible; ++k) {
-    weights.push_back(weights.back() * (n - k) * p / ((k + 1) * (1 - p)));
-  }
-  for (; least > 0 && weights.front() > negligible; --least) {
-    weights.push_front(weights.front() * least * (1 - p) / ((n - least + 1) * p));
-  }
-  const long double total = std::accumulate(weights.begin(), weights.end(), 0.0L);
-  std::vector<double> result(n + 1);
-  for (const long double weight : weights) result[least++] = static_cast<double>(weight / total);
-  return result;
-}
 
 double log10_snapshot_count(const Network& network) {
   double sum = 0;

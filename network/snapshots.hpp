@@ -1,4 +1,4 @@
-// Counting snapshots, weighing them, and dropping their useless links.
+// Counting snapshots, and dropping their useless links.
 #pragma once
 
 #include <vector>
@@ -6,9 +6,6 @@
 #include "entcap/network.hpp"
 
 namespace entcap {
-
-/// P(the link holds k pairs) for k from 0 to its channels, each to full relative precision.
-std::vector<double> pair_distribution(const Link& link);
 
 /// The base-10 logarithm of the number of snapshots: of the product of channels + 1.
 double log10_snapshot_count(const Network& network);

@@ -32,4 +32,28 @@ class Random {
   int left_ = 0;
 };
 
+/// SplitMix64: a short stream from one word that is itself random. Its n-th number can be had
+/// without those before it.
+class QuickRandom {
+ public:
+  using result_type = std::uint64_t;
+
+  explicit QuickRandom(std::uint64_t key) : key_(key) {}
+
+  std::uint64_t bits_at(std::uint64_t place) const {
+    std::uint64_t bits = key_ + (place + 1) * 0x9e3779b97f4a7c15;
+    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
+    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
+    return bits ^ (bits >> 31);
+  }
+
+  static constexpr result_type min() { return 0; }
+  static constexpr result_type max() { return UINT64_MAX; }
+  result_type operator()() { return bits_at(next_++); }
+
+ private:
+  std::uint64_t key_;
+  std::uint64_t next_ = 0;
+};
+
 }  // namespace entcap

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "capacity/bounds/ladder.hpp"
+#include "capacity/bounds/means.hpp"
 #include "capacity/bounds/quick.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
@@ -140,6 +141,9 @@ class Bounder {
 }  // namespace
 
 Finding run_bounds(const Run& run) {
+  if (!run.problem.tabulated) {
+    return {Method::bounds, Stop::too_large, bounds_from_means(run.problem, run.deadline)};
+  }
   return Bounder(run).find();
 }
 

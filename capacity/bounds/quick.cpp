@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/bounds/means.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/walks.hpp"
 
@@ -36,6 +37,7 @@ std::vector<int> snapshot_of(const Piece& piece, const Count& count) {
 }  // namespace
 
 Range quick_bounds(const Problem& problem, const Deadline& deadline) {
+  if (!problem.tabulated) return bounds_from_means(problem, deadline);
   const Piece& root = problem.root;
   const LossScale scale = problem.graph.scale;
   const std::vector<LossyLink> links = lossy_links(root);
@@ -62,12 +64,9 @@ Range quick_bounds(const Problem& problem, const Deadline& deadline) {
   }
   if (deadline.passed()) return bounds;
 
-  // With fractions of paths allowed, capacity is concave in the pairs. By Jensen's inequality its
-  // mean is at most its value on the mean pairs, which are counted here in small parts, rounded up.
-  constexpr double parts = 1024;
-  search.flow().solve(
-      snapshot_of(root, [](const Pairs& pairs) { return std::floor(parts * pairs.mean()) + 1; }));
-  return intersect(bounds, {0, flow_bound(search.flow().steps(), scale) / parts});
+  std::vector<double> means;
+  for (const Edge& edge : root.edges) means.push_back(edge.pairs->mean());
+  return intersect(bounds, {0, flow_bound_on_means(search.flow(), means)});
 }
 
 }  // namespace entcap

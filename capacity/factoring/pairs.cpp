@@ -35,12 +35,10 @@ double Pairs::mean() const {
   return sum;
 }
 
-const Pairs* make_pairs(Arena& arena, std::span<const double> chances) {
-  while (chances.size() > 1 && chances.back() == 0) chances = chances.first(chances.size() - 1);
-  int least = 0;
-  for (; chances.size() > 1 && chances.front() == 0; ++least) chances = chances.subspan(1);
-  return seal(arena, least, least + static_cast<int>(chances.size()) - 1,
-              arena.copy(chances.data(), chances.size()));
+const Pairs* make_pairs(Arena& arena, const PairCount& count) {
+  const CountDistribution table = count.distribution();
+  return seal(arena, table.least, table.most(),
+              arena.copy(table.chances.data(), table.chances.size()));
 }
 
 const Pairs* copy_pairs(Arena& arena, const Pairs& pairs) {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 
 #include "capacity/factoring/arena.hpp"
+#include "network/pair_counts.hpp"
 
 namespace entcap::factoring {
 
@@ -29,8 +29,7 @@ struct Pairs {
   double mean() const;
 };
 
-/// `chances[k]` is P(k pairs).
-const Pairs* make_pairs(Arena& arena, std::span<const double> chances);
+const Pairs* make_pairs(Arena& arena, const PairCount& count);
 const Pairs* copy_pairs(Arena& arena, const Pairs& pairs);
 const Pairs* sure_pairs(Arena& arena, int count);
 /// Conditioned on from ≤ pairs ≤ to, which has the positive probability `chance`.

@@ -2,10 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <vector>
-
-#include "network/snapshots.hpp"
 
 namespace entcap::factoring {
 namespace {
@@ -72,23 +69,14 @@ double undecided_bits(const Piece& piece) {
   return bits;
 }
 
-Snapshot useful_channels(const Network& network) {
-  Snapshot possible = network.full_snapshot();
-  for (std::size_t i = 0; i < possible.size(); ++i) {
-    if (network.links()[i].p == 0) possible[i] = 0;
-  }
-  return without_useless_links(network, possible);
-}
-
-Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph) {
-  const Snapshot possible = useful_channels(network);
-  std::map<std::pair<int, double>, const Pairs*> known;
+Piece make_piece(Arena& arena, const LossGraph& graph, const PairCounts& counts,
+                 const Snapshot& useful) {
+  std::vector<const Pairs*> known(counts.kinds().size());
   std::vector<Edge> edges;
-  for (std::size_t i = 0; i < possible.size(); ++i) {
-    if (possible[i] == 0) continue;
-    const Link& link = network.links()[i];
-    const Pairs*& pairs = known[{link.channels, link.p}];
-    if (pairs == nullptr) pairs = make_pairs(arena, pair_distribution(link));
+  for (std::size_t i = 0; i < useful.size(); ++i) {
+    if (useful[i] == 0) continue;
+    const Pairs*& pairs = known[counts.kind_of(i)];
+    if (pairs == nullptr) pairs = make_pairs(arena, counts[i]);
     edges.push_back({graph.links[i].loss, pairs, graph.links[i].from, graph.links[i].to});
   }
   return make_piece(arena, graph.nodes, edges);

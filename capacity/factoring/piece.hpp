@@ -46,13 +46,10 @@ std::vector<LossyLink> lossy_links(const Piece& piece);
 /// The base-2 logarithm of the number of snapshots.
 double undecided_bits(const Piece& piece);
 
-/// Each link's channels, or 0 if it can never carry a path.
-Snapshot useful_channels(const Network& network);
-
-/// The links of a network that can matter, with each chain as one edge, in the order of their
-/// nodes. The nodes keep their order in `graph`, so that variants of one network share their
-/// pieces' keys.
-Piece make_piece(Arena& arena, const Network& network, const LossGraph& graph);
+/// The links that are `useful`, with each chain as one edge, in the order of their nodes. The nodes
+/// keep their order in `graph`, so that variants of one network share their pieces' keys.
+Piece make_piece(Arena& arena, const LossGraph& graph, const PairCounts& counts,
+                 const Snapshot& useful);
 
 /// The same for any edges between nodes below `nodes`.
 Piece make_piece(Arena& arena, int nodes, std::span<const Edge> edges);

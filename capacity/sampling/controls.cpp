@@ -5,7 +5,6 @@
 
 #include "capacity/factoring/pairs.hpp"
 #include "capacity/sampling/moments.hpp"
-#include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
@@ -58,7 +57,9 @@ std::vector<std::size_t> links_at(const Network& network, std::size_t node, std:
 const Pairs& total_pairs(Arena& arena, const Network& network, std::span<const std::size_t> links) {
   const Pairs* total = sure_pairs(arena, 0);
   for (const std::size_t link : links) {
-    total = sum_of(arena, *total, *make_pairs(arena, pair_distribution(network.links()[link])));
+    total = sum_of(
+        arena, *total,
+        *make_pairs(arena, PairCount{network.links()[link].channels, network.links()[link].p}));
   }
   return *total;
 }

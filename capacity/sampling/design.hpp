@@ -19,7 +19,7 @@ struct DrawScratch {
 };
 
 struct Design {
-  explicit Design(const Network& network) : sampler(network) {}
+  explicit Design(const Network& network) : sampler(PairCounts(network)) {}
 
   /// Draws one sample: any number of snapshots, each passed to `visit` with a factor. The sum of
   /// factor × capacity is between 0 and 1; under splitting, nearly always.

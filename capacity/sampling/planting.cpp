@@ -50,7 +50,7 @@ double Planting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& 
   for (const int arc : scratch.planted) {
     const std::size_t link = arc >> 1;
     if (snapshot[link] > 0) continue;
-    snapshot[link] = std::max(1, sampler.pairs(link, random.uniform() * sampler.chance_up(link)));
+    snapshot[link] = sampler.pairs_if_up(link, random.uniform());
   }
   scratch.search.run(graph, source_node, target_node, [&](int, const Arc& arc) {
     return snapshot[arc.link()] > 0 ? arc.loss : infinite_loss;

@@ -12,7 +12,6 @@ constexpr double steps_in_a_nat = 1e6;
 constexpr int most_levels = 150;
 constexpr int trials = 400;
 constexpr double most_copies = 40;
-constexpr int undrawn = -1;
 
 }  // namespace
 

@@ -84,7 +84,7 @@ class BoxSplitter {
 /// With no losses, the best path is worth 1 exactly when there is one.
 std::optional<double> exact_connection(const Run& run) {
   const Piece& root = run.problem.root;
-  if (!fits_engine(root)) return std::nullopt;
+  if (!run.problem.fits_engine()) return std::nullopt;
   std::vector<Edge> lossless(root.edges.begin(), root.edges.end());
   for (Edge& edge : lossless) edge.loss = 0;
   Memo memo(run.memory(std::size_t{256} << 20));

@@ -58,8 +58,8 @@ std::vector<Variant> variants_of(const Network& network, Upgrades& result) {
 
 std::optional<double> capacity_of(const Network& variant, const Run& run, Memo& shared,
                                   std::atomic<std::uint64_t>& solved) {
-  const Problem problem(variant);
-  if (!fits_engine(problem.root)) return std::nullopt;
+  const Problem problem(variant, run.options);
+  if (!problem.fits_engine()) return std::nullopt;
   // Equal keys mean equal pieces only on one scale.
   std::unique_ptr<Memo> own;
   if (problem.graph.scale.nats != run.problem.graph.scale.nats) {

@@ -7,16 +7,16 @@
 
 #include "entcap/network_file.hpp"
 #include "network/generators.hpp"
-#include "network/snapshots.hpp"
+#include "network/pair_counts.hpp"
 #include "tests/support/files.hpp"
 
 namespace entcap::test {
 namespace {
 
 double chance_between(const Link& link, int from, int to) {
-  const std::vector<double> chances = pair_distribution(link);
+  const CountDistribution count = PairCount{link.channels, link.p}.distribution();
   double sum = 0;
-  for (int k = from; k <= to; ++k) sum += chances[k];
+  for (int k = from; k <= to; ++k) sum += count.chance(k);
   return sum;
 }
 

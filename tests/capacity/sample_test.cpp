@@ -68,7 +68,7 @@ TEST_CASE("the sampler inverts the binomial distribution, also for many channels
       Network network = sketch("s-t");
       network.set_p(0, p);
       network.set_channels(0, channels);
-      const SnapshotSampler sampler(network);
+      const SnapshotSampler sampler{PairCounts(network)};
       double mean = 0;
       for (int i = 0; i < 10'000; ++i) mean += sampler.pairs(0, (i + 0.5) / 10'000) / 1e4;
       CAPTURE(channels, p);
@@ -87,7 +87,7 @@ TEST_CASE("planted draws are unbiased and bounded, whichever links are merged") 
     for (std::size_t i = 0; i < network.links().size(); ++i) {
       if (seeds() % 3 != 0) network.set_p(i, network.links()[i].p / 20);
     }
-    const SnapshotSampler sampler(network);
+    const SnapshotSampler sampler{PairCounts(network)};
     const auto planting = Planting::merging(round % 2 == 0 ? 2 : 0.3, LossGraph(network), sampler);
     if (!planting) continue;
     ++planted;
@@ -120,7 +120,7 @@ TEST_CASE("split draws are unbiased") {
     const Network network = round == 0 ? grid(2, 14, 0.4, 0.9) : random_network(seeds, {12, 15, 2});
     const double expected = capacity(network, {Method::exact}).capacity.value_or(0);
     if (expected == 0) continue;
-    const SnapshotSampler sampler(network);
+    const SnapshotSampler sampler{PairCounts(network)};
     const auto splitting =
         Splitting::calibrated(LossGraph(network), sampler, Random(0, round), never);
     if (!splitting) continue;
@@ -149,7 +149,7 @@ TEST_CASE("a rare connection across a mesh gets a narrow interval") {
 
 TEST_CASE("the forecast has mean 0, and lowers the variance") {
   const Network network = sketch("s-a:3 s-b:2 s-t a-b a-t:2 b-t:3");
-  const SnapshotSampler sampler(network);
+  const SnapshotSampler sampler{PairCounts(network)};
   std::vector<Snapshot> pilot(2000);
   std::vector<double> values;
   Random random(1, 0);

@@ -291,7 +291,8 @@ TEST_CASE("likely snapshots come once each, in order, with their probabilities")
     for_each_snapshot(network, [&](const Snapshot& snapshot, double p) { left[snapshot] = p; });
     double previous = 1;
     bool right = true;
-    for (LikelySnapshots likely(network); likely.next(); previous = likely.probability()) {
+    for (LikelySnapshots likely{PairCounts(network)}; likely.next();
+         previous = likely.probability()) {
       const auto entry = left.extract(likely.snapshot());
       right = right && entry && std::abs(likely.probability() / entry.mapped() - 1) < 1e-13 &&
               likely.probability() <= previous * (1 + 1e-13);
@@ -304,7 +305,7 @@ TEST_CASE("likely snapshots come once each, in order, with their probabilities")
 TEST_CASE("likely snapshots keep their order when probabilities underflow") {
   Network network = sketch({}, {});
   for (int i = 0; i < 3000; ++i) network.add_link({0, 1, i == 1234 ? 0.55 : 0.6});
-  LikelySnapshots likely(network);
+  LikelySnapshots likely{PairCounts(network)};
   REQUIRE(likely.next());
   CHECK(likely.snapshot() == network.full_snapshot());
   CHECK(likely.probability() == 0);

@@ -1,0 +1,47 @@
+#include "capacity/problem.hpp"
+
+#include <algorithm>
+
+#include "network/snapshots.hpp"
+#include "support/deadline.hpp"
+
+namespace entcap {
+namespace {
+
+/// The most takes about half a second, which keeps an interrupt from waiting longer. The least
+/// takes too little time and memory to matter under any limit.
+constexpr double most_entries = 4e7;
+constexpr double least_entries = 5e5;
+constexpr double entries_in_a_second = 2e7;
+/// An entry takes 8 bytes, and the engine makes copies.
+constexpr double bytes_for_an_entry = 64;
+
+double affordable_entries(const CapacityOptions& options) {
+  const double by_time = entries_in_a_second * options.time_limit.value_or(Deadline::never);
+  const double by_memory =
+      static_cast<double>(options.memory_limit.value_or(SIZE_MAX)) / bytes_for_an_entry;
+  return std::clamp(std::min(by_time, by_memory), least_entries, most_entries);
+}
+
+Snapshot useful_channels(const Network& network) {
+  Snapshot possible = network.full_snapshot();
+  for (std::size_t i = 0; i < possible.size(); ++i) {
+    if (network.links()[i].p == 0) possible[i] = 0;
+  }
+  return without_useless_links(network, possible);
+}
+
+}  // namespace
+
+Problem::Problem(const Network& given, const CapacityOptions& options)
+    : network(given), counts(given), graph(given), useful(useful_channels(given)) {
+  double entries = 0;
+  for (std::size_t i = 0; i < useful.size(); ++i) {
+    connected = connected || useful[i] > 0;
+    if (useful[i] > 1) entries += counts[i].table_size();
+  }
+  tabulated = entries <= affordable_entries(options);
+  if (tabulated) root = factoring::make_piece(arena, graph, counts, useful);
+}
+
+}  // namespace entcap
