@@ -85,6 +85,7 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
     result.capacity = std::clamp(estimate->mean, result.lower, result.upper);
     result.interval = {std::max(estimate->interval.lower, result.lower),
                        std::min(estimate->interval.upper, result.upper), options.confidence};
+    result.interval->allows_for_unseen = estimate->allows_for_unseen;
     // The sample was unlucky, and only the bounds are left to say where C is.
     if (result.interval->low > result.interval->high) {
       result.interval = {result.lower, result.upper, options.confidence};

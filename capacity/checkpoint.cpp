@@ -16,7 +16,11 @@ namespace {
 static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
 
 constexpr std::string_view magic = "entcap checkpoint ";
-constexpr std::string_view first_line = "entcap checkpoint 1\n";
+constexpr int current_format = 2;
+
+std::string first_line(int format) {
+  return fmt::format("{}{}\n", magic, format);
+}
 
 /// Covers all that a capacity depends on. Ids count only under `local`, whose ties they break.
 std::uint64_t fingerprint(const Run& run) {
@@ -41,7 +45,7 @@ Checkpoint::Checkpoint(const Run& run, std::string settings, std::function<std::
       settings_(std::move(settings)),
       state_(std::move(state)) {}
 
-std::optional<std::string> Checkpoint::open() {
+std::optional<Checkpoint::Saved> Checkpoint::open() {
   if (!enabled_) return std::nullopt;
   const std::filesystem::path& path = run_.options.checkpoint;
   std::error_code ignored;
@@ -58,7 +62,7 @@ std::optional<std::string> Checkpoint::open() {
   return read_state(content.str());
 }
 
-std::string Checkpoint::read_state(const std::string& content) const {
+Checkpoint::Saved Checkpoint::read_state(const std::string& content) const {
   const auto refuse = [&](const std::string& cause) {
     return InputError(run_.options.checkpoint.string(), 0,
                       cause + "; it is left as it is, so remove it or name another file");
@@ -68,8 +72,10 @@ std::string Checkpoint::read_state(const std::string& content) const {
   if (ByteReader(content.substr(body.size())).get<std::uint64_t>() != checksum(body)) {
     throw refuse("the checkpoint is damaged: its checksum does not match");
   }
-  if (!body.starts_with(first_line)) throw refuse("the checkpoint is from a later entcap");
-  ByteReader reader(body.substr(first_line.size()));
+  int format = current_format;
+  while (format > 0 && !body.starts_with(first_line(format))) --format;
+  if (format == 0) throw refuse("the checkpoint is from a later entcap");
+  ByteReader reader(body.substr(first_line(format).size()));
   if (reader.get<std::uint64_t>() != fingerprint(run_)) {
     throw refuse("the checkpoint is for another network, or other terminals, p, q or channels");
   }
@@ -77,7 +83,7 @@ std::string Checkpoint::read_state(const std::string& content) const {
     throw refuse(fmt::format("the checkpoint is for other settings ({}) than this run's ({})",
                              settings, settings_));
   }
-  return std::string(reader.get_text());
+  return {format, std::string(reader.get_text())};
 }
 
 void Checkpoint::save_if_due() {
@@ -86,7 +92,7 @@ void Checkpoint::save_if_due() {
 
 void Checkpoint::save() {
   if (!enabled_) return;
-  std::string content(first_line);
+  std::string content = first_line(current_format);
   content += ByteWriter().put(fingerprint(run_)).put_text(settings_).put_text(state_()).take();
   content += ByteWriter().put(checksum(content)).take();
   write_atomically(run_.options.checkpoint, content, Durability::synced);

@@ -12,19 +12,24 @@ namespace entcap {
 /// Does nothing if the run has no checkpoint, or on a process that does not lead.
 class Checkpoint {
  public:
+  struct Saved {
+    int format = 0;
+    std::string state;
+  };
+
   /// `settings` names all that the state depends on besides the network, as "name=value" words.
   /// `state` gives the bytes to save.
   Checkpoint(const Run& run, std::string settings, std::function<std::string()> state);
 
   /// The saved state, if the file exists. Throws InputError, and leaves the file as it is, if it is
   /// damaged or belongs to another run. If there is none, saves now, to fail early on a bad path.
-  std::optional<std::string> open();
+  std::optional<Saved> open();
   /// Saves if the interval has passed since the last save.
   void save_if_due();
   void save();
 
  private:
-  std::string read_state(const std::string& content) const;
+  Saved read_state(const std::string& content) const;
 
   const Run& run_;
   bool enabled_;

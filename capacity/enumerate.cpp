@@ -76,10 +76,14 @@ Finding run_enumerate(const Run& run) {
   const std::uint64_t stride = clock_stride(run);
   Routers routers(run);
 
-  OrderedBlocks<SnapshotSums> blocks{
-      .count = (count + size - 1) / size,
-      .settings = fmt::format("method=enumerate solver={} policy={}", name_of(run.options.solver),
-                              name_of(run.options.policy))};
+  SummedBlocks<SnapshotSums> done;
+  Checkpoint checkpoint(run,
+                        fmt::format("method=enumerate solver={} policy={}",
+                                    name_of(run.options.solver), name_of(run.options.policy)),
+                        [&] { return ByteWriter().put(done).take(); });
+  if (const auto saved = checkpoint.open()) done = ByteReader(saved->state).get<decltype(done)>();
+
+  OrderedBlocks<SnapshotSums> blocks{.count = (count + size - 1) / size};
   blocks.work = [&](std::uint64_t block, int thread) {
     SnapshotSums sums;
     Router& router = routers[thread];
@@ -95,7 +99,8 @@ Finding run_enumerate(const Run& run) {
     run.tell({static_cast<double>(total.count) / static_cast<double>(count), total.count});
     return true;
   };
-  const SnapshotSums total = blocks.sum(run);
+  blocks.sum(run, done, &checkpoint);
+  const SnapshotSums& total = done.total;
   const bool whole = total.count == count;
   return {Method::enumerate, whole ? Stop::finished : Stop::time_limit, total.bounds(run, whole),
           std::nullopt, total.count};

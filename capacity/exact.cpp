@@ -50,7 +50,7 @@ class ExactRun {
                     [this] { return saved_state(); }) {}
 
   Finding find() {
-    if (const std::optional<std::string> saved = checkpoint_.open()) restore(*saved);
+    if (const auto saved = checkpoint_.open()) restore(saved->state);
     const Piece& root = run_.problem.root;
     Engine& engine = worker(0).engine;
     engine.set_budget(edges_before_planning / (root.edges.size() + 1));

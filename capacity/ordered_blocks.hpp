@@ -11,31 +11,29 @@
 
 namespace entcap {
 
+/// The total of the first `count` blocks.
+template <class Sums>
+struct SummedBlocks {
+  std::uint64_t count = 0;
+  Sums total{};
+};
+
 /// Sums numbered blocks of work in the order of their numbers, whoever computes them and whenever,
 /// so that the digits depend on neither. `Sums` has `+=`, and is plain data or has write() and
 /// read().
 template <class Sums>
 struct OrderedBlocks {
   std::uint64_t count = 0;
-  /// The checkpoint's settings.
-  std::string settings;
   /// Gives nothing if the deadline cut the block short.
   std::function<std::optional<Sums>(std::uint64_t block, int thread)> work;
   /// Sees each new total, and says whether more is wanted.
   std::function<bool(const Sums& total)> wants_more;
 
-  /// The total of the first blocks, on the leader.
-  Sums sum(const Run& run) const {
-    Sums total{};
-    std::uint64_t merged = 0;
-    Checkpoint checkpoint(run, settings,
-                          [&] { return ByteWriter().put(merged).put(total).take(); });
-    if (const std::optional<std::string> saved = checkpoint.open()) {
-      ByteReader reader(*saved);
-      merged = reader.get<std::uint64_t>();
-      total = reader.get<Sums>();
-    }
-    bool enough = merged > 0 && !wants_more(total);
+  /// Adds blocks to `done`, on the leader, and has `checkpoint` save it if there is one.
+  void sum(const Run& run, SummedBlocks<Sums>& done, Checkpoint* checkpoint = nullptr) const {
+    std::uint64_t& merged = done.count;
+    Sums& total = done.total;
+    bool enough = false;
     std::uint64_t handed = merged;
     std::map<std::uint64_t, Sums> early;
 
@@ -51,11 +49,10 @@ struct OrderedBlocks {
         total += early.at(merged);
         enough = !wants_more(total);
       }
-      checkpoint.save_if_due();
+      if (checkpoint != nullptr) checkpoint->save_if_due();
     };
     run.team.share(job);
-    checkpoint.save();
-    return total;
+    if (checkpoint != nullptr) checkpoint->save();
   }
 };
 

@@ -43,6 +43,7 @@ struct Estimate {
   double mean = 0;
   Range interval;
   std::uint64_t samples = 0;
+  bool allows_for_unseen = true;
 };
 
 /// Valid on the leader. `time_limit` stands for any passing of the deadline.

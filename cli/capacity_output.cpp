@@ -22,7 +22,10 @@ Json or_null(const std::optional<Value>& value) {
 Json json_of(const CapacityResult& result) {
   Json interval = nullptr;
   if (const auto& given = result.interval) {
-    interval = {{"low", given->low}, {"high", given->high}, {"confidence", given->confidence}};
+    interval = {{"low", given->low},
+                {"high", given->high},
+                {"confidence", given->confidence},
+                {"allows_for_unseen", given->allows_for_unseen}};
   }
   return {{"method", name_of(result.method)},
           {"exact", result.exact},
@@ -84,6 +87,9 @@ std::string capacity_text(const CapacityResult& result, const std::optional<Yard
     text += line(fmt::format("{:g}% interval", 100 * interval->confidence),
                  fmt::format("{}, from {} samples", range_text(interval->low, interval->high),
                              grouped(result.samples)));
+    if (!interval->allows_for_unseen) {
+      text += line("Caution", "the interval may miss rare, valuable outcomes that no sample met");
+    }
     text += line("Bounds", range_text(result.lower, result.upper) + " (these hold with certainty)");
   } else if (!result.exact && result.upper > 0) {
     text += line("Gap", fmt::format("{:.3g}% of the upper bound",

@@ -25,7 +25,8 @@ void add(Json& object, const std::string& name, const Figure& figure) {
 
 std::string text_of(const Figure& figure, int exact_digits) {
   if (!figure.interval) return fmt::format("{:<12.{}g}", figure.value, exact_digits);
-  const auto& [low, high, confidence] = *figure.interval;
+  const double low = figure.interval->low;
+  const double high = figure.interval->high;
   return fmt::format("{:<12.{}g}({})", figure.value, digits_for(low, high), range_text(low, high));
 }
 

@@ -33,7 +33,8 @@ std::string encode(const CapacityResult& result) {
   if (result.capacity) fields["capacity"] = *result.capacity;
   if (result.full_snapshot_capacity) fields["full"] = *result.full_snapshot_capacity;
   if (const auto& interval = result.interval) {
-    fields["interval"] = {interval->low, interval->high, interval->confidence};
+    fields["interval"] = {interval->low, interval->high, interval->confidence,
+                          interval->allows_for_unseen};
   }
   return fields.dump();
 }
@@ -50,7 +51,7 @@ CapacityResult decode(const json& fields) {
   if (fields.contains("capacity")) result.capacity = fields.at("capacity").get<double>();
   if (fields.contains("full")) result.full_snapshot_capacity = fields.at("full").get<double>();
   if (const auto interval = fields.find("interval"); interval != fields.end()) {
-    result.interval = Interval{interval->at(0), interval->at(1), interval->at(2)};
+    result.interval = Interval{interval->at(0), interval->at(1), interval->at(2), interval->at(3)};
   }
   return result;
 }

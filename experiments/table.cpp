@@ -43,7 +43,8 @@ std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point)
           {"seconds", known(result.seconds)},
           {"models", point.models.empty() ? Cell() : point.models},
           {"status", point.status()},
-          {"error", point.error.empty() ? Cell() : point.error}};
+          {"error", point.error.empty() ? Cell() : point.error},
+          {"interval_allows_for_unseen", sampled(interval.allows_for_unseen)}};
 }
 
 std::string csv_text(std::string text) {
@@ -89,6 +90,7 @@ bool is_telling(const Table& table, std::size_t column) {
   const std::string& name = table.columns[column];
   if (name == "lower" || name == "upper") return any_other_than("exact", true);
   if (name == "share_of_optimum") return any_other_than(name, 1.0);
+  if (name == "interval_allows_for_unseen") return any_other_than(name, true);
   if (name == "status") return any_other_than(name, std::string("done"));
   constexpr std::array shown = {"capacity",      "exact",       "interval_low",
                                 "interval_high", "method_used", "seconds"};

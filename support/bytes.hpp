@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 #include "entcap/error.hpp"
 
@@ -26,6 +27,12 @@ class ByteWriter {
   ByteWriter& put_text(std::string_view text) {
     put<std::uint64_t>(text.size());
     bytes_.append(text);
+    return *this;
+  }
+  template <class Value>
+  ByteWriter& put_list(const std::vector<Value>& values) {
+    put<std::uint64_t>(values.size());
+    for (const Value& value : values) put(value);
     return *this;
   }
   std::string take() { return std::move(bytes_); }
@@ -51,6 +58,12 @@ class ByteReader {
     }
   }
   std::string_view get_text() { return take(get<std::uint64_t>()); }
+  template <class Value>
+  std::vector<Value> get_list() {
+    std::vector<Value> values;
+    for (auto left = get<std::uint64_t>(); left > 0; --left) values.push_back(get<Value>());
+    return values;
+  }
   bool done() const { return rest_.empty(); }
 
  private:

@@ -70,6 +70,10 @@ Controls::Controls(const Network& network, std::span<const Snapshot> snapshots,
                    std::vector<double> values)
     : at_source_(links_at(network, network.source(), network.target())),
       at_target_(links_at(network, network.target(), network.source())) {
+  // The fit squares the values, which could underflow.
+  double unit = 1e-300;
+  for (const double value : values) unit = std::max(unit, value);
+  for (double& value : values) value /= unit;
   Arena arena;
   terminals_.mean = least_of(arena, total_pairs(arena, network, at_source_),
                              total_pairs(arena, network, at_target_))
@@ -84,6 +88,21 @@ Controls::Controls(const Network& network, std::span<const Snapshot> snapshots,
     }
     std::erase_if(links_, [](const Term& term) { return term.weight == 0; });
   }
+  terminals_.weight *= unit;
+  for (Term& term : links_) term.weight *= unit;
+}
+
+void Controls::write(ByteWriter& writer) const {
+  writer.put_list(at_source_).put_list(at_target_).put(terminals_).put_list(links_);
+}
+
+Controls Controls::read(ByteReader& reader) {
+  Controls controls;
+  controls.at_source_ = reader.get_list<std::size_t>();
+  controls.at_target_ = reader.get_list<std::size_t>();
+  controls.terminals_ = reader.get<Term>();
+  controls.links_ = reader.get_list<Term>();
+  return controls;
 }
 
 double Controls::terminal_pairs(const Snapshot& snapshot) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "entcap/network.hpp"
+#include "support/bytes.hpp"
 
 namespace entcap {
 
@@ -18,6 +19,9 @@ class Controls {
 
   /// Its mean over snapshots is 0.
   double forecast(const Snapshot& snapshot) const;
+
+  void write(ByteWriter& writer) const;
+  static Controls read(ByteReader& reader);
 
  private:
   struct Term {

@@ -29,7 +29,7 @@ std::optional<Planting> Planting::merging(double common, const LossGraph& graph,
   }
   Walks walks(graph.nodes, links, weights);
   if (!walks.converged() || walks.total() < 1e-300) return std::nullopt;
-  return Planting(std::move(walks), graph.scale);
+  return Planting(std::move(walks), graph.scale, common);
 }
 
 double Planting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,

@@ -34,14 +34,17 @@ class Planting {
               Scratch& scratch) const;
   /// The most that one path of a snapshot can be worth, with the weight.
   double path_worth() const { return total_; }
+  /// The chance from which links were merged.
+  double common() const { return common_; }
 
  private:
-  Planting(Walks walks, LossScale scale)
-      : walks_(std::move(walks)), scale_(scale), total_(walks_.total()) {}
+  Planting(Walks walks, LossScale scale, double common)
+      : walks_(std::move(walks)), scale_(scale), total_(walks_.total()), common_(common) {}
 
   Walks walks_;
   LossScale scale_;
   double total_;
+  double common_;
 };
 
 }  // namespace entcap

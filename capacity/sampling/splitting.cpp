@@ -18,11 +18,11 @@ constexpr double most_copies = 40;
 /// One sample's cluster. A copy is a branch of the recursion, which undoes what it drew.
 class Splitting::Growth {
  public:
-  Growth(const Splitting& plan, const SnapshotSampler& sampler, Random& random)
+  Growth(const Splitting& plan, const SnapshotSampler& sampler, Random& random, Snapshot& snapshot)
       : plan_(plan),
         sampler_(sampler),
         random_(random),
-        snapshot_(plan.graph_.links(), undrawn),
+        snapshot_(snapshot),
         reached_(plan.graph_.nodes()) {
     reached_[source_node] = 1;
   }
@@ -33,12 +33,9 @@ class Splitting::Growth {
     split(0, {source_node}, arrive);
   }
 
-  /// The snapshot, with the links that the cluster has not met drawn as usual.
-  const Snapshot& completed() {
-    for (std::size_t link = 0; link < snapshot_.size(); ++link) {
-      if (snapshot_[link] == undrawn) draw_link(static_cast<int>(link));
-    }
-    return snapshot_;
+  /// Draws the links that the cluster has not met.
+  void complete() {
+    for (std::size_t link = 0; link < snapshot_.size(); ++link) draw_link(static_cast<int>(link));
   }
 
  private:
@@ -77,6 +74,7 @@ class Splitting::Growth {
   }
 
   int draw_link(int link) {
+    if (snapshot_[link] != undrawn) return snapshot_[link];
     drawn_.push_back(link);
     return snapshot_[link] = sampler_.pairs(link, random_.uniform());
   }
@@ -84,19 +82,18 @@ class Splitting::Growth {
   const Splitting& plan_;
   const SnapshotSampler& sampler_;
   Random& random_;
-  Snapshot snapshot_;
+  Snapshot& snapshot_;
   std::vector<char> reached_;
   std::vector<int> drawn_;
   std::vector<int> added_;
 };
 
-Splitting::Splitting(const LossGraph& graph, const SnapshotSampler& sampler) {
-  graph_.assign(graph.nodes, graph.links);
+void Splitting::set_levels(LossScale scale, std::span<const double> chances) {
   Dijkstra search;
   search.run(graph_, target_node, Dijkstra::everywhere, [&](int, const Arc& arc) -> Loss {
-    const double chance = sampler.chance_up(arc.link());
+    const double chance = chances[arc.link()];
     if (chance == 0) return infinite_loss;
-    const double nats = graph.scale.nats * static_cast<double>(arc.loss) - std::log(chance);
+    const double nats = scale.nats * static_cast<double>(arc.loss) - std::log(chance);
     return 1 + std::max<Loss>(0, std::llround(steps_in_a_nat * nats));
   });
   const auto whole = static_cast<double>(search.distances()[source_node]);
@@ -108,25 +105,59 @@ Splitting::Splitting(const LossGraph& graph, const SnapshotSampler& sampler) {
 }
 
 std::optional<Splitting> Splitting::calibrated(const LossGraph& graph,
-                                               const SnapshotSampler& sampler, Random random,
-                                               const Deadline& deadline) {
-  Splitting plan(graph, sampler);
-  Growth growth(plan, sampler, random);
+                                               std::span<const double> chances,
+                                               const SnapshotSampler& sampler, Random& random,
+                                               const Start& start, const Deadline& deadline) {
+  Splitting plan(graph);
+  plan.set_levels(graph.scale, chances);
   // Each level's copies bring the clusters that set out for it back to one a sample.
   for (double copies = 1; static_cast<int>(plan.levels()) < plan.levels_left_[source_node];) {
     if (copies > most_copies || deadline.passed()) return std::nullopt;
     plan.copies_.push_back(copies);
     plan.weight_ /= copies;
     double arrived = 0;
-    for (int trial = 0; trial < trials; ++trial) growth.run([&] { ++arrived; });
-    copies = std::max(1.0, trials / std::max(1.0, arrived));
+    double started = 0;
+    for (int trial = 0; trial < trials && !deadline.passed(); ++trial) {
+      Snapshot* snapshot = start();
+      if (snapshot == nullptr) continue;
+      ++started;
+      Growth(plan, sampler, random, *snapshot).run([&] { ++arrived; });
+    }
+    copies = std::max(1.0, started / std::max(1.0, arrived));
   }
   return plan;
 }
 
-void Splitting::draw(const SnapshotSampler& sampler, Random& random, const Visit& visit) const {
-  Growth growth(*this, sampler, random);
-  growth.run([&] { visit(growth.completed()); });
+std::optional<Splitting> Splitting::calibrated(const LossGraph& graph,
+                                               const SnapshotSampler& sampler, Random& random,
+                                               const Deadline& deadline) {
+  std::vector<double> chances(sampler.links());
+  for (std::size_t link = 0; link < chances.size(); ++link) chances[link] = sampler.chance_up(link);
+  // A growth leaves its snapshot as it found it.
+  Snapshot snapshot(sampler.links(), undrawn);
+  return calibrated(
+      graph, chances, sampler, random, [&] { return &snapshot; }, deadline);
+}
+
+void Splitting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
+                     const std::function<void()>& visit) const {
+  Growth growth(*this, sampler, random, snapshot);
+  growth.run([&] {
+    growth.complete();
+    visit();
+  });
+}
+
+void Splitting::write(ByteWriter& writer) const {
+  writer.put_list(levels_left_).put_list(copies_).put(weight_);
+}
+
+Splitting Splitting::read(ByteReader& reader, const LossGraph& graph) {
+  Splitting plan(graph);
+  plan.levels_left_ = reader.get_list<int>();
+  plan.copies_ = reader.get_list<double>();
+  plan.weight_ = reader.get<double>();
+  return plan;
 }
 
 }  // namespace entcap

@@ -9,32 +9,46 @@
 
 #include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "network/sampler.hpp"
 #include "solvers/arc_graph.hpp"
+#include "support/bytes.hpp"
 #include "support/deadline.hpp"
 
 namespace entcap {
 
 class Splitting {
  public:
-  using Visit = std::function<void(const Snapshot&)>;
+  /// Gives a snapshot to grow, with `undrawn` for the links that are left to draw; null for none.
+  using Start = std::function<Snapshot*()>;
 
-  /// Finds the numbers of copies by trial, with numbers from `random`. Gives nothing if some level
-  /// is too hard to pass.
+  /// Finds the numbers of copies by trial, with numbers from `random`. The levels follow the
+  /// likeliest paths under `chances`. Gives nothing if some level is too hard to pass.
+  static std::optional<Splitting> calibrated(const LossGraph& graph,
+                                             std::span<const double> chances,
+                                             const SnapshotSampler& sampler, Random& random,
+                                             const Start& start, const Deadline& deadline);
+  /// The same for snapshots of which no link is drawn beforehand.
   static std::optional<Splitting> calibrated(const LossGraph& graph, const SnapshotSampler& sampler,
-                                             Random random, const Deadline& deadline);
+                                             Random& random, const Deadline& deadline);
 
-  /// Visits the snapshots of one sample. The mean of weight() × their summed capacities is C.
-  void draw(const SnapshotSampler& sampler, Random& random, const Visit& visit) const;
+  /// Draws the `undrawn` links of `snapshot` any number of times, and calls `visit` each time. The
+  /// mean of weight() × the summed capacities is the mean capacity, given the other links.
+  void draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
+            const std::function<void()>& visit) const;
   double weight() const { return weight_; }
   std::size_t levels() const { return copies_.size(); }
+
+  void write(ByteWriter& writer) const;
+  static Splitting read(ByteReader& reader, const LossGraph& graph);
 
  private:
   class Growth;
 
-  Splitting(const LossGraph& graph, const SnapshotSampler& sampler);
+  explicit Splitting(const LossGraph& graph) { graph_.assign(graph.nodes, graph.links); }
+  void set_levels(LossScale scale, std::span<const double> chances);
 
   ArcGraph graph_;
   /// By node: the levels that lie between it and the target.

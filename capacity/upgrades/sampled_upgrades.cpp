@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "capacity/ordered_blocks.hpp"
-#include "capacity/sampling/design.hpp"
 #include "capacity/sampling/moments.hpp"
+#include "capacity/sampling/pilot.hpp"
 #include "capacity/sampling/schedule.hpp"
 #include "capacity/upgrades/histogram.hpp"
 #include "capacity/upgrades/parts.hpp"
@@ -102,7 +102,9 @@ class Sampler {
       run_.tell({std::max(share, run_.deadline.used()), total.count});
       return true;
     };
-    Sums total = blocks.sum(run_);
+    SummedBlocks<Sums> done;
+    blocks.sum(run_, done);
+    Sums& total = done.total;
     total.tallies.resize(scales_.size());
     Upgrades result = figures_of(total);
     result.stop = total.count == wanted ? Stop::finished : Stop::time_limit;
@@ -110,25 +112,28 @@ class Sampler {
   }
 
  private:
+  const std::optional<Planting>& planting() const { return design_.strata.front().planting; }
+
   /// The most that a sample of each figure can be. One pair carries one path at most.
   void set_scales() {
     const Network& network = run_.problem.network;
-    const std::optional<Planting>& planting = design_.planting;
+    const std::optional<Planting>& planting = this->planting();
     const double path = planting ? planting->path_worth() : best_gain(run_.problem.graph);
-    scales_ = {design_.scale, planting ? heaviest_weight() : 1};
+    scales_ = {design_.range(), planting ? heaviest_weight() : 1};
     for (const Link& link : links_) {
       scales_.push_back(link.channels * path / (planting ? link.p : 1));
       scales_.push_back(path * (planting ? link.p + (1 - link.p) / link.channels : link.p));
     }
     for (const std::size_t node : repeaters_) {
       const double q = network.swap_gain(node);
-      scales_.push_back(q > 0 ? design_.scale / q : most_paths(network));
+      scales_.push_back(q > 0 ? design_.range() / q : most_paths(network));
     }
   }
 
   /// No planted path loses more than all repeaters together.
   double heaviest_weight() const {
-    double weight = design_.planting ? design_.planting->path_worth() : 1;
+    const std::optional<Planting>& planted = planting();
+    double weight = planted ? planted->path_worth() : 1;
     for (const std::size_t node : repeaters_) weight /= run_.problem.network.swap_gain(node);
     return std::min(weight, 1e100);
   }
@@ -138,8 +143,8 @@ class Sampler {
     Random random(run_.options.seed, number);
     DrawScratch scratch;
     ++sums.count;
-    design_.draw(random, scratch, [&](const Snapshot& snapshot, double factor) {
-      add_snapshot(snapshot, design_.scale * factor, probe, sums);
+    design_.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
+      add_snapshot(snapshot, weight, probe, sums);
     });
     return !run_.deadline.passed();
   }
@@ -170,10 +175,10 @@ class Sampler {
   std::pair<Range, Range> link_samples(std::size_t i, int pairs, Sensitivity& probe) const {
     const Link& link = links_[i];
     const Range less = pairs > 0 ? probe.loss_of_pair(i) : Range{};
-    const Range more = pairs > 0 || !design_.planting ? probe.gain_from_pair(i) : Range{};
+    const Range more = pairs > 0 || !planting() ? probe.gain_from_pair(i) : Range{};
     Range by_p = pairs * less;
     Range extra_channel = link.p * more;
-    if (!design_.planting) return {by_p += (link.channels - pairs) * more, extra_channel};
+    if (!planting()) return {by_p += (link.channels - pairs) * more, extra_channel};
     // Planted snapshots are all connected, so D+ at X = 0 is taken from D- at X = 1.
     if (pairs == 1) extra_channel += (1 - link.p) / link.channels * less;
     return {1 / link.p * by_p, extra_channel};

@@ -70,6 +70,9 @@ struct Interval {
   double low = 0;
   double high = 0;
   double confidence = 0;
+  /// Whether it is shown to allow for rare, valuable outcomes that no sample met. If not, it can
+  /// miss more often than `confidence` says.
+  bool allows_for_unseen = true;
 
   bool operator==(const Interval&) const = default;
 };

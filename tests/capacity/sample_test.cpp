@@ -121,8 +121,8 @@ TEST_CASE("split draws are unbiased") {
     const double expected = capacity(network, {Method::exact}).capacity.value_or(0);
     if (expected == 0) continue;
     const SnapshotSampler sampler{PairCounts(network)};
-    const auto splitting =
-        Splitting::calibrated(LossGraph(network), sampler, Random(0, round), never);
+    Random trials(0, round);
+    const auto splitting = Splitting::calibrated(LossGraph(network), sampler, trials, never);
     if (!splitting) continue;
     split += splitting->weight() < 1 ? 1 : 0;
     Router router(network, SnapshotSolver::paths, Policy::optimal, never);
@@ -130,8 +130,8 @@ TEST_CASE("split draws are unbiased") {
     for (int i = 0; i < 20000; ++i) {
       Random random(round + 1, i);
       double sum = 0;
-      splitting->draw(sampler, random,
-                      [&](const Snapshot& drawn) { sum += router.value(drawn).lower; });
+      Snapshot drawn(sampler.links(), undrawn);
+      splitting->draw(sampler, random, drawn, [&] { sum += router.value(drawn).lower; });
       moments.add(sum * splitting->weight() / expected);
     }
     CAPTURE(round);

@@ -78,6 +78,10 @@ void kill_and_resume(const Words& job, int ranks, int times) {
     ++killed;
   }
   CHECK(killed > 1);
+  // With no time to work, whatever a start has beyond a fresh one's came from the file.
+  const Words no_time{"--checkpoint", file, "--time-limit", "0"};
+  CHECK(json_number(run(command(job, 0, no_time)).out, "snapshots_solved") >
+        json_number(run(command(job, 0, {"--time-limit", "0"})).out, "snapshots_solved") + 1000);
   check_same(job, run(command(job, 0, saving)), unbroken);
 }
 
@@ -165,18 +169,21 @@ TEST_CASE("a disk that fills up gives an error and spares the previous checkpoin
              run(command(exact_job)));
 }
 
-TEST_CASE("checkpoints of format 1 resume, and their work is not done again") {
+TEST_CASE("a sample's checkpoint means the same under any time limit") {
   const Scratch scratch;
-  for (const Words& job : {Words{"grid:4x5", "--method", "exact"}, enumerate_job, sample_job}) {
+  for (const Words& job : {Words{"waxman:60", "--channels", "10", "--p", "0.6", "--q", "0.9"},
+                           Words{source_file("configs/networks/surfnet.yaml")},
+                           Words{source_file("tests/networks/shortcut-mesh.yaml")},
+                           Words{"grid:14x14", "--p", "0.35", "--q", "1"}}) {
     CAPTURE(job);
-    const std::string stored = source_file("tests/long_runs/format-1/" + job[2] + ".checkpoint");
-    const Outcome resumed =
-        run(command(job, 0, {"--checkpoint", scratch.write("copy", read_file(stored))}));
-    const Outcome unbroken = run(command(job));
-    CHECK_THAT(json_number(resumed.out, "capacity"),
-               near(json_number(unbroken.out, "capacity"), 1e-12));
-    // The count includes the stored work.
-    CHECK(json_number(resumed.out, "snapshots_solved") <
-          1.3 * json_number(unbroken.out, "snapshots_solved"));
+    Words words{"capacity", "--method", "sample", "--json", "--samples", "3000"};
+    words.insert(words.end(), job.begin(), job.end());
+    words.insert(words.end(),
+                 {"--checkpoint", scratch.path(std::filesystem::path(job[0]).filename())});
+    const Outcome first = run_entcap(words);
+    words.insert(words.end(), {"--time-limit", "0"});
+    const Outcome again = run_entcap(words);
+    CHECK(json_number(again.out, "samples") == 3000);
+    CHECK(json_number(again.out, "capacity") == json_number(first.out, "capacity"));
   }
 }
