@@ -46,8 +46,14 @@ TEST_CASE("intervals allow for a shortcut where the connection is rare too") {
   for (const auto& [from, to, p] : {std::tuple{0, 89, 1e-5}, {8, 35, 1e-3}}) {
     Network network = grid(2, 45, 0.6, 1);
     network.add_link({static_cast<std::size_t>(from), static_cast<std::size_t>(to), p});
+    // Behind a single link only one path counts, which keeps the exact value in reach.
+    const std::size_t user = network.add_node("user");
+    network.set_q(network.source(), 1);
+    network.add_link({user, network.source(), 1});
+    network.set_terminals(user, network.target());
     CAPTURE(from);
-    CHECK(good_intervals(network, capacity(network, {Method::exact}).lower, 10) >= 8);
+    CHECK(good_intervals(network, capacity(network, {Method::exact}).capacity.value_or(0), 10) >=
+          8);
   }
 }
 
