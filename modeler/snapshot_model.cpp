@@ -66,12 +66,17 @@ std::size_t next_arc(const TurnGraph& graph, std::size_t arc, std::span<const do
 }
 
 /// The links from arc `first` to the target, less their loops; none if the turns end before it.
+///
+/// The arc on which the turns end does not count as used. Two idle chains of swaps may end on the
+/// same pair from its two sides, and each repeater has then still swapped that pair only once.
 std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
                                std::span<const double> values, std::vector<bool>& used) {
   std::vector<std::size_t> links;
   std::vector<std::size_t> nodes;
-  for (std::size_t a = first; a != none; a = next_arc(f.graph, a, values)) {
+  for (std::size_t a = first, next = none;; a = next) {
     const TurnGraph::Arc& arc = f.graph.arcs[a];
+    next = next_arc(f.graph, a, values);
+    if (next == none && arc.head != f.graph.target) return {};
     if (used[a] || (arc.reverse != none && used[arc.reverse])) {
       throw InputError(fmt::format("the solution uses a pair of link {} twice", arc.link));
     }
@@ -83,7 +88,6 @@ std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
     links.resize(nodes.size());
     if (arc.head == f.graph.target) return links;
   }
-  return {};
 }
 
 }  // namespace

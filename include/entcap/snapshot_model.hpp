@@ -46,8 +46,9 @@ class SnapshotModel {
   /// snapshot and its paths visit no node twice.
   std::vector<double> values_of(const Routing& routing) const;
   /// The paths that a solution's binaries trace from the source to the target, without their loops
-  /// and with gains from the network. Like make_routing(), it claims no optimality. Throws
-  /// InputError if the binaries use a pair twice.
+  /// and with gains from the network. Swaps on no such path are idle, and are left out. Like
+  /// make_routing(), it claims no optimality. Throws InputError if the paths use a pair twice,
+  /// which those of a feasible solution never do.
   Routing routing_of(std::span<const double> values) const;
 
  private:
