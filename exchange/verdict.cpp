@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "exchange/solution_file.hpp"
 
@@ -28,10 +29,13 @@ Routing checked_routing(const SnapshotModel& program, const SolutionFile& soluti
   return program.routing_of(solution.values);
 }
 
-/// The flows follow the binaries in a file, and an optimum carries all the flow that it can.
+/// The flows follow the binaries in a file. Swaps without flows satisfy the model, so they show
+/// that a file is cut off only if it states an objective that its flows do not reach.
 bool lacks_flows(const SnapshotModel& program, const SolutionFile& solution, double worth) {
   const double carried = program.model().objective().evaluate(solution.values);
-  return solution.claim == Claim::optimal && carried < 0.99 * worth * program.objective_factor();
+  const double stated = std::abs(solution.objective.value_or(0));
+  return solution.claim == Claim::optimal &&
+         carried < 0.99 * std::min(stated, worth * program.objective_factor());
 }
 
 }  // namespace
