@@ -79,9 +79,9 @@ Collection collect(const fs::path& folder, const CollectOptions& options) {
   std::vector<char> judged(count);
   for_each_model(count, options.threads, options.interrupt, options.progress, [&](std::size_t i) {
     const Snapshot snapshot = unpack(network, manifest.models[i].snapshot);
-    verdicts[i] =
-        judge((folder / manifest.models[i].file).replace_extension(".sol"),
-              SnapshotModel(network, snapshot, manifest.form), route(network, snapshot, own));
+    verdicts[i] = judge_solutions_of(folder / manifest.models[i].file,
+                                     SnapshotModel(network, snapshot, manifest.form),
+                                     route(network, snapshot, own));
     judged[i] = 1;
   });
 

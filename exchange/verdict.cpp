@@ -89,6 +89,21 @@ Verdict judge(const fs::path& file, const SnapshotModel& program, const Routing&
                    "entcap could not prove its routing optimal within the time limit");
 }
 
+Verdict judge_solutions_of(const fs::path& model_file, const SnapshotModel& program,
+                           const Routing& own) {
+  std::optional<Verdict> best;
+  for (const fs::path& name : {fs::path(model_file).replace_extension(), model_file}) {
+    for (const char* extension : {".sol", ".json", ".xml"}) {
+      const fs::path file = fs::path(name) += extension;
+      if (std::error_code code; !fs::exists(file, code)) continue;
+      Verdict verdict = judge(file, program, own);
+      if (!verdict.unsettled) return verdict;
+      if (!best || verdict.lower > best->lower) best = std::move(verdict);
+    }
+  }
+  return best ? *best : judge(fs::path(model_file).replace_extension(".sol"), program, own);
+}
+
 Routing read_routing(const Network& network, const Snapshot& snapshot, const fs::path& file) {
   const TextFile text = read_text(file);
   const auto read_as = [&](Form form) {

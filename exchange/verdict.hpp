@@ -21,6 +21,11 @@ struct Verdict {
 /// `own` is entcap's result for the snapshot of `program`.
 Verdict judge(const std::filesystem::path& file, const SnapshotModel& program, const Routing& own);
 
+/// Judges the solution files beside a model's file, under all their usual names, and gives the
+/// verdict on the best. So a file left by a failed run does not hide a later solver's answer.
+Verdict judge_solutions_of(const std::filesystem::path& model_file, const SnapshotModel& program,
+                           const Routing& own);
+
 /// Whether `own` proves that a routing of this worth is optimal.
 bool proves_optimal(const Routing& own, double worth);
 

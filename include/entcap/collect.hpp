@@ -63,7 +63,8 @@ struct Collection {
   std::vector<Unsettled> unsettled;
 };
 
-/// Reads NAME.sol for each model of the export in `folder`. A bad solution file is no error: it is
+/// Reads NAME.sol, NAME.json or NAME.xml for each model of the export in `folder`; NAME may keep
+/// the model's extension. Of several files the best counts. A bad solution file is no error: it is
 /// listed, and widens the bounds. A missing or broken manifest throws InputError.
 Collection collect(const std::filesystem::path& folder, const CollectOptions& options = {});
 
