@@ -47,7 +47,8 @@ class ExportCommand : public Command {
     if (form_ == "miqcp") {
       warn(
           "the miqcp form needs a solver for nonconvex quadratic constraints, such as Gurobi or "
-          "SCIP; cbc misreads it without an error and reports a wrong optimum");
+          "SCIP; cbc misreads it without an error and reports a wrong optimum. Prefer "
+          "--form milp, which has the same optimum and is solved far faster");
     }
     return code;
   }
