@@ -47,22 +47,37 @@ double Expression::evaluate(std::span<const double> values) const {
   return sum;
 }
 
-void Expression::join(std::uint64_t model) {
-  if (model == 0) return;
-  if (model_ != 0 && model_ != model) {
+void Expression::join(Variable variable) {
+  if (model_ != 0 && model_ != variable.model_) {
     throw InputError("an expression cannot mix the variables of two models");
   }
-  model_ = model;
+  model_ = variable.model_;
+  if (variable.copy_ == model_) {
+    last_of_original_ = std::max(last_of_original_, variable.index_);
+    return;
+  }
+  for (Variable& last : last_of_copies_) {
+    if (last.copy_ != variable.copy_) continue;
+    last.index_ = std::max(last.index_, variable.index_);
+    return;
+  }
+  last_of_copies_.push_back(variable);
+}
+
+void Expression::join(const Expression& other) {
+  if (other.model_ == 0) return;
+  join(Variable(other.model_, other.model_, other.last_of_original_));
+  for (const Variable variable : other.last_of_copies_) join(variable);
 }
 
 Expression& Expression::add(double coefficient, Variable variable) {
-  join(variable.model_);
+  join(variable);
   terms_.push_back({variable.index_, coefficient});
   return *this;
 }
 
 void Expression::add_multiple(double factor, const Expression& other) {
-  join(other.model_);
+  join(other);
   // By index and up to the old size, since `other` may be this expression.
   for (std::size_t i = 0, size = other.terms_.size(); i < size; ++i) {
     terms_.push_back(other.terms_[i]);
@@ -91,8 +106,8 @@ Expression& Expression::operator*=(const Expression& other) {
     throw InputError("an expression cannot have a degree above two");
   }
   Expression result(constant_ * other.constant_);
-  result.join(model_);
-  result.join(other.model_);
+  result.join(*this);
+  result.join(other);
   if (other.constant_ != 0) result.add_multiple(other.constant_, *this);
   if (constant_ != 0) result.add_multiple(constant_, other);
   for (const Term& a : terms_) {

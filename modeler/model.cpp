@@ -3,18 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
 #include "entcap/error.hpp"
 
 namespace entcap {
 namespace {
-
-std::uint64_t new_model_id() {
-  static std::atomic<std::uint64_t> last{0};
-  return ++last;
-}
 
 /// False for NaN too.
 bool holds_a_number(double lower, double upper) {
@@ -44,7 +38,7 @@ std::string label(const std::string& name, std::size_t index) {
 
 }  // namespace
 
-Model::Model(std::string name) : id_(new_model_id()), name_(std::move(name)) {}
+Model::Model(std::string name) : name_(std::move(name)) {}
 
 Variable Model::add_continuous(std::string name, double lower, double upper) {
   return add_variable({std::move(name), lower, upper, false});
@@ -64,22 +58,21 @@ Variable Model::add_variable(Column column) {
                                  column.name, column.lower, column.upper));
   }
   columns_.push_back(std::move(column));
-  return {id_, columns_.size() - 1};
+  return lineage_.add();
 }
 
 void Model::admit(Expression& expression, std::string_view kind, std::string_view name) const {
   expression.simplify();
   bool finite = std::isfinite(expression.constant_);
-  bool ours = expression.model_ == 0 || expression.model_ == id_;
-  for (const Term& term : expression.terms_) {
-    finite = finite && std::isfinite(term.coefficient);
-    ours = ours && term.variable < columns_.size();
-  }
+  for (const Term& term : expression.terms_) finite = finite && std::isfinite(term.coefficient);
   for (const Product& product : expression.products_) {
     finite = finite && std::isfinite(product.coefficient);
-    ours = ours && product.second < columns_.size();
   }
-  if (!ours) throw InputError(fmt::format("{} '{}' uses a variable of another model", kind, name));
+  if (!lineage_.has_variables_of(expression)) {
+    throw InputError(fmt::format(
+        "{} '{}' uses a variable of another model, or one added to another copy of this model",
+        kind, name));
+  }
   if (!finite) throw InputError(fmt::format("{} '{}' has a number that is not finite", kind, name));
 }
 
@@ -120,7 +113,7 @@ Variable Model::variable(std::size_t index) const {
   if (index >= columns_.size()) {
     throw InputError(fmt::format("the model has no variable {}", index));
   }
-  return {id_, index};
+  return lineage_.variable(index);
 }
 
 std::optional<Variable> Model::find_variable(std::string_view name) const {

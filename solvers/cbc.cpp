@@ -174,6 +174,10 @@ SolveStatus run(const Model& model, CbcSearch& search) {
 
 double Solution::value(const Expression& expression) const {
   if (!objective) throw Error("no solution was found, so there are no values");
+  if (lineage && !lineage->has_variables_of(expression)) {
+    throw InputError(
+        "the expression uses a variable of another model than the one that was solved");
+  }
   return expression.evaluate(values);
 }
 

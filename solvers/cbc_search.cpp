@@ -108,7 +108,10 @@ double CbcSearch::least_cost(SolveStatus status) const {
 }
 
 Solution CbcSearch::result(SolveStatus status) const {
-  Solution solution{.status = status, .bound = objective_at(least_cost(status)), .nodes = nodes_};
+  Solution solution{.status = status,
+                    .bound = objective_at(least_cost(status)),
+                    .nodes = nodes_,
+                    .lineage = model_.lineage()};
   if (!best_cost_) return solution;
   const double objective = model_.objective().evaluate(best_);
   solution.objective = objective;

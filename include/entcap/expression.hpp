@@ -16,7 +16,7 @@ namespace entcap {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// A handle to a variable of one Model and of that model's copies.
+/// A handle to a variable of one Model, and of the copies made after the variable was added.
 class Variable {
  public:
   /// The position in Model::variables(), and in any vector of values.
@@ -24,10 +24,14 @@ class Variable {
 
  private:
   friend class Expression;
-  friend class Model;
-  Variable(std::uint64_t model, std::size_t index) : model_(model), index_(index) {}
+  friend class Lineage;
+  Variable(std::uint64_t model, std::uint64_t copy, std::size_t index)
+      : model_(model), copy_(copy), index_(index) {}
 
+  /// The same for a model and all its copies.
   std::uint64_t model_;
+  /// Which of them added the variable. It equals `model_` for the original.
+  std::uint64_t copy_;
   std::size_t index_;
 };
 
@@ -53,7 +57,7 @@ struct Product {
 class Expression {
  public:
   Expression(double constant = 0) : constant_(constant) {}
-  Expression(Variable variable) : model_(variable.model_), terms_{{variable.index_, 1}} {}
+  Expression(Variable variable) { add(1, variable); }
 
   double constant() const { return constant_; }
   /// A variable may stand here more than once until the expression is put into a model.
@@ -71,14 +75,20 @@ class Expression {
   Expression& operator/=(double divisor);
 
  private:
+  friend class Lineage;
   friend class Model;
-  void join(std::uint64_t model);
+  void join(Variable variable);
+  void join(const Expression& other);
   void add_multiple(double factor, const Expression& other);
   /// Sorts by variable, merges repeats, and drops exact zeros but nothing else.
   void simplify();
 
   /// 0 until a variable enters.
   std::uint64_t model_ = 0;
+  /// The last variable in use of those that the original model added, and of those that each of
+  /// its copies added. A model that has these has all the others too.
+  std::size_t last_of_original_ = 0;
+  std::vector<Variable> last_of_copies_;
   double constant_ = 0;
   std::vector<Term> terms_;
   std::vector<Product> products_;

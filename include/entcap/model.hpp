@@ -8,6 +8,7 @@
 //
 // solve.hpp solves a linear model, and model_file.hpp writes any model for another solver.
 // A Model is a value. Whatever would make it invalid throws InputError and changes nothing.
+// A copy shares the variables that exist when it is made, and no later ones.
 #pragma once
 
 #include <cstddef>
@@ -19,6 +20,7 @@
 #include <vector>
 
 #include "entcap/expression.hpp"
+#include "entcap/lineage.hpp"
 
 namespace entcap {
 
@@ -80,6 +82,7 @@ class Model {
   const Expression& objective() const { return objective_; }
   Sense sense() const { return sense_; }
   bool is_linear() const;
+  const Lineage& lineage() const { return lineage_; }
 
   Variable variable(std::size_t index) const;
   /// The first variable of this name, by a linear search.
@@ -96,7 +99,7 @@ class Model {
   void set_objective(Sense sense, Expression objective);
   void admit(Expression& expression, std::string_view kind, std::string_view name) const;
 
-  std::uint64_t id_;
+  Lineage lineage_;
   std::string name_;
   std::vector<Column> columns_;
   std::vector<Row> rows_;

@@ -34,8 +34,10 @@ struct Solution {
   /// The best solution found, one value a variable. It passes Model::evaluate().
   std::vector<double> values;
   std::uint64_t nodes = 0;
+  /// Tells value() which variables the solved model had.
+  std::optional<Lineage> lineage = std::nullopt;
 
-  /// Throws Error when no solution was found.
+  /// Throws Error when no solution was found, and InputError for a variable of another model.
   double value(const Expression& expression) const;
 };
 

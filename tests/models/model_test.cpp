@@ -115,6 +115,37 @@ TEST_CASE("a model refuses what would make it invalid") {
   CHECK(model.constraints().empty());
 }
 
+TEST_CASE("copies of a model share the variables from before they diverged, and no others") {
+  Model model;
+  const Variable shared = model.add_binary("shared");
+  Model copy = model;
+  const Variable own = model.add_binary("own");
+  const Variable copied = copy.add_binary("copied");
+  REQUIRE(own.index() == copied.index());
+  CHECK_THROWS_WITH(copy.add_constraint(own <= 0, "c"), has("'c'") && has("another copy"));
+  CHECK_THROWS_AS(model.maximize(copied), InputError);
+  CHECK_THROWS_AS(model.maximize(own - copied), InputError);
+  CHECK_THROWS_AS(model.maximize(shared * copied), InputError);
+  model.maximize(copy.variable(0) + 2 * own);
+  copy.maximize(shared + 3 * copied);
+  CHECK_THROWS_AS(copy.maximize(model.objective()), InputError);
+  CHECK(solve(copy).value(shared + copied) == 2);
+  CHECK_THROWS_WITH(solve(copy).value(own), has("another model"));
+
+  // A later variable of one copy does not vouch for an earlier one of the other.
+  const Variable later = copy.add_binary("later");
+  CHECK_THROWS_AS(copy.maximize(own + later), InputError);
+
+  const Model saved = model;
+  const Variable undone = model.add_binary("undone");
+  model = saved;
+  const Variable redone = model.add_binary("redone");
+  CHECK_THROWS_AS(model.maximize(undone), InputError);
+  Model moved = std::move(model);
+  moved.maximize(shared + own + redone + moved.add_binary("last"));
+  CHECK(solve(moved).objective == 4);
+}
+
 TEST_CASE("evaluation names what a candidate breaks") {
   Model model;
   const Variable n = model.add_integer("n", 0, 3);
