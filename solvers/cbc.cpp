@@ -154,6 +154,16 @@ SolveStatus branch(const OsiClpSolverInterface& lp, CbcSearch& search) {
   throw Error("CBC gave up on the model for numerical reasons");
 }
 
+/// Clp weighs a missed row against the costs, and so calls some unbounded relaxations infeasible.
+/// This looks for a solution without the costs, and goes on from it if there is one.
+void confirm_infeasible(OsiClpSolverInterface& lp, const std::vector<double>& costs) {
+  lp.setObjective(std::vector<double>(costs.size()).data());
+  lp.initialSolve();
+  if (!lp.isProvenOptimal()) return;
+  lp.setObjective(costs.data());
+  lp.getModelPtr()->primal();
+}
+
 /// `unbounded` here means only that the relaxation is.
 SolveStatus run(const Model& model, CbcSearch& search) {
   if (search.must_stop()) return *search.stopped();
@@ -162,6 +172,7 @@ SolveStatus run(const Model& model, CbcSearch& search) {
   load(model, search.costs(), lp);
   configure(lp, search);
   lp.initialSolve();
+  if (lp.isProvenPrimalInfeasible()) confirm_infeasible(lp, search.costs());
   if (search.stopped()) return *search.stopped();
   if (lp.isProvenDualInfeasible()) return SolveStatus::unbounded;
   if (lp.isProvenPrimalInfeasible() && !search.best_cost()) return SolveStatus::infeasible;

@@ -219,6 +219,17 @@ TEST_CASE("a solve says why there is no optimum") {
   CHECK(solve(impossible).status == SolveStatus::infeasible);
 }
 
+TEST_CASE("an unbounded model with small coefficients is not called infeasible") {
+  Model model;
+  const Variable x = model.add_continuous("x", 0, 1e6);
+  const Variable y = model.add_continuous("y");
+  const Variable z = model.add_continuous("z", -infinity, infinity);
+  model.add_constraint(6e-5 * y + 9e-5 * z >= 23);
+  model.add_constraint(7e-5 * x <= 13);
+  model.minimize(3e-5 * x - 2e-5 * y + 7e-5 * z);
+  CHECK(solve(model).status == SolveStatus::unbounded);
+}
+
 TEST_CASE("rows and columns of very different sizes") {
   Model model;
   const Variable x = model.add_continuous("x");
