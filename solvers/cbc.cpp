@@ -1,11 +1,10 @@
-// The only file that knows CBC. It runs plain branch and bound: CBC's own driver is not safe on
+// solve(), through CBC. It runs plain branch and bound: CBC's own driver is not safe on
 // threads, and its preprocessing cuts off the optimum of some models.
 #include <fmt/core.h>
 
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>
 #include <CbcTree.hpp>
-#include <ClpEventHandler.hpp>
 #include <CoinError.hpp>
 #include <CoinPackedMatrix.hpp>
 #include <OsiClpSolverInterface.hpp>
@@ -15,22 +14,11 @@
 #include "entcap/error.hpp"
 #include "entcap/solve.hpp"
 #include "solvers/cbc_search.hpp"
+#include "solvers/checked/search.hpp"
+#include "solvers/simplex_watch.hpp"
 
 namespace entcap {
 namespace {
-
-/// Ends a simplex run once the search must stop.
-class SimplexWatch : public ClpEventHandler {
- public:
-  explicit SimplexWatch(CbcSearch& search) : search_(&search) {}
-  ClpEventHandler* clone() const override { return new SimplexWatch(*this); }
-  int event(Event which) override {
-    return which == endOfIteration && search_->must_stop() ? 0 : -1;
-  }
-
- private:
-  CbcSearch* search_;
-};
 
 /// Passes CBC's solutions and bounds to the search as they come.
 class TreeWatch : public CbcEventHandler {
@@ -199,7 +187,14 @@ Solution solve(const Model& model, const SolveOptions& options, std::span<const 
         "such as Gurobi or SCIP");
   }
   CbcSearch search(model, options, start);
+  const Magnitudes magnitudes(model);
   try {
+    try {
+      if (magnitudes.far_apart()) return solve_checked(model, magnitudes, search, start);
+    } catch (const InputError&) {
+      // The checks can also fail for mere rounding, which is no reason to refuse an ordinary model.
+      if (magnitudes.too_far_apart()) throw;
+    }
     SolveStatus status = run(model, search);
     if (status == SolveStatus::unbounded && !search.best_cost()) {
       // With rational data, the model is then unbounded if it has any solution at all.
@@ -207,7 +202,11 @@ Solution solve(const Model& model, const SolveOptions& options, std::span<const 
       status = run(model, search);
       if (status == SolveStatus::optimal) status = SolveStatus::unbounded;
     }
-    return search.result(status);
+    Solution solution = search.result(status);
+    if (status == SolveStatus::optimal && magnitudes.rests_on_tiny_costs(solution.values)) {
+      return solve_checked(model, magnitudes, search, solution.values);
+    }
+    return solution;
   } catch (const CoinError& error) {
     throw Error(fmt::format("CBC failed in {}: {}", error.methodName(), error.message()));
   }

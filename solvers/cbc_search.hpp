@@ -34,6 +34,7 @@ class CbcSearch {
   /// Notes that every solution still to be found costs this much at least.
   void raise_bound(double cost);
   void count_nodes(int nodes) { nodes_ += nodes; }
+  std::uint64_t nodes() const { return nodes_; }
 
   Solution result(SolveStatus status) const;
 

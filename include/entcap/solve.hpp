@@ -44,6 +44,9 @@ struct Solution {
 /// A limit is no error: the result says why the search stopped. `start` is a feasible solution to
 /// improve on, if one is known. Throws InputError for a quadratic model or an infeasible start, and
 /// Error if CBC breaks down. Prints nothing, and is safe to call on several threads at once.
+///
+/// A model with huge coefficients, such as x ≤ 1e9 z, gets a slower search that checks each of its
+/// steps. Where that cannot prove its answer, an InputError names the constraint.
 Solution solve(const Model& model, const SolveOptions& options = {},
                std::span<const double> start = {});
 
