@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "capacity/bounds/quick.hpp"
+#include "capacity/job_fields.hpp"
 #include "capacity/methods.hpp"
 #include "capacity/settings.hpp"
 #include "support/bytes.hpp"
@@ -96,15 +97,9 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   return result;
 }
 
-}  // namespace
-
-CapacityResult capacity(const Network& network, const CapacityOptions& given) {
-  network.validate();
-  check_options(given);
+CapacityResult compute(const Network& network, const CapacityOptions& given, Team& team) {
   const CapacityOptions options = with_defaults(given);
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
-  Team alone;
-  Team& team = options.team != nullptr ? *options.team : alone;
   const Problem problem(network, options);
   const Range full = solve_full_snapshot(network, options, deadline);
 
@@ -130,6 +125,22 @@ CapacityResult capacity(const Network& network, const CapacityOptions& given) {
     result.seconds = deadline.elapsed();
   }
   return ByteReader(team.broadcast(ByteWriter().put(result).take())).get<CapacityResult>();
+}
+
+}  // namespace
+
+CapacityResult capacity(const Network& network, const CapacityOptions& options) {
+  Team alone;
+  Team& team = options.team != nullptr ? *options.team : alone;
+  CapacityResult result;
+  // An exception anywhere in here, as from a bad checkpoint on the leader, reaches every process.
+  team.run_together([&] {
+    network.validate();
+    check_options(options);
+    if (team.size() > 1) team.require_same(job_fields(network, options));
+    result = compute(network, options, team);
+  });
+  return result;
 }
 
 }  // namespace entcap
