@@ -11,6 +11,7 @@
 #include "capacity/settings.hpp"
 #include "entcap/error.hpp"
 #include "experiments/journal.hpp"
+#include "experiments/same_points.hpp"
 #include "support/bytes.hpp"
 
 namespace entcap::experiments {
@@ -76,6 +77,7 @@ class Runner {
     if (team_.leads()) recall();
     const std::string count = team_.broadcast(ByteWriter().put(pending_.size()).take());
     compute_pending(ByteReader(count).get<std::size_t>());
+    if (progress_failure_) std::rethrow_exception(progress_failure_);
     if (!team_.leads()) return {};
     std::vector<PointResult> all = results();
     if (experiment_.models) write_models(*experiment_.models, all);
@@ -134,7 +136,7 @@ class Runner {
                      },
                  .collect = [&](std::uint64_t task,
                                 const std::string& bytes) { collect(tasks_[task], bytes); },
-                 .should_stop = [&] { return interrupted(); },
+                 .should_stop = [&] { return interrupted() || stop_; },
                  .cancel = [&] { stop_ = true; }});
   }
 
@@ -142,10 +144,15 @@ class Runner {
 
   void tick(std::size_t count) {
     if (interrupted()) stop_ = true;
-    if (!options_.progress) return;
+    if (!options_.progress || progress_failure_) return;
     auto done = static_cast<double>(finished_);
     for (const auto& fraction : fractions_) done += fraction;
-    options_.progress(done / static_cast<double>(count), finished_, count);
+    try {
+      options_.progress(done / static_cast<double>(count), finished_, count);
+    } catch (...) {
+      progress_failure_ = std::current_exception();
+      stop_ = true;
+    }
   }
 
   std::string compute(const Task& task, int threads, std::atomic<double>& fraction) {
@@ -224,6 +231,8 @@ class Runner {
   std::vector<std::atomic<double>> fractions_;
   std::atomic<std::size_t> finished_{0};
   std::atomic<bool> stop_{false};
+  /// What RunOptions::progress has thrown on the ticker's thread.
+  std::exception_ptr progress_failure_;
 };
 
 }  // namespace
@@ -245,7 +254,12 @@ std::string PointResult::status() const {
 
 std::vector<PointResult> run_points(const Experiment& experiment, const RunOptions& options,
                                     Team& team) {
-  return Runner(experiment, options, team).run();
+  std::vector<PointResult> results;
+  team.run_together([&] {
+    require_same_points(experiment, options, team);
+    results = Runner(experiment, options, team).run();
+  });
+  return results;
 }
 
 }  // namespace entcap::experiments
