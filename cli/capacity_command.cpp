@@ -45,9 +45,12 @@ class CapacityCommand : public Command {
         "  entcap capacity grid:12x12 --p 0.6 --q 0.9 --method sample --gap 1%");
   }
 
+  bool uses_team() const override { return true; }
+
   ExitCode run() override {
-    team();
     const Network network = network_.load();
+    // These two decide which computations there are. capacity() compares the rest.
+    team().require_same({{"the method", method_}, {"the policy", policy_}});
     CapacityResult result;
     std::optional<Yardstick> yardstick;
     {

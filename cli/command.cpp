@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "cli/console.hpp"
+#include "cli/team.hpp"
 #include "entcap/error.hpp"
 #include "entcap/version.hpp"
 
@@ -49,6 +50,22 @@ std::optional<std::uint64_t> parse_count(const std::string& text) {
 
 std::string long_name(const std::string& flags) {
   return flags.substr(flags.rfind(',') + 1);
+}
+
+/// Returns the text that --help or --version asks for, if one of them was given.
+std::optional<std::string> parse(CLI::App& app, int argc, char** argv) {
+  try {
+    app.parse(argc, argv);
+    return std::nullopt;
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    return text.str();
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    throw InputError(fmt::format("{} (see `entcap {}--help`)", error.what(),
+                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
+  }
 }
 
 }  // namespace
@@ -123,29 +140,46 @@ ExitCode dispatch(int argc, char** argv) {
   CLI::App app("How many entangled pairs per time slot can a quantum network deliver?", "entcap");
   app.set_version_flag("--version", fmt::format("entcap {}", version()));
   app.require_subcommand(0, 1);
+  // The parser may stop at a fault before it reaches this flag.
+  bool alone = std::count(argv, argv + argc, std::string_view("--alone")) > 0;
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
   for (const auto& [position, entry] : registry()) {
     commands.emplace_back(app.add_subcommand(entry.name, entry.summary), entry.make());
     Arguments arguments(*commands.back().first);
     commands.back().second->declare(arguments);
+    // Every command takes the flag, but the help shows it only where it matters.
+    commands.back()
+        .first->add_flag("--alone", alone, "Under an MPI launcher, do not join the other ranks")
+        ->group(commands.back().second->uses_team() ? "Options" : "");
   }
   app.footer("`entcap COMMAND --help` lists a command's options.");
+
+  // A fault in the command line waits until the ranks have joined, so that all of them hear of it.
+  std::optional<std::string> help;
+  std::exception_ptr fault;
   try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& request) {
-    std::ostringstream text;
-    app.exit(request, text, text);
-    print(text.str());
-    return done;
-  } catch (const CLI::ParseError& error) {
-    const auto chosen = app.get_subcommands();
-    throw InputError(fmt::format("{} (see `entcap {}--help`)", error.what(),
-                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
+    help = parse(app, argc, argv);
+  } catch (...) {
+    fault = std::current_exception();
   }
+  Invocation invocation{.program = argc > 0 ? argv[0] : "",
+                        .command = help ? "--help or --version" : "missing or unknown",
+                        .alone = alone};
+  Command* chosen = nullptr;
   for (const auto& [subcommand, command] : commands) {
-    if (subcommand->parsed()) return command->run();
+    if (help || !subcommand->parsed()) continue;
+    chosen = command.get();
+    invocation.command = subcommand->get_name();
+    invocation.uses_team = command->uses_team();
   }
-  throw InputError("name a command\n\n" + app.help());
+  ExitCode code = done;
+  run_on_ranks(invocation, [&] {
+    if (fault) std::rethrow_exception(fault);
+    if (help) return print(*help);
+    if (chosen == nullptr) throw InputError("name a command\n\n" + app.help());
+    code = chosen->run();
+  });
+  return code;
 }
 
 }  // namespace entcap::cli

@@ -61,6 +61,8 @@ class Command {
   virtual void declare(Arguments& arguments) = 0;
   /// An InputError that escapes ends the program with 2, any other exception with 1.
   virtual ExitCode run() = 0;
+  /// Whether the ranks of an MPI launcher run this command together, through team().
+  virtual bool uses_team() const { return false; }
 };
 
 /// A constant of this type in a command's file adds the command to the program.

@@ -56,8 +56,11 @@ class RunCommand : public Command {
         "  entcap run configs/experiments/multiplexing.yaml --dry-run");
   }
 
+  bool uses_team() const override { return true; }
+
   ExitCode run() override {
     Team& processes = team();
+    processes.require_same({{"--dry-run", dry_run_ ? "set" : "not set"}});
     if (!dry_run_ && folder_.value_or("").empty()) {
       throw InputError(
           "give a folder for the results with -o DIR, or --dry-run to list the points");

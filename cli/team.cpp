@@ -1,66 +1,74 @@
 #include "cli/team.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
-#include <chrono>
 #include <cstdlib>
 #include <filesystem>
-#include <string>
-#include <thread>
+#include <new>
 
 #include "cli/console.hpp"
-#include "entcap/error.hpp"
+#include "entcap/launcher.hpp"
 
 namespace entcap::cli {
 namespace {
 
-/// Left alive on a failure: parting waits for every rank, and some may never come.
-Team* joined = nullptr;
-
-/// Whether Open MPI's mpirun, or Slurm's srun with PMIx or PMI, started this process.
-bool launched_as_rank() {
-  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
-    if (std::getenv(name) != nullptr) return true;
-  }
-  return false;
+/// Whether mpirun itself started this process, as one of several programs ("A : B"). A command that
+/// needs no team joins the others only then. In a script it must not, because a rank can join only
+/// once, and a later command of the script may need to.
+bool started_beside_other_commands(const Invocation& invocation) {
+  const char* programs = std::getenv("OMPI_NUM_APP_CTX");
+  const char* started = std::getenv("OMPI_COMMAND");
+  return programs != nullptr && std::string(programs) != "1" && started != nullptr &&
+         std::filesystem::path(invocation.program).filename() == started;
 }
 
-/// MPI lives in a module, so that the program starts on machines that have none.
-std::unique_ptr<Transport> open_mpi_module() {
-  const std::filesystem::path folder =
-      std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  std::string reason = "this build has no MPI module; install libopenmpi-dev and build again";
-  for (const auto& place : {folder, folder / ENTCAP_MODULE_DIR}) {
-    const std::filesystem::path file = place / "libentcap_mpi.so";
-    if (!std::filesystem::exists(file)) continue;
-    if (void* module = ::dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL)) {
-      if (void* open = ::dlsym(module, "entcap_open_mpi")) {
-        return std::unique_ptr<Transport>(reinterpret_cast<Transport* (*)()>(open)());
-      }
+/// The commands may differ only if none of them uses the team.
+void require_same_command(const Invocation& invocation) {
+  try {
+    team().require_same({{"the command", invocation.command}});
+  } catch (const MismatchError&) {
+    const std::exception_ptr mismatch = std::current_exception();
+    try {
+      team().run_together([&] {
+        if (invocation.uses_team) std::rethrow_exception(mismatch);
+      });
+    } catch (const InputError&) {
+      std::rethrow_exception(mismatch);
     }
-    reason = ::dlerror();
   }
-  throw Error(fmt::format("started as an MPI rank, but {}", reason));
 }
 
 }  // namespace
 
-Team& team() {
-  if (joined == nullptr) {
-    joined = launched_as_rank() ? new Team(open_mpi_module()) : new Team();
-    if (!joined->leads()) silence();
+void run_on_ranks(const Invocation& invocation, const std::function<void()>& command) {
+  if (!invocation.alone && (invocation.uses_team || started_beside_other_commands(invocation))) {
+    team() = launcher_team();
+    require_same_command(invocation);
+    if (!invocation.uses_team) leave_team();
+    if (!team().leads()) silence();
   }
-  return *joined;
+  team().run_together(command);
+}
+
+Team& team() {
+  static Team processes;
+  return processes;
+}
+
+void report_error(const std::exception& error) {
+  if (!team().leads() && team().connected()) return;
+  std::string text = dynamic_cast<const std::bad_alloc*>(&error) ? "out of memory" : error.what();
+  if (const std::optional<int> rank = rank_of_origin(error)) {
+    text = fmt::format("on rank {}: {}", *rank, text);
+  }
+  if (dynamic_cast<const MismatchError*>(&error) != nullptr) {
+    text += "; to let each rank do a job of its own, add --alone";
+  }
+  note("error: " + text);
 }
 
 void leave_team() {
-  delete joined;
-  joined = nullptr;
-}
-
-void let_leader_fail_first() {
-  if (joined != nullptr && !joined->leads()) std::this_thread::sleep_for(std::chrono::seconds(3));
+  team() = Team();
 }
 
 }  // namespace entcap::cli

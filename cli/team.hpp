@@ -1,18 +1,35 @@
+// How the program behaves under an MPI launcher.
 #pragma once
+
+#include <functional>
+#include <string>
 
 #include "entcap/team.hpp"
 
 namespace entcap::cli {
 
-/// The processes of this run: the ranks under an MPI launcher, else this one alone. The first call
-/// joins them, and silences all but the leader.
+/// What this process was asked to do, as far as its command line could be read.
+struct Invocation {
+  /// The program as it was started, and the command's name.
+  std::string program;
+  std::string command;
+  bool uses_team = false;
+  /// Whether --alone was given.
+  bool alone = false;
+};
+
+/// Runs `command`. If it uses a team, this first joins the other ranks, makes sure that they run
+/// the same command, and silences all but the leader. An exception on any rank is thrown on all.
+void run_on_ranks(const Invocation& invocation, const std::function<void()>& command);
+
+/// The processes that run the command: the launcher's ranks, or this one alone.
 Team& team();
 
-/// Parts from the other ranks after a command has ended on all of them.
-void leave_team();
+/// Prints an error that has ended the command, unless the leader prints it for all ranks.
+void report_error(const std::exception& error);
 
-/// After a failure, holds back every rank but the leader for a moment. If the leader failed in the
-/// same way, its exit ends the job first, and the message is printed once.
-void let_leader_fail_first();
+/// Parts from the other ranks. It returns only when they all do, so that no rank's exit code makes
+/// the launcher end the job before the leader has printed.
+void leave_team();
 
 }  // namespace entcap::cli

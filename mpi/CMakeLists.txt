@@ -9,8 +9,21 @@ if(NOT MPI_CXX_FOUND)
   return()
 endif()
 
-add_library(entcap_mpi MODULE mpi_transport.cpp)
+add_library(entcap_mpi MODULE mpi_transport.cpp session.cpp)
 entcap_configure(entcap_mpi)
 target_include_directories(entcap_mpi PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(entcap_mpi PRIVATE MPI::MPI_CXX)
 set_target_properties(entcap_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Another project's program may lie anywhere, so launcher.hpp tells it where the module is.
+set(installed_folder $<INSTALL_PREFIX>/${CMAKE_INSTALL_LIBDIR}/entcap)
+if(IS_ABSOLUTE ${CMAKE_INSTALL_LIBDIR})
+  set(installed_folder ${CMAKE_INSTALL_LIBDIR}/entcap)
+endif()
+target_compile_definitions(entcap INTERFACE
+  $<INSTALL_INTERFACE:ENTCAP_MODULE_FOLDER="${installed_folder}">)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  target_compile_definitions(entcap INTERFACE
+    $<BUILD_INTERFACE:ENTCAP_MODULE_FOLDER="${PROJECT_BINARY_DIR}">)
+endif()
+add_dependencies(entcap entcap_mpi)
