@@ -131,8 +131,8 @@ class Builder {
       return loops_.add(entry.line, in_quotes(description_.nodes[entry.from].id));
     }
     Link link{.from = entry.from, .to = entry.to, .length_km = length_of(entry)};
-    link.channels =
-        options_.channels.value_or(entry.channels.value_or(description_.default_channels));
+    link.channels = options_.channels.value_or(
+        static_cast<int>(entry.channels.value_or(description_.default_channels)));
     if (link.length_km) {
       *link.length_km *= fiber_.length_scale;
       if (!std::isfinite(*link.length_km)) description_.fail(entry.line, "the length is too large");

@@ -47,7 +47,8 @@ struct LinkEntry {
   std::optional<double> length_km;
   /// This link's own, in place of the fibre's.
   std::optional<double> attenuation_db_per_km;
-  std::optional<int> channels;
+  /// A whole number.
+  std::optional<double> channels;
   std::size_t line = 0;
 };
 

@@ -4,33 +4,53 @@
 
 #include <algorithm>
 #include <sstream>
+#include <tuple>
 
 #include "network/formats/text.hpp"
 
 namespace entcap::attributes {
 namespace {
 
-/// As find(), but also takes the marks of pandas, R and spreadsheets for a missing number as blank.
-const Value* find_number(const Value& item, Names names) {
+bool is_blank(const Value& value) {
+  return value.is_null() || (value.is_scalar() && trimmed(value.scalar).empty());
+}
+
+/// Whether `value` is what pandas, R or a spreadsheet writes for a missing number.
+bool is_missing_number(const Value& value) {
   constexpr std::string_view marks[] = {"nan", "na", "n/a", "#n/a", "none", "null", "-"};
-  for (const std::string_view& name : names) {
-    const Value* value = find(item, {&name, 1});
-    const auto is_mark = [&](auto mark) { return same_word(trimmed(value->scalar), mark); };
-    if (value != nullptr && std::none_of(std::begin(marks), std::end(marks), is_mark)) return value;
+  return std::ranges::any_of(
+      marks, [&](std::string_view mark) { return same_word(trimmed(value.scalar), mark); });
+}
+
+void refuse_if_different(const Value& first, const Value& second) {
+  if (first.scalar == second.scalar) return;
+  second.fail(fmt::format("{} is given twice, as {} and as {}", second.key, in_quotes(first.scalar),
+                          in_quotes(second.scalar)));
+}
+
+const Value* find_as_spelt(const Value& item, Names names) {
+  for (const std::string_view name : names) {
+    const Value* found = nullptr;
+    for (const Value& entry : item.entries()) {
+      if (!same_word(entry.key, name) || is_blank(entry)) continue;
+      if (found != nullptr) refuse_if_different(*found, entry);
+      found = &entry;
+    }
+    if (found != nullptr) return found;
   }
   return nullptr;
 }
 
-/// A unit typed after the number outranks the unit that the attribute's name implies.
-double length_km(Value length, double units_per_km) {
-  const std::string typed = lower_case(trimmed(length.scalar));
-  if (typed.ends_with('m') && typed.find_first_of("0123456789.") == 0) {
-    const bool in_km = typed.ends_with("km");
-    const std::string number = typed.substr(0, typed.size() - (in_km ? 2 : 1));
-    if (parse_real(number)) length.scalar = number;
-    units_per_km = in_km ? 1 : 1000;
-  }
-  return length.number(0) / units_per_km;
+/// The lower, the sooner an attribute counts. The last part lets `length_km` outrank `Length (km)`.
+auto rank_of(const Numbers::Found& found) {
+  const Quantity& quantity = *found.quantity;
+  const Unit* unit = found.spelling.unit;
+  const std::string_view name = quantity.names[found.spelling.name];
+  const std::string_view key = found.value->key;
+  const bool as_listed =
+      unit == nullptr ? same_word(key, name) : key.size() > name.size() && key[name.size()] == '_';
+  return std::tuple(unit == nullptr ? 1 : 2 * (unit - quantity.units.data()), found.spelling.name,
+                    !as_listed);
 }
 
 /// The numbers of a `pos`, whether a list, text such as "(4.9, 52.4)", or a key that GML repeats.
@@ -51,12 +71,18 @@ std::vector<double> position_numbers(const Value& item, std::string_view key) {
   return numbers;
 }
 
-bool read_degrees(const Value& item, Names east, Names north, NodeEntry& node) {
-  const Value* lon = find_number(item, east);
-  const Value* lat = find_number(item, north);
-  if (lon == nullptr || lat == nullptr) return false;
-  node.lon = lon->number(std::numeric_limits<double>::lowest());
-  node.lat = lat->number(std::numeric_limits<double>::lowest());
+constexpr std::string_view x_names[] = {"x"};
+constexpr std::string_view y_names[] = {"y"};
+constexpr Quantity x{"x", x_names, longitude.units, longitude.least};
+constexpr Quantity y{"y", y_names, latitude.units, latitude.least};
+
+bool read_degrees(const Numbers& numbers, const Quantity& east, const Quantity& north,
+                  NodeEntry& node) {
+  const auto lon = numbers.find(east);
+  const auto lat = numbers.find(north);
+  if (!lon || !lat) return false;
+  node.lon = lon->number();
+  node.lat = lat->number();
   return true;
 }
 
@@ -64,10 +90,8 @@ bool read_position(const Value& item, std::string_view key, NodeEntry& node) {
   const Value* position = item.find(key);
   if (position == nullptr) return false;
   if (position->is_map()) {
-    constexpr std::string_view x[] = {"x"};
-    constexpr std::string_view y[] = {"y"};
-    return read_degrees(*position, longitude, latitude, node) ||
-           read_degrees(*position, x, y, node);
+    const Numbers parts(*position);
+    return read_degrees(parts, longitude, latitude, node) || read_degrees(parts, x, y, node);
   }
   const std::vector<double> numbers = position_numbers(item, key);
   if (numbers.size() != 2) return false;
@@ -78,39 +102,64 @@ bool read_position(const Value& item, std::string_view key, NodeEntry& node) {
 
 }  // namespace
 
+std::vector<const Quantity*> link_quantities() {
+  std::vector<const Quantity*> quantities;
+  for (const auto& field : link_fields) quantities.push_back(&field.quantity);
+  return quantities;
+}
+
+std::vector<const Quantity*> node_quantities() {
+  std::vector<const Quantity*> quantities;
+  for (const auto& field : node_fields) quantities.push_back(&field.quantity);
+  quantities.insert(quantities.end(), {&longitude, &latitude});
+  return quantities;
+}
+
 const Value* find(const Value& item, Names names) {
-  for (const std::string_view name : names) {
-    const Value* found = nullptr;
-    for (const Value& entry : item.entries()) {
-      if (!same_word(entry.key, name) || entry.is_null()) continue;
-      if (entry.is_scalar() && trimmed(entry.scalar).empty()) continue;
-      if (found != nullptr && found->scalar != entry.scalar) {
-        entry.fail(fmt::format("{} is given twice, as {} and as {}", entry.key,
-                               in_quotes(found->scalar), in_quotes(entry.scalar)));
-      }
-      found = &entry;
-    }
-    if (found != nullptr) return found;
+  const Value* found = find_as_spelt(item, names);
+  if (found != nullptr) return found;
+  auto earliest = names.end();
+  for (const Value& entry : item.entries()) {
+    const auto name = std::find(names.begin(), earliest, PlainName(entry.key).stem);
+    if (name == earliest || is_blank(entry)) continue;
+    earliest = name;
+    found = &entry;
   }
-  return nullptr;
+  return found;
 }
 
-void read_link(const Value& item, LinkEntry& link) {
-  if (const Value* value = find(item, p)) link.p = value->probability();
-  if (const Value* value = find_number(item, channels)) {
-    link.channels = static_cast<int>(value->whole(1, max_channels));
-  }
-  if (const Value* in_km = find_number(item, kilometres)) {
-    link.length_km = length_km(*in_km, 1);
-  } else if (const Value* in_metres = find_number(item, metres)) {
-    link.length_km = length_km(*in_metres, 1000);
-  }
+Numbers::Numbers(const Value& item) : item_(item) {
+  names_.reserve(item.entries().size());
+  for (const Value& entry : item.entries()) names_.emplace_back(entry.key);
 }
 
-void read_node(const Value& item, NodeEntry& node) {
-  if (const Value* value = find_number(item, q)) node.q = value->probability();
-  if (read_degrees(item, longitude, latitude, node) || read_position(item, "pos", node)) return;
-  read_position(item, "position", node);
+bool Numbers::Found::has_unit() const {
+  return spelling.unit != nullptr || unit_after_number(value->scalar, *quantity) != nullptr;
+}
+
+std::optional<Numbers::Found> Numbers::find(const Quantity& quantity) const {
+  std::optional<Found> best;
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    const Value& entry = item_.children[i];
+    const std::optional<Spelling> spelling = spelling_of(names_[i], quantity);
+    if (!spelling || spelling->has_unknown_unit || is_blank(entry)) continue;
+    const Found found{&entry, &quantity, *spelling};
+    if (quantity.needs_unit && !found.has_unit()) continue;
+    if (!quantity.refuses_nan && is_missing_number(entry)) continue;
+    if (best && rank_of(found) == rank_of(*best)) refuse_if_different(*best->value, entry);
+    if (!best || rank_of(found) < rank_of(*best)) best = found;
+  }
+  return best;
+}
+
+void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees) {
+  const Numbers numbers(item);
+  for (const auto& [quantity, member] : node_fields) {
+    if (const auto found = numbers.find(quantity)) node.*member = found->number();
+  }
+  if (read_degrees(numbers, longitude, latitude, node)) return;
+  if (xy_are_degrees && read_degrees(numbers, x, y, node)) return;
+  if (!read_position(item, "pos", node)) read_position(item, "position", node);
 }
 
 }  // namespace entcap::attributes

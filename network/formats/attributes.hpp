@@ -1,38 +1,120 @@
-// What the attributes of another tool's nodes and edges mean, under all the names they go by.
+// What the attributes of nodes and links mean, under all the names they go by.
+//
+// To add a number to links or nodes, give LinkEntry or NodeEntry a member and add a row to
+// `link_fields` or `node_fields`. Every reader then takes it, the network file's included.
 #pragma once
 
-#include <span>
 #include <string_view>
 
 #include "network/description.hpp"
+#include "network/formats/quantity.hpp"
 #include "network/formats/value.hpp"
 
 namespace entcap::attributes {
-
-using Names = std::span<const std::string_view>;
 
 // Where a file has several names of a list, the earliest counts.
 inline constexpr std::string_view from[] = {"source", "from", "u", "src", "node1", "node_1"};
 inline constexpr std::string_view to[] = {"target", "to",    "v",     "destination",
                                           "dst",    "node2", "node_2"};
-inline constexpr std::string_view p[] = {"p", "probability"};
-inline constexpr std::string_view channels[] = {"channels"};
-inline constexpr std::string_view kilometres[] = {"length_km", "distance_km", "dist_km", "km",
-                                                  "length",    "dist",        "distance"};
-inline constexpr std::string_view metres[] = {"length_m", "distance_m", "dist_m"};
-
 inline constexpr std::string_view node_name[] = {"id", "node", "name", "label"};
 inline constexpr std::string_view label[] = {"label", "name"};
-inline constexpr std::string_view q[] = {"q"};
-inline constexpr std::string_view longitude[] = {"longitude", "lon", "lng", "long"};
-inline constexpr std::string_view latitude[] = {"latitude", "lat"};
 
-/// The entry of `item` under the first of `names` that is there and not blank, or null.
+inline constexpr std::string_view p_names[] = {"p", "probability"};
+inline constexpr std::string_view length_names[] = {"length", "distance", "dist", "km"};
+inline constexpr std::string_view loss_names[] = {"loss", "attenuation"};
+inline constexpr std::string_view channel_names[] = {"channels"};
+inline constexpr std::string_view q_names[] = {"q"};
+inline constexpr std::string_view longitude_names[] = {"longitude", "lon", "lng", "long"};
+inline constexpr std::string_view latitude_names[] = {"latitude", "lat"};
+
+inline constexpr Unit share_units[] = {
+    {"fraction", "1 01 0to1 prob probability ratio unitless dimensionless perslot perattempt"},
+    {.spellings = "% percent pct", .per = 100}};
+inline constexpr Unit count_units[] = {{"count", "1 n no number pcs"}};
+inline constexpr Unit length_units[] = {{"km kms kilometre kilometres kilometer kilometers"},
+                                        {.spellings = "m metre metres meter meters", .per = 1000},
+                                        {.spellings = "mi mile miles", .times = 1.609344},
+                                        {.spellings = "ft feet", .times = 0.3048, .per = 1000}};
+inline constexpr Unit attenuation_units[] = {{"dbperkm dbkm"},
+                                             {.spellings = "dbperm", .times = 1000}};
+inline constexpr Unit longitude_units[] = {
+    {"deg degree degrees decimaldegrees dd wgs84 ° °e dege degreeseast", "e east"},
+    {"°w degw degreeswest", "w west", -1}};
+inline constexpr Unit latitude_units[] = {
+    {"deg degree degrees decimaldegrees dd wgs84 ° °n degn degreesnorth", "n north"},
+    {"°s degs degreessouth", "s south", -1}};
+
+inline constexpr Quantity length{"length_km", length_names, length_units};
+inline constexpr Quantity q{.key = "q", .names = q_names, .units = share_units, .most = 1};
+inline constexpr Quantity longitude{"lon", longitude_names, longitude_units,
+                                    std::numeric_limits<double>::lowest()};
+inline constexpr Quantity latitude{"lat", latitude_names, latitude_units,
+                                   std::numeric_limits<double>::lowest()};
+
+/// A quantity, and the member that takes it.
+template <class Entry>
+struct Field {
+  Quantity quantity;
+  std::optional<double> Entry::*member;
+};
+
+inline constexpr Field<LinkEntry> link_fields[] = {
+    {{.key = "p", .names = p_names, .units = share_units, .most = 1, .refuses_nan = true},
+     &LinkEntry::p},
+    {length, &LinkEntry::length_km},
+    {{.key = "channels",
+      .names = channel_names,
+      .units = count_units,
+      .least = 1,
+      .most = max_channels,
+      .is_whole = true},
+     &LinkEntry::channels},
+    {{.key = "attenuation_db_per_km",
+      .names = loss_names,
+      .units = attenuation_units,
+      .most = 1e9,
+      .needs_unit = true},
+     &LinkEntry::attenuation_db_per_km},
+};
+
+/// The coordinates are not among these, as they count only in pairs.
+inline constexpr Field<NodeEntry> node_fields[] = {
+    {q, &NodeEntry::q},
+};
+
+/// The quantities of the two lists above. Those of nodes include the coordinates.
+std::vector<const Quantity*> link_quantities();
+std::vector<const Quantity*> node_quantities();
+
+/// The entry of `item` under the first of `names` that is there and not blank, or null. If there is
+/// none, a name may also have punctuation or a remark in brackets.
 const Value* find(const Value& item, Names names);
 
-/// Sets p, length and channels, where `item` has them.
-void read_link(const Value& item, LinkEntry& link);
-/// Sets q and the coordinates, where `item` has them.
-void read_node(const Value& item, NodeEntry& node);
+/// The numbers among the attributes of one node or link. It refers to `item`, which is a map.
+class Numbers {
+ public:
+  explicit Numbers(const Value& item);
+
+  struct Found {
+    const Value* value;
+    const Quantity* quantity;
+    Spelling spelling;
+
+    double number() const { return read_quantity(*value, *quantity, spelling); }
+    bool has_unit() const;
+  };
+
+  /// The attribute that gives `quantity`. Of several, those in entcap's own unit come first, then
+  /// those with no unit, then the rest; and among these, the earliest name.
+  std::optional<Found> find(const Quantity& quantity) const;
+
+ private:
+  const Value& item_;
+  std::vector<PlainName> names_;
+};
+
+/// Sets the fields and the coordinates that `item` has. With `xy_are_degrees`, the attributes x and
+/// y are coordinates too.
+void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees = false);
 
 }  // namespace entcap::attributes

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <tuple>
 
@@ -19,9 +20,11 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
                                  const std::vector<std::size_t>& arcs, bool alike,
                                  std::vector<bool>& dropped, std::vector<std::size_t>& differing) {
   const auto key = [alike](std::size_t from, std::size_t to, const LinkEntry& link) {
-    const LinkEntry values = alike ? link : LinkEntry{};
-    return std::tuple(from, to, values.p, values.length_km, values.channels,
-                      values.attenuation_db_per_km);
+    std::array<std::optional<double>, std::size(attributes::link_fields)> values;
+    for (std::size_t i = 0; alike && i < values.size(); ++i) {
+      values[i] = link.*attributes::link_fields[i].member;
+    }
+    return std::tuple(from, to, values);
   };
   std::multimap<decltype(key(0, 0, {})), std::size_t> waiting;
   for (const std::size_t arc : arcs) {
@@ -38,10 +41,9 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
       if (other && kept != other) differs = true;
     };
     LinkEntry& first = links[partner->second];
-    complete(first.p, link.p);
-    complete(first.length_km, link.length_km);
-    complete(first.channels, link.channels);
-    complete(first.attenuation_db_per_km, link.attenuation_db_per_km);
+    for (const auto& field : attributes::link_fields) {
+      complete(first.*field.member, link.*field.member);
+    }
     if (differs) differing.push_back(arc);
     dropped[arc] = true;
     waiting.erase(partner);
@@ -123,10 +125,9 @@ std::size_t GraphImport::node(const std::string& id, const Value& edge) const {
 
 void GraphImport::add_edge(const std::string& from, const std::string& to, const Value& item,
                            bool directed) {
-  LinkEntry link{.from = node(from, item), .to = node(to, item), .line = item.line};
-  attributes::read_link(item, link);
+  const LinkEntry link{.from = node(from, item), .to = node(to, item), .line = item.line};
   if (directed && link.from != link.to) arcs_.push_back(description_.links.size());
-  description_.add(link);
+  links_.add(item, link);
 }
 
 Description GraphImport::finish() {

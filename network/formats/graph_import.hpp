@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "network/description.hpp"
+#include "network/formats/link_reader.hpp"
 #include "network/formats/value.hpp"
 
 namespace entcap {
@@ -27,6 +28,7 @@ class GraphImport {
   std::size_t node(const std::string& id, const Value& edge) const;
 
   Description description_;
+  LinkReader links_{description_};
   std::unordered_map<std::string, std::size_t> index_;
   std::vector<std::size_t> arcs_;
 };

@@ -6,7 +6,9 @@
 #include <unordered_map>
 
 #include "entcap/error.hpp"
+#include "network/formats/attributes.hpp"
 #include "network/formats/importers.hpp"
+#include "network/formats/link_reader.hpp"
 #include "network/formats/syntax.hpp"
 #include "network/formats/table.hpp"
 #include "network/formats/text.hpp"
@@ -15,9 +17,9 @@
 namespace entcap {
 namespace {
 
-const std::vector<attributes::Names> link_ends = {attributes::from, attributes::to};
+const std::vector<Names> link_ends = {attributes::from, attributes::to};
 
-const std::string& required_cell(const Value& row, attributes::Names names, const char* what) {
+const std::string& required_cell(const Value& row, Names names, const char* what) {
   const Value* cell = attributes::find(row, names);
   if (cell == nullptr) row.fail(fmt::format("the row has no {}", what));
   return cell->scalar;
@@ -25,17 +27,16 @@ const std::string& required_cell(const Value& row, attributes::Names names, cons
 
 void read_with_header(const RowScanner& header, Description& description) {
   NodesOnMention nodes(description);
-  description.warnings = read_rows(
-      header, link_ends,
-      {attributes::p, attributes::channels, attributes::kilometres, attributes::metres},
-      [&](const Value& row) {
-        LinkEntry link{
-            .from = nodes.node(required_cell(row, attributes::from, "'from' node"), row.line),
-            .to = nodes.node(required_cell(row, attributes::to, "'to' node"), row.line),
-            .line = row.line};
-        attributes::read_link(row, link);
-        description.add(link);
-      });
+  LinkReader links(description);
+  const auto take = [&](const Value& row) {
+    links.add(row,
+              {.from = nodes.node(required_cell(row, attributes::from, "'from' node"), row.line),
+               .to = nodes.node(required_cell(row, attributes::to, "'to' node"), row.line),
+               .line = row.line});
+  };
+  const TableRemarks remarks = read_rows(header, {link_ends, attributes::link_quantities()}, take);
+  description.warnings.insert(description.warnings.begin(), remarks.warnings.begin(),
+                              remarks.warnings.end());
 }
 
 /// The first separator that splits the first row.
@@ -55,15 +56,23 @@ bool is_heading(const std::string& cell) {
   const auto matches = [&](std::string_view name) {
     return name.size() > 1 && same_word(name, cell);
   };
-  return std::any_of(link_ends.begin(), link_ends.end(), [&](attributes::Names names) {
-    return std::any_of(names.begin(), names.end(), matches);
-  });
+  return std::any_of(link_ends.begin(), link_ends.end(),
+                     [&](Names names) { return std::any_of(names.begin(), names.end(), matches); });
+}
+
+/// Makes the messages about `value`, which was parsed from one cell, point at that cell's row.
+void place(Value& value, const std::shared_ptr<const std::string>& file, std::size_t line) {
+  value.file = file;
+  value.line = static_cast<std::uint32_t>(line);
+  for (Value& child : value.children) place(child, file, line);
 }
 
 /// Only two ends, with or without networkx's dictionary, can be read without a header: a third
 /// column might be p, a length or channels.
 void read_without_header(const TextFile& file, Description& description) {
   NodesOnMention nodes(description);
+  LinkReader links(description);
+  const auto name = std::make_shared<const std::string>(file.name);
   bool has_dictionary = false;
   for (RowScanner row = headerless_rows(file); row.next();) {
     if (row.is_comment()) continue;
@@ -77,15 +86,17 @@ void read_without_header(const TextFile& file, Description& description) {
           "not YAML, GML, GraphML or JSON, and as a table it has no header. A table of links needs "
           "a row that names its columns: from, to, and p or length_km");
     }
-    LinkEntry link{.from = nodes.node(cells[0], row.line()),
-                   .to = nodes.node(cells[1], row.line()),
-                   .line = row.line()};
+    const LinkEntry link{.from = nodes.node(cells[0], row.line()),
+                         .to = nodes.node(cells[1], row.line()),
+                         .line = row.line()};
+    Value dictionary;
     try {
-      if (has_dictionary) attributes::read_link(parse_yaml({.text = cells[2]}), link);
+      if (has_dictionary) dictionary = parse_yaml({.text = cells[2]});
     } catch (const InputError& error) {
       row.fail(error.cause());
     }
-    description.add(link);
+    place(dictionary, name, row.line());
+    links.add(dictionary, link);
   }
   if (!has_dictionary && !description.links.empty()) {
     description.warn(description.links.front().line,
@@ -120,12 +131,12 @@ void warn_of_likely_slips(Description& description) {
 }  // namespace
 
 bool has_link_header(const TextFile& file) {
-  return find_header(file, link_ends).has_value();
+  return find_header(file, {link_ends}).has_value();
 }
 
 Description describe_link_table(const TextFile& file) {
   Description description{.file = file.name, .expects_coordinates = true};
-  if (const auto header = find_header(file, link_ends)) {
+  if (const auto header = find_header(file, {link_ends})) {
     read_with_header(*header, description);
   } else {
     read_without_header(file, description);
@@ -136,8 +147,10 @@ Description describe_link_table(const TextFile& file) {
 }
 
 Description with_node_table(Description description, const TextFile& file) {
-  auto header = find_header(file, {attributes::node_name, attributes::q});
-  if (!header) header = find_header(file, {attributes::node_name, attributes::latitude});
+  std::optional<RowScanner> header;
+  for (const Quantity* quantity : attributes::node_quantities()) {
+    if (!header) header = find_header(file, {{attributes::node_name}, {quantity}});
+  }
   if (!header) {
     throw InputError(
         file.name, 0,
@@ -165,8 +178,7 @@ Description with_node_table(Description description, const TextFile& file) {
     attributes::read_node(row, description.nodes[node]);
   };
   std::vector<std::string> warnings =
-      read_rows(*header, {attributes::node_name},
-                {attributes::q, attributes::longitude, attributes::latitude}, take);
+      read_rows(*header, {{attributes::node_name}, attributes::node_quantities()}, take).warnings;
   if (std::all_of(row_of.begin(), row_of.end(), [](std::size_t line) { return line == 0; })) {
     throw InputError(file.name, header->line(), "no row of the table names a node of the network");
   }

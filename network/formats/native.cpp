@@ -1,7 +1,10 @@
 // entcap's own network file.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "network/description.hpp"
+#include "network/formats/attributes.hpp"
 #include "network/formats/text.hpp"
 #include "network/formats/value.hpp"
 #include "network/generators.hpp"
@@ -10,7 +13,49 @@
 namespace entcap {
 namespace {
 
-constexpr double any_number = -std::numeric_limits<double>::max();
+/// How `key` spells a quantity. A network file allows any punctuation, case and unit, but not the
+/// other names of imported files, nor a length with no unit.
+std::optional<Spelling> own_spelling(const std::string& key, const Quantity& quantity) {
+  if (key == quantity.key) return Spelling{};
+  const std::optional<Spelling> spelling = spelling_of(PlainName(key), quantity);
+  if (!spelling || spelling->has_unknown_unit) return std::nullopt;
+  const std::string_view name = quantity.names[spelling->name];
+  const bool is_own =
+      spelling->unit != nullptr ? quantity.key.starts_with(name) : quantity.key == name;
+  return is_own ? spelling : std::nullopt;
+}
+
+/// The keys of one node or link. Refuses an unknown key, and one that is there twice.
+class OwnKeys {
+ public:
+  OwnKeys(const Value& item, std::vector<std::string_view> words,
+          const std::vector<const Quantity*>& quantities)
+      : typed_(item), respelt_(item) {
+    for (Value& entry : respelt_.children) {
+      const std::string stem = PlainName(entry.key).stem;
+      if (std::ranges::find(words, stem) != words.end()) entry.key = stem;
+      const auto quantity = std::ranges::find_if(quantities, [&](const Quantity* known) {
+        return own_spelling(entry.key, *known).has_value();
+      });
+      if (quantity != quantities.end()) entry.key = (*quantity)->key;
+    }
+    for (const Quantity* quantity : quantities) words.push_back(quantity->key);
+    respelt_.check_keys(words);
+  }
+
+  const Value& at(std::string_view key) const { return respelt_.at(key); }
+  bool has(const Quantity& quantity) const { return respelt_.find(quantity.key) != nullptr; }
+
+  double number(const Quantity& quantity) const {
+    const Value& entry = typed_.children[&at(quantity.key) - respelt_.children.data()];
+    return read_quantity(entry, quantity, own_spelling(entry.key, quantity).value_or(Spelling{}));
+  }
+
+ private:
+  const Value& typed_;
+  /// The same entries, under the keys of the manual.
+  Value respelt_;
+};
 
 void check_version(const Value& root) {
   const Value* version = root.find("version");
@@ -39,32 +84,39 @@ Fiber read_fiber(const Value& block) {
   return fiber;
 }
 
-void read_node(const Value& item, NodesOnMention& nodes, Description& description) {
-  const bool bare = !item.scalar.empty();
-  if (!bare) item.check_keys({"id", "q", "lon", "lat"});
-  const std::string& id = bare ? item.scalar : item.at("id").text();
+NodeEntry& add_node(const std::string& id, const Value& item, NodesOnMention& nodes,
+                    Description& description) {
   const bool repeated = nodes.has(id);
   NodeEntry& node = description.nodes[nodes.node(id, item.line)];
   if (repeated) {
     item.fail(fmt::format("repeated node {}: it is also on line {}", in_quotes(id), node.line));
   }
-  if (bare) return;
-  if (const Value* q = item.find("q")) node.q = q->probability();
-  if (item.find("lon") != nullptr || item.find("lat") != nullptr) {
-    node.lon = item.at("lon").number(any_number);
-    node.lat = item.at("lat").number(any_number);
+  return node;
+}
+
+void read_node(const Value& item, NodesOnMention& nodes, Description& description) {
+  if (!item.scalar.empty()) {
+    add_node(item.scalar, item, nodes, description);
+    return;
+  }
+  const OwnKeys keys(item, {"id"}, attributes::node_quantities());
+  NodeEntry& node = add_node(keys.at("id").text(), item, nodes, description);
+  for (const auto& [quantity, member] : attributes::node_fields) {
+    if (keys.has(quantity)) node.*member = keys.number(quantity);
+  }
+  if (keys.has(attributes::longitude) || keys.has(attributes::latitude)) {
+    node.lon = keys.number(attributes::longitude);
+    node.lat = keys.number(attributes::latitude);
   }
 }
 
 LinkEntry read_link(const Value& item, NodesOnMention& nodes) {
-  item.check_keys({"from", "to", "p", "length_km", "channels"});
-  LinkEntry link{.from = nodes.node(item.at("from").text(), item.line),
-                 .to = nodes.node(item.at("to").text(), item.line),
+  const OwnKeys keys(item, {"from", "to"}, attributes::link_quantities());
+  LinkEntry link{.from = nodes.node(keys.at("from").text(), item.line),
+                 .to = nodes.node(keys.at("to").text(), item.line),
                  .line = item.line};
-  if (const Value* p = item.find("p")) link.p = p->probability();
-  if (const Value* length = item.find("length_km")) link.length_km = length->number(0);
-  if (const Value* channels = item.find("channels")) {
-    link.channels = static_cast<int>(channels->whole(1, max_channels));
+  for (const auto& [quantity, member] : attributes::link_fields) {
+    if (keys.has(quantity)) link.*member = keys.number(quantity);
   }
   return link;
 }

@@ -20,7 +20,7 @@ std::string id_text(const Value& id) {
   return "(" + parts + ")";
 }
 
-std::string end_of(const Value& edge, attributes::Names names) {
+std::string end_of(const Value& edge, Names names) {
   const Value* end = attributes::find(edge, names);
   if (end == nullptr) edge.fail(fmt::format("the link has no '{}'", names.front()));
   return id_text(*end);
@@ -78,7 +78,7 @@ Description describe_node_link(const Value& root) {
   const bool by_position = ends_are_positions(ids, edges);
   const bool directed = is_set(member("directed"));
   for (const Value& edge : edges) {
-    const auto resolve = [&](attributes::Names names) {
+    const auto resolve = [&](Names names) {
       std::string id = end_of(edge, names);
       if (by_position) return ids[attributes::find(edge, names)->whole(0, ids.size() - 1)];
       if (ids.empty() && !import.has_node(id)) import.add_node(id, bare_node(edge));

@@ -110,9 +110,10 @@ class SequenceReader {
                                                                : "not among the nodes"));
   }
 
-  static LinkEntry fibre(const Value& item, std::size_t from, std::size_t to) {
+  LinkEntry fibre(const Value& item, std::size_t from, std::size_t to) {
     LinkEntry link{.from = from, .to = to, .line = item.line};
-    attributes::read_link(item, link);
+    constexpr std::string_view in_own_units[] = {"distance", "attenuation"};
+    links_.read(item, link, in_own_units);
     if (const Value* metres = item.find("distance")) link.length_km = metres->number(0) / 1000;
     if (const Value* loss = item.find("attenuation")) {
       link.attenuation_db_per_km = loss->number(0, 1e9) * 1000;
@@ -159,6 +160,7 @@ class SequenceReader {
   const Value& root_;
   Description description_;
   NodesOnMention nodes_{description_};
+  LinkReader links_{description_};
   std::unordered_map<std::string, double> template_q_;
   std::vector<Station> stations_;
   std::unordered_map<std::string, std::size_t> station_index_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "entcap/error.hpp"
 #include "network/formats/text.hpp"
@@ -10,77 +11,102 @@
 namespace entcap {
 namespace {
 
-using attributes::Names;
-
 /// How many rows of title and notes may stand above a header.
 constexpr int most_title_rows = 100;
 
-/// "Length (km)" gives length_km.
-std::string column_name(std::string_view heading) {
-  std::string name;
-  for (const char letter : lower_case(trimmed(heading))) {
-    const bool in_word = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9') ||
-                         (letter & 0x80) != 0 || letter == '{';
-    if (in_word || (!name.empty() && name.back() != '_')) name += in_word ? letter : '_';
-  }
-  if (name.ends_with('_')) name.pop_back();
-  return name;
+bool is_among(const PlainName& name, Names names) {
+  return std::ranges::find(names, name.stem) != names.end();
 }
 
-bool is_among(const std::string& name, const std::vector<Names>& lists) {
-  return std::any_of(lists.begin(), lists.end(), [&](Names names) {
-    return std::find(names.begin(), names.end(), name) != names.end();
+/// The quantity that a heading names, in a unit that is known or with none.
+const Quantity* quantity_of(const PlainName& name, const std::vector<const Quantity*>& numbers) {
+  const auto found = std::ranges::find_if(numbers, [&](const Quantity* quantity) {
+    const std::optional<Spelling> spelling = spelling_of(name, *quantity);
+    return spelling && !spelling->has_unknown_unit;
   });
+  return found == numbers.end() ? nullptr : *found;
 }
 
-/// The header's cells, less the # that may stand before a header of plain columns.
+/// The row's cells, less the # that may stand before plain columns.
+std::vector<std::string> cells_of(const RowScanner& row) {
+  std::vector<std::string> cells = row.cells();
+  if (row.separator() == ' ' && cells.front() == "#") cells.erase(cells.begin());
+  return cells;
+}
+
+/// Spaces part the columns of some tables, but not a heading from its unit: `length (km)`.
 std::vector<std::string> headings_of(const RowScanner& header) {
-  std::vector<std::string> headings = header.cells();
-  if (header.separator() == ' ' && headings.front() == "#") headings.erase(headings.begin());
+  std::vector<std::string> headings;
+  for (const std::string& cell : cells_of(header)) {
+    const bool is_unit = header.separator() == ' ' && !headings.empty() &&
+                         cell.find_first_of("([") == 0 && headings.back().find_first_of("([") != 0;
+    if (is_unit) {
+      headings.back() += " " + cell;
+    } else {
+      headings.push_back(cell);
+    }
+  }
   return headings;
 }
 
-/// How surely `row` is the header: 0 unless it has a column for each of `required`. A comment, or
-/// a title such as "Links from Delft to Zwolle" split at its spaces, serves only if no other does.
-int header_rank(const RowScanner& row, const std::vector<Names>& required) {
-  std::vector<std::string> names;
-  for (const std::string& heading : headings_of(row)) names.push_back(column_name(heading));
-  for (const Names wanted : required) {
-    const auto matches = [&](const std::string& name) { return is_among(name, {wanted}); };
-    if (std::none_of(names.begin(), names.end(), matches)) return 0;
+/// How surely `row` is the header: 0 unless it has each column of `required`. A comment, or a title
+/// such as "Links from Delft to Zwolle" split at its spaces, serves only if no other does.
+int header_rank(const RowScanner& row, const WantedColumns& required) {
+  std::vector<PlainName> names;
+  for (const std::string& heading : headings_of(row)) names.emplace_back(heading);
+  std::vector<bool> is_required(names.size());
+  const auto has_column = [&](const auto& matches) {
+    bool found = false;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (matches(names[i])) found = is_required[i] = true;
+    }
+    return found;
+  };
+  for (const Names list : required.names) {
+    if (!has_column([&](const PlainName& name) { return is_among(name, list); })) return 0;
   }
-  const bool sure =
-      row.separator() != ' ' || (is_among(names.front(), required) && is_among(names[1], required));
+  for (const Quantity* quantity : required.numbers) {
+    const auto matches = [&](const PlainName& name) {
+      return spelling_of(name, *quantity).has_value();
+    };
+    if (!has_column(matches)) return 0;
+  }
+  const bool sure = row.separator() != ' ' || (is_required[0] && is_required[1]);
   return 1 + 2 * sure + !row.is_comment();
+}
+
+/// The columns with a name of `list`. A heading with brackets, such as `From (city)`, serves only
+/// if there is none without, as it may also be like `From (km)`.
+std::vector<std::size_t> columns_named(const std::vector<PlainName>& names, Names list) {
+  std::vector<std::size_t> plain;
+  std::vector<std::size_t> first_with_brackets;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (!is_among(names[i], list)) continue;
+    if (names[i].brackets.empty()) {
+      plain.push_back(i);
+    } else if (first_with_brackets.empty()) {
+      first_with_brackets.push_back(i);
+    }
+  }
+  return plain.empty() ? first_with_brackets : plain;
 }
 
 struct Column {
   std::size_t position;
+  /// The key of its cells in a row's map.
   std::string name;
   bool is_number;
-  bool in_percent;
 };
 
 class RowReader {
  public:
-  RowReader(const RowScanner& header, const std::vector<Names>& names,
-            const std::vector<Names>& numbers)
+  RowReader(const RowScanner& header, const WantedColumns& wanted)
       : header_(header), headings_(headings_of(header)), builder_(header.file().name) {
-    std::vector<std::string> unused;
-    for (std::size_t i = 0; i < headings_.size(); ++i) {
-      const std::string name = column_name(headings_[i]);
-      const bool is_number = is_among(name, numbers);
-      if (is_number || is_among(name, names)) {
-        add_column({i, name, is_number, headings_[i].find('%') != std::string::npos});
-      } else if (!name.empty()) {
-        unused.push_back(in_quotes(headings_[i]));
-      }
-    }
-    if (!unused.empty()) warn(header, "ignored columns: " + some_of(unused, unused.size()));
+    choose_columns(wanted);
     decimal_commas_ = has_decimal_commas();
   }
 
-  std::vector<std::string> read(const std::function<void(const Value&)>& take) {
+  TableRemarks read(const std::function<void(const Value&)>& take) {
     bool warned = false;
     for (RowScanner row = header_; row.next();) {
       if (row.cells() == header_.cells()) continue;
@@ -91,19 +117,33 @@ class RowReader {
         warned = true;
       }
     }
-    return warnings_;
+    return remarks_;
   }
 
  private:
   void warn(const RowScanner& row, const std::string& text) {
-    warnings_.emplace_back(InputError(row.file().name, row.line(), text).what());
+    remarks_.warnings.emplace_back(InputError(row.file().name, row.line(), text).what());
   }
 
-  void add_column(const Column& column) {
-    for (const Column& earlier : columns_) {
-      if (earlier.name == column.name) header_.fail("two columns are named " + column.name);
+  void choose_columns(const WantedColumns& wanted) {
+    const std::vector<PlainName> names(headings_.begin(), headings_.end());
+    std::vector<bool> names_nodes(names.size());
+    for (const Names list : wanted.names) {
+      for (const std::size_t position : columns_named(names, list)) names_nodes[position] = true;
     }
-    columns_.push_back(column);
+    std::vector<std::string> unused;
+    std::map<std::pair<std::string, std::vector<std::string>>, std::size_t> seen;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      const bool is_number = quantity_of(names[i], wanted.numbers) != nullptr;
+      if (is_number || names_nodes[i]) {
+        const auto [first, is_new] = seen.emplace(std::pair(names[i].stem, names[i].brackets), i);
+        if (!is_new) header_.fail("two columns are named " + headings_[first->second]);
+        columns_.push_back({i, is_number ? headings_[i] : names[i].stem, is_number});
+      } else if (!names[i].stem.empty()) {
+        unused.push_back(in_quotes(headings_[i]));
+      }
+    }
+    if (!unused.empty()) warn(header_, "ignored columns: " + some_of(unused, unused.size()));
   }
 
   /// Whether some number has a comma that can only be a decimal mark.
@@ -130,7 +170,6 @@ class RowReader {
                       column.name, in_quotes(cell)));
     }
     if (decimal_commas_ && may_group_thousands(cell, ',')) cell[cell.find(',')] = '.';
-    if (column.in_percent && !cell.empty() && !cell.ends_with('%')) cell += '%';
     return cell;
   }
 
@@ -160,12 +199,12 @@ class RowReader {
   std::vector<Column> columns_;
   bool decimal_commas_ = false;
   ValueBuilder builder_;
-  std::vector<std::string> warnings_;
+  TableRemarks remarks_;
 };
 
 }  // namespace
 
-std::optional<RowScanner> find_header(const TextFile& file, const std::vector<Names>& required) {
+std::optional<RowScanner> find_header(const TextFile& file, const WantedColumns& required) {
   std::optional<RowScanner> best;
   int best_rank = 0;
   for (const char separator : table_separators) {
@@ -183,10 +222,9 @@ std::optional<RowScanner> find_header(const TextFile& file, const std::vector<Na
   return best;
 }
 
-std::vector<std::string> read_rows(const RowScanner& header, const std::vector<Names>& names,
-                                   const std::vector<Names>& numbers,
-                                   const std::function<void(const Value&)>& take) {
-  return RowReader(header, names, numbers).read(take);
+TableRemarks read_rows(const RowScanner& header, const WantedColumns& wanted,
+                       const std::function<void(const Value&)>& take) {
+  return RowReader(header, wanted).read(take);
 }
 
 }  // namespace entcap

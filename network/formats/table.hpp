@@ -6,21 +6,29 @@
 #include <string>
 #include <vector>
 
-#include "network/formats/attributes.hpp"
+#include "network/formats/quantity.hpp"
 #include "network/formats/row_scanner.hpp"
 
 namespace entcap {
 
-/// Finds the header, below any title: the first row with a column for each of `required`,
-/// which are two or more lists with no name in common.
-std::optional<RowScanner> find_header(const TextFile& file,
-                                      const std::vector<attributes::Names>& required);
+/// The columns that a reader asks for.
+struct WantedColumns {
+  /// Those that name nodes, as lists with no name in common.
+  std::vector<Names> names;
+  std::vector<const Quantity*> numbers;
+};
 
-/// Calls `take` with each row below `header`, as a map from column to cell. Only columns of
-/// `names` and `numbers` are kept; the latter may have decimal commas. Returns warnings.
-std::vector<std::string> read_rows(const RowScanner& header,
-                                   const std::vector<attributes::Names>& names,
-                                   const std::vector<attributes::Names>& numbers,
-                                   const std::function<void(const Value&)>& take);
+/// Finds the header, below any title: the first row with all the `required` columns, of which there
+/// are two or more.
+std::optional<RowScanner> find_header(const TextFile& file, const WantedColumns& required);
+
+struct TableRemarks {
+  std::vector<std::string> warnings;
+};
+
+/// Calls `take` with each row below `header`, as a map from column to cell. Only the `wanted`
+/// columns are kept. Their numbers may have decimal commas.
+TableRemarks read_rows(const RowScanner& header, const WantedColumns& wanted,
+                       const std::function<void(const Value&)>& take);
 
 }  // namespace entcap

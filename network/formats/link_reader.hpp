@@ -1,0 +1,31 @@
+// From the attributes of an imported file's edges to the links of a description.
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "network/description.hpp"
+#include "network/formats/quantity.hpp"
+
+namespace entcap {
+
+/// Reads each link's numbers, and keeps account of those that it passes over.
+class LinkReader {
+ public:
+  explicit LinkReader(Description& description) : description_(description) {}
+
+  /// Sets the fields that `item` has. The caller reads the keys in `taken` itself. Returns whether
+  /// the item gave a length with no unit.
+  bool read(const Value& item, LinkEntry& link, Names taken = {});
+  /// As read(), and adds the link to the description.
+  void add(const Value& item, LinkEntry link);
+
+ private:
+  void warn_of_unclear_unit(const Value& entry);
+
+  Description& description_;
+  std::set<std::string> unclear_;
+};
+
+}  // namespace entcap
