@@ -40,7 +40,7 @@ class Convert : public Command {
     ReadOptions options = network_.options();
     options.require_complete = false;
     const Network network = build_network(description, options);
-    const std::string content = render(network, fiber_of(description, options));
+    const std::string content = render(network, description, options);
     if (output_ == "-") {
       print(content);
       return done;
@@ -52,10 +52,11 @@ class Convert : public Command {
 
  private:
   /// The output's content, in the format that its extension names.
-  std::string render(const Network& network, const Fiber& fiber) const {
+  std::string render(const Network& network, const Description& description,
+                     const ReadOptions& options) const {
     const std::string extension = lower_case(std::filesystem::path(output_).extension().string());
     if (extension == ".yaml" || extension == ".yml" || extension.empty()) {
-      return network_yaml(network, fiber);
+      return network_yaml(network, description, options);
     }
     if (extension == ".svg")
       return pictures::network_svg(network, pictures::lay_out(network, warn));

@@ -115,7 +115,9 @@ class Builder {
   /// The length before scaling. A link that has a p without one is not given one.
   std::optional<double> length_of(const LinkEntry& entry) {
     if (entry.length_km) ++stated_lengths_;
-    if (entry.length_km || entry.p || description_.default_p || options_.p) return entry.length_km;
+    if (entry.length_km || description_.default_p || !p_follows_length(entry, options_)) {
+      return entry.length_km;
+    }
     const Node& from = network_.nodes()[entry.from];
     const Node& to = network_.nodes()[entry.to];
     if (from.lon && to.lon) {
@@ -137,13 +139,16 @@ class Builder {
       *link.length_km *= fiber_.length_scale;
       if (!std::isfinite(*link.length_km)) description_.fail(entry.line, "the length is too large");
     }
-    if (link.length_km && !options_.p && !entry.p) {
+    if (link.length_km && p_follows_length(entry, options_)) {
       Fiber fiber = fiber_;
       if (!options_.attenuation_db_per_km && entry.attenuation_db_per_km) {
         fiber.attenuation_db_per_km = *entry.attenuation_db_per_km;
       }
       link.p = fiber.p(*link.length_km);
       fiber_links_.push_back(network_.links().size());
+    } else if (entry.loss_db && !options_.p && !entry.p) {
+      link.p = fiber_.p_at_loss(*entry.loss_db);
+      ++links_from_loss_;
     } else {
       link.p = options_.p.value_or(entry.p.value_or(description_.default_p.value_or(0)));
     }
@@ -185,17 +190,22 @@ class Builder {
 
   void report_idle_overrides() const {
     const std::size_t links = network_.links().size();
-    const std::size_t fixed = links - fiber_links_.size();
-    const auto report = [&](const char* flag, const std::optional<double>& value) {
+    const std::size_t given = links - fiber_links_.size() - links_from_loss_;
+    const auto report = [&](const char* flag, const std::optional<double>& value,
+                            std::size_t from_loss) {
+      const std::size_t fixed = given + from_loss;
       if (!value || fixed == 0) return;
-      warn(0,
-           fmt::format("{} has no effect{}: {}", flag,
-                       fixed == links ? "" : fmt::format(" on {} of {} links", fixed, links),
-                       options_.p ? "--p sets every p" : "p is given, not derived from a length"));
+      const char* cause = options_.p       ? "--p sets every p"
+                          : from_loss == 0 ? "p is given, not derived from a length"
+                          : given == 0     ? "p comes from loss_db, not from a length"
+                                           : "p is given or comes from loss_db, not from a length";
+      warn(0, fmt::format("{} has no effect{}: {}", flag,
+                          fixed == links ? "" : fmt::format(" on {} of {} links", fixed, links),
+                          cause));
     };
-    report("--attenuation", options_.attenuation_db_per_km);
-    report("--efficiency", options_.efficiency);
-    report("--length-scale", options_.length_scale);
+    report("--attenuation", options_.attenuation_db_per_km, links_from_loss_);
+    report("--efficiency", options_.efficiency, 0);
+    report("--length-scale", options_.length_scale, links_from_loss_);
   }
 
   void report_tiny_p() const {
@@ -283,6 +293,7 @@ class Builder {
   const NodeEntry* off_globe_ = nullptr;
   /// The links whose p comes from their length.
   std::vector<std::size_t> fiber_links_;
+  std::size_t links_from_loss_ = 0;
   std::size_t stated_lengths_ = 0;
   Tally loops_;
   /// Links with no stated length, which the coordinates do and do not make up for.
@@ -297,6 +308,10 @@ Fiber fiber_of(const Description& description, const ReadOptions& options) {
   return {options.attenuation_db_per_km.value_or(own.attenuation_db_per_km),
           options.efficiency.value_or(own.efficiency),
           options.length_scale.value_or(own.length_scale)};
+}
+
+bool p_follows_length(const LinkEntry& link, const ReadOptions& options) {
+  return !options.p && !link.p && !link.loss_db;
 }
 
 Network build_network(const Description& description, const ReadOptions& options) {

@@ -10,7 +10,11 @@
 namespace entcap {
 
 double Fiber::p(double length_km) const {
-  return efficiency * std::pow(10.0, -attenuation_db_per_km * length_km / 10);
+  return p_at_loss(attenuation_db_per_km * length_km);
+}
+
+double Fiber::p_at_loss(double loss_db) const {
+  return efficiency * std::pow(10.0, -loss_db / 10);
 }
 
 std::size_t Description::add(NodeEntry node) {

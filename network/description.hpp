@@ -23,6 +23,8 @@ struct Fiber {
 
   /// The p of a link whose length has been scaled already.
   double p(double length_km) const;
+  /// The p of a link that loses so many decibels.
+  double p_at_loss(double loss_db) const;
 };
 
 struct NodeEntry {
@@ -50,6 +52,8 @@ struct LinkEntry {
   /// A whole number.
   std::optional<double> channels;
   std::size_t line = 0;
+  /// As measured, so no scale applies to it.
+  std::optional<double> loss_db;
 };
 
 /// A node's name as typed, and the line on which it stands.
@@ -92,11 +96,15 @@ Description describe_yaml(const Value& root);
 
 /// The description's fibre under the overrides.
 Fiber fiber_of(const Description& description, const ReadOptions& options);
-/// Applies the overrides and defaults. Each Link::length_km comes out scaled.
+/// Whether a link's p follows from its length, provided that it has one: nothing outranks it.
+bool p_follows_length(const LinkEntry& link, const ReadOptions& options);
+/// Applies the overrides and defaults. The links are the description's, in order, less the
+/// self-loops. Each Link::length_km comes out scaled.
 Network build_network(const Description& description, const ReadOptions& options = {});
 
-/// As the public network_yaml(), with `fiber` in the file: a link whose p follows from its scaled
-/// length is written with the length alone, so that the fibre's overrides still apply to it.
-std::string network_yaml(const Network& network, const Fiber& fiber);
+/// As the public network_yaml(), for a network built from `description` and `options`. A p that
+/// follows from a scaled length or a loss is left out, so that the fibre's overrides still apply.
+std::string network_yaml(const Network& network, const Description& description,
+                         const ReadOptions& options);
 
 }  // namespace entcap

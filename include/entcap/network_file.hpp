@@ -25,7 +25,8 @@ struct ReadOptions {
   std::optional<double> p;
   std::optional<double> q;
   std::optional<int> channels;
-  /// These three override the file's fibre, and so change each p that comes from a length.
+  /// These three override the file's fibre, and so change each p that comes from a length. The
+  /// efficiency also changes each p that comes from a `loss_db`.
   std::optional<double> attenuation_db_per_km;
   std::optional<double> efficiency;
   std::optional<double> length_scale;

@@ -35,6 +35,7 @@ inline constexpr Unit length_units[] = {{"km kms kilometre kilometres kilometer 
                                         {.spellings = "m metre metres meter meters", .per = 1000},
                                         {.spellings = "mi mile miles", .times = 1.609344},
                                         {.spellings = "ft feet", .times = 0.3048, .per = 1000}};
+inline constexpr Unit loss_units[] = {{"db decibel decibels"}};
 inline constexpr Unit attenuation_units[] = {{"dbperkm dbkm"},
                                              {.spellings = "dbperm", .times = 1000}};
 inline constexpr Unit longitude_units[] = {
@@ -61,6 +62,8 @@ struct Field {
 inline constexpr Field<LinkEntry> link_fields[] = {
     {{.key = "p", .names = p_names, .units = share_units, .most = 1, .refuses_nan = true},
      &LinkEntry::p},
+    {{.key = "loss_db", .names = loss_names, .units = loss_units, .needs_unit = true},
+     &LinkEntry::loss_db},
     {length, &LinkEntry::length_km},
     {{.key = "channels",
       .names = channel_names,

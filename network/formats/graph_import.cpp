@@ -70,8 +70,8 @@ void join_opposite_arcs(Description& description, const std::vector<std::size_t>
   if (!differing.empty()) {
     const LinkEntry& arc = links[differing.front()];
     description.warn(arc.line,
-                     fmt::format("the arcs between {} and {} differ in p, length or channels ({} "
-                                 "in all): the link has the values of the one that comes first",
+                     fmt::format("the arcs between {} and {} differ in p, loss, length or channels "
+                                 "({} in all): the link has the values of the one that comes first",
                                  in_quotes(description.nodes[arc.to].id),
                                  in_quotes(description.nodes[arc.from].id),
                                  count_of(differing.size(), "such pair")));

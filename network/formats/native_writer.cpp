@@ -55,9 +55,9 @@ std::string field(const char* key, const std::optional<double>& value) {
   return fmt::format(", {}: {}", key, digits);
 }
 
-}  // namespace
-
-std::string network_yaml(const Network& network, const Fiber& fiber) {
+/// `losses` has an item for each link: its loss, if its p follows from that.
+std::string yaml_of(const Network& network, const Fiber& fiber,
+                    const std::vector<std::optional<double>>& losses) {
   const auto id = [&](std::size_t node) { return scalar(network.nodes()[node].id); };
   const auto from_length = [&](const Link& link) {
     return link.length_km && fiber.p(*link.length_km) == link.p;
@@ -67,7 +67,8 @@ std::string network_yaml(const Network& network, const Fiber& fiber) {
   if (network.has_terminals()) {
     text += fmt::format("source: {}\ntarget: {}\n", id(network.source()), id(network.target()));
   }
-  if (std::any_of(network.links().begin(), network.links().end(), from_length)) {
+  if (std::ranges::any_of(network.links(), from_length) ||
+      std::ranges::any_of(losses, [](const auto& loss) { return loss.has_value(); })) {
     text += fmt::format("fiber: {{{}{}}}\n",
                         field("attenuation_db_per_km", fiber.attenuation_db_per_km).substr(2),
                         field("efficiency", fiber.efficiency));
@@ -79,17 +80,29 @@ std::string network_yaml(const Network& network, const Fiber& fiber) {
     text += fmt::format("  - {{id: {}{}{}}}\n", scalar(node.id), field("q", node.q), place);
   }
   text += network.links().empty() ? "links: []\n" : "links:\n";
-  for (const Link& link : network.links()) {
-    text +=
-        fmt::format("  - {{from: {}, to: {}{}{}{}}}\n", id(link.from), id(link.to),
-                    from_length(link) ? "" : field("p", link.p), field("length_km", link.length_km),
-                    link.channels == 1 ? "" : fmt::format(", channels: {}", link.channels));
+  for (std::size_t i = 0; i < network.links().size(); ++i) {
+    const Link& link = network.links()[i];
+    text += fmt::format("  - {{from: {}, to: {}{}{}{}{}}}\n", id(link.from), id(link.to),
+                        losses[i] || from_length(link) ? "" : field("p", link.p),
+                        field("length_km", link.length_km), field("loss_db", losses[i]),
+                        link.channels == 1 ? "" : fmt::format(", channels: {}", link.channels));
   }
   return text;
 }
 
+}  // namespace
+
+std::string network_yaml(const Network& network, const Description& description,
+                         const ReadOptions& options) {
+  std::vector<std::optional<double>> losses;
+  for (const LinkEntry& link : description.links) {
+    if (link.from != link.to) losses.push_back(options.p || link.p ? std::nullopt : link.loss_db);
+  }
+  return yaml_of(network, fiber_of(description, options), losses);
+}
+
 std::string network_yaml(const Network& network) {
-  return network_yaml(network, Fiber());
+  return yaml_of(network, Fiber(), std::vector<std::optional<double>>(network.links().size()));
 }
 
 }  // namespace entcap

@@ -30,11 +30,22 @@ const Value* find_swap_probability(const Value& settings) {
   return nullptr;
 }
 
+/// In decibels, as measured or else from the length.
+std::optional<double> loss_of(const LinkEntry& half) {
+  if (half.loss_db || !half.length_km) return half.loss_db;
+  return *half.length_km * half.attenuation_db_per_km.value_or(Fiber().attenuation_db_per_km);
+}
+
 /// The link made of two channels that each run from a node to the same station.
 LinkEntry joined(const LinkEntry& a, const LinkEntry& b) {
   LinkEntry link{.from = a.from, .to = b.from, .line = a.line};
   link.attenuation_db_per_km = a.attenuation_db_per_km;
   if (a.p && b.p) link.p = *a.p * *b.p;
+  if (a.loss_db || b.loss_db) {
+    const std::optional<double> first = loss_of(a);
+    const std::optional<double> second = loss_of(b);
+    if (first && second) link.loss_db = *first + *second;
+  }
   if (a.channels || b.channels) {
     link.channels = std::min(a.channels.value_or(max_channels), b.channels.value_or(max_channels));
   }

@@ -17,10 +17,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const InputError&) {
     // The same bytes may yet be a network.
   }
+  Description description;
   Network network;
   try {
-    const Description description =
-        describe_text(decode_text(bytes, names[size % std::size(names)]));
+    description = describe_text(decode_text(bytes, names[size % std::size(names)]));
     // A generator makes a huge network from a few bytes, which would only slow the search.
     if (description.nodes.size() > 1000 || description.links.size() > 1000) return 0;
     network = build_network(description, options);
@@ -28,5 +28,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   if (parse_network(network_yaml(network), options) != network) std::abort();
+  if (parse_network(network_yaml(network, description, options), options) != network) std::abort();
   return 0;
 }
