@@ -114,7 +114,6 @@ class Builder {
 
   /// The length before scaling. A link that has a p without one is not given one.
   std::optional<double> length_of(const LinkEntry& entry) {
-    if (entry.length_km) ++stated_lengths_;
     if (entry.length_km || description_.default_p || !p_follows_length(entry, options_)) {
       return entry.length_km;
     }
@@ -155,15 +154,26 @@ class Builder {
     network_.add_link(link);
   }
 
+  /// The end of a message about links with no length, one of whose attributes may be meant as that.
+  std::string passed_over() const {
+    std::vector<std::string> names;
+    std::ranges::transform(description_.passed_over, std::back_inserter(names), in_quotes);
+    if (names.empty()) return "";
+    return fmt::format(
+        ". Numeric link attributes that were passed over: {}. To use one, name it "
+        "length_km, loss_db or p",
+        some_of(names, names.size(), 30));
+  }
+
   void refuse_links_without_p() const {
     if (unmeasured_.count == 0 || options_.default_length_km) return;
     description_.fail(
         unmeasured_.line,
         fmt::format("no p and no length for {} of {}, and {}: {}. Pass --default-length KM for "
-                    "these links, or --p P for every link",
+                    "these links, or --p P for every link{}",
                     unmeasured_.count, count_of(network_.links().size(), "link"),
                     off_globe_ != nullptr ? not_degrees() : "no coordinates at one end or both",
-                    unmeasured_.listed()));
+                    unmeasured_.listed(), passed_over()));
   }
 
   void report_links() const {
@@ -171,9 +181,15 @@ class Builder {
       warn(loops_.line,
            fmt::format("dropped {}, at {}", count_of(loops_.count, "self-loop"), loops_.listed()));
     }
-    if (measured_.count > 0 && (stated_lengths_ > 0 || !description_.expects_coordinates)) {
-      warn(measured_.line, fmt::format("took the great-circle distance for {} with no length: {}",
-                                       count_of(measured_.count, "link"), measured_.listed()));
+    if (measured_.count > 0) {
+      const bool is_all = measured_.count == network_.links().size();
+      warn(measured_.line, fmt::format("took the great-circle distance between the ends' "
+                                       "coordinates for {} with no length{}{}",
+                                       count_of(measured_.count, "link"),
+                                       is_all ? "" : ": " + measured_.listed(), passed_over()));
+    } else if (unmeasured_.count > 0 && !description_.passed_over.empty()) {
+      warn(unmeasured_.line, fmt::format("took the default length for {}{}",
+                                         count_of(unmeasured_.count, "link"), passed_over()));
     }
     const auto in_unit_square = [](const Node& node) {
       return std::abs(node.lon.value_or(0)) <= 1 && std::abs(node.lat.value_or(0)) <= 1;
@@ -294,7 +310,7 @@ class Builder {
   /// The links whose p comes from their length.
   std::vector<std::size_t> fiber_links_;
   std::size_t links_from_loss_ = 0;
-  std::size_t stated_lengths_ = 0;
+
   Tally loops_;
   /// Links with no stated length, which the coordinates do and do not make up for.
   Tally measured_;

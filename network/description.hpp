@@ -71,12 +71,12 @@ struct Description {
   std::optional<double> default_q;
   int default_channels = 1;
   Fiber fiber;
-  /// Whether the format's usual way to give lengths is by coordinates, which then goes unremarked.
-  bool expects_coordinates = false;
   std::vector<NodeEntry> nodes;
   std::vector<LinkEntry> links;
   /// From parsing; build_network() passes them on.
   std::vector<std::string> warnings;
+  /// The numeric attributes, which no reader knows, of links that have no p, loss or length.
+  std::vector<std::string> passed_over;
 
   /// These two keep to the limits on nodes and links.
   std::size_t add(NodeEntry node);

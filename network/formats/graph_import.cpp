@@ -88,8 +88,7 @@ bool is_set(const Value* flag) {
          (parse_real(flag->scalar) == 1 || same_word(trimmed(flag->scalar), "true"));
 }
 
-GraphImport::GraphImport(const std::string& file)
-    : description_{.file = file, .expects_coordinates = true} {}
+GraphImport::GraphImport(const std::string& file) : description_{.file = file} {}
 
 void GraphImport::read_graph(const Value& item) {
   for (const char* key : {"name", "label", "network"}) {

@@ -13,6 +13,12 @@ namespace {
 /// The most attributes that get a warning of their own.
 constexpr std::size_t most_warnings = 8;
 
+/// The most names that are kept of attributes that were passed over.
+constexpr std::size_t most_passed_over = 200;
+
+/// The numbers under these keys tell edges apart, and measure nothing.
+constexpr std::string_view identifiers[] = {"id", "key", "label", "name", "directed", "osmid"};
+
 bool is_among(const std::string& key, Names names) {
   return std::ranges::any_of(names, [&](std::string_view name) { return same_word(key, name); });
 }
@@ -33,6 +39,10 @@ bool LinkReader::read(const Value& item, LinkEntry& link, Names taken) {
   for (const Value& entry : item.entries()) {
     if (std::ranges::find(used, &entry) != used.end() || is_among(entry.key, taken)) continue;
     warn_of_unclear_unit(entry);
+    if (link.p || link.loss_db || link.length_km) continue;
+    const std::string stem = PlainName(entry.key).stem;
+    if (is_among(stem, attributes::from) || is_among(stem, attributes::to)) continue;
+    pass_over_numbers(entry, "");
   }
   return has_bare_length;
 }
@@ -42,13 +52,26 @@ void LinkReader::add(const Value& item, LinkEntry link) {
   description_.add(link);
 }
 
+void LinkReader::pass_over(const std::string& name) {
+  std::vector<std::string>& names = description_.passed_over;
+  if (names.size() == most_passed_over || is_among(name, identifiers)) return;
+  if (std::ranges::find(names, name) == names.end()) names.push_back(name);
+}
+
+/// Some tools keep an edge's attributes in a map of their own. GML's `graphics` is only a drawing.
+void LinkReader::pass_over_numbers(const Value& entry, const std::string& prefix) {
+  if (holds_number(entry.scalar)) pass_over(prefix + entry.key);
+  if (!entry.is_map() || !prefix.empty() || same_word(entry.key, "graphics")) return;
+  for (const Value& part : entry.children) pass_over_numbers(part, entry.key + ".");
+}
+
 /// An attribute with the name of a quantity was very likely meant to count.
 void LinkReader::warn_of_unclear_unit(const Value& entry) {
   if (unclear_.size() == most_warnings || unclear_.contains(entry.key)) return;
   const PlainName name(entry.key);
   for (const auto& [quantity, member] : attributes::link_fields) {
     const std::optional<Spelling> spelling = spelling_of(name, quantity);
-    if (!spelling || !leading_number(entry.scalar)) continue;
+    if (!spelling || !holds_number(entry.scalar)) continue;
     if (!spelling->has_unknown_unit && (spelling->unit != nullptr || !quantity.needs_unit)) return;
     unclear_.insert(entry.key);
     description_.warn(

@@ -21,7 +21,11 @@ class LinkReader {
   /// As read(), and adds the link to the description.
   void add(const Value& item, LinkEntry link);
 
+  /// Notes a numeric attribute that is not read.
+  void pass_over(const std::string& name);
+
  private:
+  void pass_over_numbers(const Value& entry, const std::string& prefix);
   void warn_of_unclear_unit(const Value& entry);
 
   Description& description_;

@@ -35,6 +35,7 @@ void read_with_header(const RowScanner& header, Description& description) {
                .line = row.line});
   };
   const TableRemarks remarks = read_rows(header, {link_ends, attributes::link_quantities()}, take);
+  for (const std::string& heading : remarks.unused_numbers) links.pass_over(heading);
   description.warnings.insert(description.warnings.begin(), remarks.warnings.begin(),
                               remarks.warnings.end());
 }
@@ -135,7 +136,7 @@ bool has_link_header(const TextFile& file) {
 }
 
 Description describe_link_table(const TextFile& file) {
-  Description description{.file = file.name, .expects_coordinates = true};
+  Description description{.file = file.name};
   if (const auto header = find_header(file, {link_ends})) {
     read_with_header(*header, description);
   } else {

@@ -114,8 +114,10 @@ const Unit* unit_after_number(std::string_view text, const Quantity& quantity) {
   return end == 0 || end == text.size() ? nullptr : quantity.unit(text.substr(end));
 }
 
-std::optional<double> leading_number(std::string_view text) {
-  return parse_real(text.substr(0, end_of_number(text)));
+bool holds_number(std::string_view text) {
+  const std::string_view digits = trimmed(text.substr(0, end_of_number(text)));
+  // Either reading of 1,234 is a number.
+  return may_group_thousands(digits, ',') || parse_real(digits);
 }
 
 double read_quantity(const Value& value, const Quantity& quantity, const Spelling& spelling) {

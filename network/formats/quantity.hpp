@@ -72,8 +72,8 @@ std::optional<Spelling> spelling_of(const PlainName& name, const Quantity& quant
 
 /// The quantity's unit that follows the number in `text`, as in "500 m", or null.
 const Unit* unit_after_number(std::string_view text, const Quantity& quantity);
-/// The number that `text` begins with, if nothing but a word follows it.
-std::optional<double> leading_number(std::string_view text);
+/// Whether `text` is a number, with or without a word after it.
+bool holds_number(std::string_view text);
 
 /// The number in `value`, in the quantity's first unit. A unit after the number outranks the one in
 /// the name. Throws InputError if it is no number or out of range.

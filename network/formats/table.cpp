@@ -112,6 +112,7 @@ class RowReader {
       if (row.cells() == header_.cells()) continue;
       if (!row.is_comment()) {
         take(as_map(row));
+        note_unused_numbers(row);
       } else if (!warned && row.separator() != ' ' && row.cells().size() == headings_.size()) {
         warn(row, "a row that begins with # is a comment; put an id with # in double quotes");
         warned = true;
@@ -141,9 +142,18 @@ class RowReader {
         columns_.push_back({i, is_number ? headings_[i] : names[i].stem, is_number});
       } else if (!names[i].stem.empty()) {
         unused.push_back(in_quotes(headings_[i]));
+        unused_.push_back(i);
       }
     }
     if (!unused.empty()) warn(header_, "ignored columns: " + some_of(unused, unused.size()));
+  }
+
+  void note_unused_numbers(const RowScanner& row) {
+    std::erase_if(unused_, [&](std::size_t position) {
+      const bool is_number = position < row.cells().size() && holds_number(row.cells()[position]);
+      if (is_number) remarks_.unused_numbers.push_back(headings_[position]);
+      return is_number;
+    });
   }
 
   /// Whether some number has a comma that can only be a decimal mark.
@@ -197,6 +207,8 @@ class RowReader {
   const RowScanner& header_;
   std::vector<std::string> headings_;
   std::vector<Column> columns_;
+  /// The columns that are not wanted, and in which no number has been seen yet.
+  std::vector<std::size_t> unused_;
   bool decimal_commas_ = false;
   ValueBuilder builder_;
   TableRemarks remarks_;

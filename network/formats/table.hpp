@@ -24,6 +24,8 @@ std::optional<RowScanner> find_header(const TextFile& file, const WantedColumns&
 
 struct TableRemarks {
   std::vector<std::string> warnings;
+  /// The headings of the columns that hold numbers but are not wanted.
+  std::vector<std::string> unused_numbers;
 };
 
 /// Calls `take` with each row below `header`, as a map from column to cell. Only the `wanted`
