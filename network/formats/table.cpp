@@ -6,6 +6,7 @@
 #include <map>
 
 #include "entcap/error.hpp"
+#include "network/formats/table_rows.hpp"
 #include "network/formats/text.hpp"
 
 namespace entcap {
@@ -101,16 +102,24 @@ struct Column {
 class RowReader {
  public:
   RowReader(const RowScanner& header, const WantedColumns& wanted)
-      : header_(header), headings_(headings_of(header)), builder_(header.file().name) {
+      : header_(header),
+        above_data_(header),
+        headings_(headings_of(header)),
+        builder_(header.file().name) {
+    if (RowScanner row = header; row.next() && take_units(row, wanted, headings_))
+      above_data_ = row;
     choose_columns(wanted);
     decimal_commas_ = has_decimal_commas();
   }
 
   TableRemarks read(const std::function<void(const Value&)>& take) {
     bool warned = false;
-    for (RowScanner row = header_; row.next();) {
-      if (row.cells() == header_.cells()) continue;
-      if (!row.is_comment()) {
+    TotalsFinder totals(node_columns_, number_columns());
+    for (RowScanner row = above_data_; row.next();) {
+      if (row.cells() == header_.cells() || row.cells() == above_data_.cells()) continue;
+      if (!row.is_comment() && totals.is_totals(row)) {
+        warn(row, "skipped a row of totals");
+      } else if (!row.is_comment()) {
         take(as_map(row));
         note_unused_numbers(row);
       } else if (!warned && row.separator() != ' ' && row.cells().size() == headings_.size()) {
@@ -130,7 +139,8 @@ class RowReader {
     const std::vector<PlainName> names(headings_.begin(), headings_.end());
     std::vector<bool> names_nodes(names.size());
     for (const Names list : wanted.names) {
-      for (const std::size_t position : columns_named(names, list)) names_nodes[position] = true;
+      node_columns_.push_back(columns_named(names, list));
+      for (const std::size_t position : node_columns_.back()) names_nodes[position] = true;
     }
     std::vector<std::string> unused;
     std::map<std::pair<std::string, std::vector<std::string>>, std::size_t> seen;
@@ -146,6 +156,14 @@ class RowReader {
       }
     }
     if (!unused.empty()) warn(header_, "ignored columns: " + some_of(unused, unused.size()));
+  }
+
+  std::vector<std::size_t> number_columns() const {
+    std::vector<std::size_t> positions;
+    for (const Column& column : columns_) {
+      if (column.is_number) positions.push_back(column.position);
+    }
+    return positions;
   }
 
   void note_unused_numbers(const RowScanner& row) {
@@ -205,8 +223,12 @@ class RowReader {
   }
 
   const RowScanner& header_;
+  /// The row of units, or the header if there is none.
+  RowScanner above_data_;
   std::vector<std::string> headings_;
   std::vector<Column> columns_;
+  /// For each list of wanted names, the positions of its columns.
+  std::vector<std::vector<std::size_t>> node_columns_;
   /// The columns that are not wanted, and in which no number has been seen yet.
   std::vector<std::size_t> unused_;
   bool decimal_commas_ = false;

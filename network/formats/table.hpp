@@ -29,7 +29,8 @@ struct TableRemarks {
 };
 
 /// Calls `take` with each row below `header`, as a map from column to cell. Only the `wanted`
-/// columns are kept. Their numbers may have decimal commas.
+/// columns are kept. Their numbers may have decimal commas. A row of units goes into the columns'
+/// names, and rows of totals are left out.
 TableRemarks read_rows(const RowScanner& header, const WantedColumns& wanted,
                        const std::function<void(const Value&)>& take);
 
