@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 #include <tuple>
 
@@ -38,7 +39,8 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
     bool differs = false;
     const auto complete = [&differs](auto& kept, const auto& other) {
       if (!kept) kept = other;
-      if (other && kept != other) differs = true;
+      // OSMnx adds up a street's pieces in each direction, which differs in the last digits.
+      if (kept && other && std::abs(*kept - *other) > 1e-12 * *kept) differs = true;
     };
     LinkEntry& first = links[partner->second];
     for (const auto& field : attributes::link_fields) {
@@ -95,6 +97,15 @@ void GraphImport::read_graph(const Value& item) {
     const Value* name = item.find(key);
     if (name != nullptr && description_.name.empty()) description_.name = trimmed(name->scalar);
   }
+  const auto text_of = [&item](std::string_view key) {
+    const Value* value = attributes::find(item, {&key, 1});
+    return value != nullptr ? lower_case(trimmed(value->scalar)) : "";
+  };
+  if (text_of("createdwith").starts_with("osmnx")) links_.mark_as_osmnx();
+  const std::string crs = text_of("crs");
+  if (crs.find("epsg:4326") != std::string::npos || crs.starts_with("+proj=longlat")) {
+    xy_are_degrees_ = true;
+  }
   // A `Source` alone is where the Topology Zoo found its map.
   const Value* source = item.find("source");
   const Value* target = item.find("target");
@@ -112,7 +123,7 @@ void GraphImport::add_node(const std::string& id, const Value& item) {
   if (const Value* label = attributes::find(item, attributes::label)) {
     entry.label = trimmed(label->scalar);
   }
-  attributes::read_node(item, entry);
+  attributes::read_node(item, entry, xy_are_degrees_);
   description_.add(std::move(entry));
 }
 
@@ -131,6 +142,7 @@ void GraphImport::add_edge(const std::string& from, const std::string& to, const
 
 Description GraphImport::finish() {
   if (description_.nodes.empty()) description_.fail(0, "the graph has no nodes");
+  links_.finish();
   assign_ids(description_);
   join_opposite_arcs(description_, arcs_);
   return std::move(description_);

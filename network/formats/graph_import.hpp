@@ -17,7 +17,8 @@ class GraphImport {
  public:
   explicit GraphImport(const std::string& file);
 
-  /// Takes the graph's name, and its terminals if it has both `source` and `target`.
+  /// Takes the graph's name, what it says of its units, and its terminals if it has both `source`
+  /// and `target`. It must come before the nodes.
   void read_graph(const Value& item);
   bool has_node(const std::string& id) const { return index_.contains(id); }
   void add_node(const std::string& id, const Value& item);
@@ -31,6 +32,7 @@ class GraphImport {
   LinkReader links_{description_};
   std::unordered_map<std::string, std::size_t> index_;
   std::vector<std::size_t> arcs_;
+  bool xy_are_degrees_ = false;
 };
 
 /// Makes one link of each two opposite arcs, and warns of it. `arcs` are indices into the links.

@@ -48,8 +48,18 @@ bool LinkReader::read(const Value& item, LinkEntry& link, Names taken) {
 }
 
 void LinkReader::add(const Value& item, LinkEntry link) {
-  read(item, link);
+  if (read(item, link)) bare_lengths_.push_back(description_.links.size());
+  if (item.find("osmid") != nullptr) mark_as_osmnx();
   description_.add(link);
+}
+
+void LinkReader::finish() {
+  if (!is_osmnx_ || bare_lengths_.empty()) return;
+  for (const std::size_t index : bare_lengths_) {
+    std::optional<double>& length = description_.links[index].length_km;
+    length = length.value_or(0) / 1000;
+  }
+  description_.warn(0, "the file comes from OSMnx, so lengths with no unit are read as metres");
 }
 
 void LinkReader::pass_over(const std::string& name) {

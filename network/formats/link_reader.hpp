@@ -21,6 +21,10 @@ class LinkReader {
   /// As read(), and adds the link to the description.
   void add(const Value& item, LinkEntry link);
 
+  /// Notes that OSMnx wrote the file. An edge with an `osmid` shows that too.
+  void mark_as_osmnx() { is_osmnx_ = true; }
+  /// Settles the unit of the added lengths that have none: metres for OSMnx, else kilometres.
+  void finish();
   /// Notes a numeric attribute that is not read.
   void pass_over(const std::string& name);
 
@@ -30,6 +34,9 @@ class LinkReader {
 
   Description& description_;
   std::set<std::string> unclear_;
+  bool is_osmnx_ = false;
+  /// The added links whose length has no unit.
+  std::vector<std::size_t> bare_lengths_;
 };
 
 }  // namespace entcap

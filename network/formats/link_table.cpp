@@ -35,6 +35,9 @@ void read_with_header(const RowScanner& header, Description& description) {
                .line = row.line});
   };
   const TableRemarks remarks = read_rows(header, {link_ends, attributes::link_quantities()}, take);
+  const auto is_osmid = [](const std::string& heading) { return same_word(heading, "osmid"); };
+  if (std::ranges::any_of(header.cells(), is_osmid)) links.mark_as_osmnx();
+  links.finish();
   for (const std::string& heading : remarks.unused_numbers) links.pass_over(heading);
   description.warnings.insert(description.warnings.begin(), remarks.warnings.begin(),
                               remarks.warnings.end());
@@ -99,6 +102,7 @@ void read_without_header(const TextFile& file, Description& description) {
     place(dictionary, name, row.line());
     links.add(dictionary, link);
   }
+  links.finish();
   if (!has_dictionary && !description.links.empty()) {
     description.warn(description.links.front().line,
                      "no row names the columns from and to, so this first row is a link too");
