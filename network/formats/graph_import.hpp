@@ -23,6 +23,7 @@ class GraphImport {
   bool has_node(const std::string& id) const { return index_.contains(id); }
   void add_node(const std::string& id, const Value& item);
   void add_edge(const std::string& from, const std::string& to, const Value& item, bool directed);
+  void warn(std::size_t line, const std::string& text) { description_.warn(line, text); }
   Description finish();
 
  private:

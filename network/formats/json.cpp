@@ -78,7 +78,10 @@ class Events : public Json::json_sax_t {
     std::replace(text.begin(), text.end(), ',', '.');
     return add(Kind::scalar, std::move(text));
   }
-  bool string(string_t& text) override { return add(Kind::scalar, std::move(text)); }
+  bool string(string_t& text) override {
+    builder_.add(Kind::scalar, std::move(text), line()).is_string = true;
+    return true;
+  }
   bool binary(binary_t&) override { return false; }
 
   bool start_object(std::size_t) override { return open(Kind::map); }

@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
+#include <utility>
 
 #include "network/formats/attributes.hpp"
 #include "network/formats/graph_import.hpp"
@@ -20,10 +22,10 @@ std::string id_text(const Value& id) {
   return "(" + parts + ")";
 }
 
-std::string end_of(const Value& edge, Names names) {
+const Value& end_of(const Value& edge, Names names) {
   const Value* end = attributes::find(edge, names);
   if (end == nullptr) edge.fail(fmt::format("the link has no '{}'", names.front()));
-  return id_text(*end);
+  return *end;
 }
 
 const std::vector<Value>& edges_of(const Value& root) {
@@ -55,12 +57,83 @@ std::vector<std::string> add_nodes(const std::vector<Value>& nodes, GraphImport&
   return ids;
 }
 
-/// networkx 1 and d3 give an edge's ends as positions in the list of nodes. That is certain only
-/// when no id is a number.
-bool ends_are_positions(const std::vector<std::string>& ids, const std::vector<Value>& edges) {
+/// How the ends of all edges fare as ids, and as positions in the list of nodes.
+struct Ends {
+  bool are_ids = true;
+  bool are_positions = true;
+  /// Whether both readings give the same nodes.
+  bool agree = true;
+  /// Whether each edge starts at no earlier a position than the one before, as networkx has it.
+  bool are_in_order = true;
+};
+
+Ends examine_ends(const std::vector<std::string>& ids, const std::vector<Value>& edges,
+                  const GraphImport& import) {
+  Ends ends;
+  std::size_t last_start = 0;
+  const auto position_of = [&](const Value& end) {
+    const std::string text = id_text(end);
+    std::size_t position = 0;
+    const auto [stop, code] = std::from_chars(text.data(), text.data() + text.size(), position);
+    const bool is_position = !end.is_string && code == std::errc() &&
+                             stop == text.data() + text.size() && position < ids.size();
+    ends.are_ids &= import.has_node(text);
+    ends.are_positions &= is_position;
+    ends.agree &= is_position && ids[position] == text;
+    return position;
+  };
+  for (const Value& edge : edges) {
+    const std::size_t start = position_of(end_of(edge, attributes::from));
+    position_of(end_of(edge, attributes::to));
+    ends.are_in_order &= std::exchange(last_start, start) <= start;
+  }
+  return ends;
+}
+
+/// networkx 1 and d3 give an edge's ends as positions in the list of nodes, and networkx 2 as ids.
+/// Warns if the ids are numbers and the choice matters.
+bool ends_are_positions(const Value& root, const std::vector<std::string>& ids,
+                        const std::vector<Value>& edges, GraphImport& import) {
+  if (ids.empty() || edges.empty()) return false;
   const auto is_number = [](const std::string& text) { return parse_real(text).has_value(); };
-  return !ids.empty() && !edges.empty() && is_number(end_of(edges.front(), attributes::from)) &&
-         std::none_of(ids.begin(), ids.end(), is_number);
+  if (std::ranges::none_of(ids, is_number)) {
+    return is_number(id_text(end_of(edges.front(), attributes::from)));
+  }
+  const Ends ends = examine_ends(ids, edges, import);
+  if (!ends.are_positions || ends.agree) return false;
+
+  const std::vector<Value>& nodes = root.at("nodes").items();
+  const auto lacks_id = [](const Value& node) {
+    return node.is_map() && node.find("id") == nullptr && node.find("node") == nullptr;
+  };
+  const auto has_string_id = [](const Value& node) {
+    return node.is_map() && node.find("id") != nullptr && node.at("id").is_string;
+  };
+  const Value* graph = root.find("graph");
+  // networkx has called the list `edges` only since long after it gave up positions.
+  const bool may_be_old = root.find("links") != nullptr;
+  const char* sign = nullptr;
+  if (std::ranges::all_of(nodes, lacks_id) && edges.front().find("source") != nullptr) {
+    sign = "the nodes have no 'id'";
+  } else if (may_be_old && graph != nullptr && graph->is_list()) {
+    sign = "'graph' is a list, as networkx 1 wrote it";
+  } else if (may_be_old && std::ranges::all_of(nodes, has_string_id)) {
+    sign = "the ids are strings and the ends are not";
+  } else if (may_be_old && !ends.are_ids) {
+    sign = "some of them are no node's id";
+  }
+  if (sign != nullptr) {
+    import.warn(
+        edges.front().line,
+        fmt::format("the links' ends are read as positions in the list of nodes, from 0, since {}",
+                    sign));
+  } else if (may_be_old && ends.are_in_order) {
+    import.warn(edges.front().line,
+                "the links' ends are read as the nodes' ids, but may also be positions in their "
+                "list, which gives another network. If networkx 1 wrote the file, rename the "
+                "nodes' 'id' to 'name'");
+  }
+  return sign != nullptr;
 }
 
 }  // namespace
@@ -75,12 +148,12 @@ Description describe_node_link(const Value& root) {
   const std::vector<Value>& edges = edges_of(root);
   std::vector<std::string> ids;
   if (const Value* nodes = member("nodes")) ids = add_nodes(nodes->items(), import);
-  const bool by_position = ends_are_positions(ids, edges);
+  const bool by_position = ends_are_positions(root, ids, edges, import);
   const bool directed = is_set(member("directed"));
   for (const Value& edge : edges) {
     const auto resolve = [&](Names names) {
-      std::string id = end_of(edge, names);
-      if (by_position) return ids[attributes::find(edge, names)->whole(0, ids.size() - 1)];
+      if (by_position) return ids[end_of(edge, names).whole(0, ids.size() - 1)];
+      std::string id = id_text(end_of(edge, names));
       if (ids.empty() && !import.has_node(id)) import.add_node(id, bare_node(edge));
       return id;
     };

@@ -29,6 +29,8 @@ struct Value {
   std::string scalar;
   /// A list's items or a map's entries, in file order.
   std::vector<Value> children;
+  /// Whether JSON gave the scalar as a string, which tells "1" from 1.
+  bool is_string = false;
 
   bool is_null() const { return kind == Kind::null; }
   bool is_scalar() const { return kind == Kind::scalar; }
