@@ -101,7 +101,7 @@ Description describe_any_format(const TextFile& file) {
     case Format::json:
       return describe_json(file);
     case Format::gml:
-      return describe_gml(parse_gml(file));
+      return describe_gml(file);
     case Format::graphml:
       return describe_graphml(file);
     case Format::table:

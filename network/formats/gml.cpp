@@ -6,9 +6,9 @@
 #include <sstream>
 #include <unordered_map>
 
+#include "entcap/error.hpp"
 #include "network/formats/graph_import.hpp"
 #include "network/formats/importers.hpp"
-#include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
 
 namespace entcap {
@@ -65,9 +65,14 @@ std::string without_entities(std::string_view text) {
   return plain;
 }
 
+/// Where an id without quotes ends. Gephi writes `id New York`.
+enum class BareIds { at_space, at_line_end };
+
+/// Parses GML. Each block is a map, in which a key may repeat.
 class GmlParser {
  public:
-  explicit GmlParser(const TextFile& file) : text_(file.text), lines_(text_), builder_(file.name) {}
+  GmlParser(const TextFile& file, BareIds bare_ids)
+      : text_(file.text), bare_ids_(bare_ids), lines_(text_), builder_(file.name) {}
 
   Value parse() {
     builder_.open(Value::Kind::map, 1);
@@ -115,12 +120,28 @@ class GmlParser {
     return without_entities(inside);
   }
 
+  /// The rest of the line, if it is the bare id that belongs to the key from `start` to here.
+  std::string_view id_to_line_end(std::size_t start) const {
+    const std::string_view key = text_.substr(start, at_ - start);
+    if (bare_ids_ == BareIds::at_space || (key != "id" && key != "source" && key != "target"))
+      return {};
+    const std::size_t before = start == 0 ? 0 : text_.find_last_not_of(" \t", start - 1);
+    if (before == std::string_view::npos || text_[before] != '\n') return {};
+    const std::string_view rest = trimmed(text_.substr(at_, text_.find('\n', at_) - at_));
+    return rest.starts_with('"') ? std::string_view() : rest;
+  }
+
   void read_pair() {
     const std::size_t start = at_;
     const std::size_t key_line = line();
     const std::string_view key = word();
     if (key.empty() || parse_real(key)) {
       fail("expected a key, but found " + in_quotes(key.empty() ? text_.substr(start, 1) : key));
+    }
+    if (const std::string_view id = id_to_line_end(start); !id.empty()) {
+      builder_.entry(std::string(key), std::string(id), key_line);
+      at_ = text_.find('\n', at_);
+      return;
     }
     if (!skip_space() || text_[at_] == ']') {
       builder_.fail(key_line, fmt::format("broken GML: {} has no value", in_quotes(key)));
@@ -136,18 +157,13 @@ class GmlParser {
   }
 
   std::string_view text_;
+  BareIds bare_ids_;
   std::size_t at_ = 0;
   LineCounter lines_;
   ValueBuilder builder_;
 };
 
-}  // namespace
-
-Value parse_gml(const TextFile& file) {
-  return GmlParser(file).parse();
-}
-
-Description describe_gml(const Value& root) {
+Description describe_graph(const Value& root) {
   const Value* graph = root.find("graph");
   if (graph == nullptr || !graph->is_map()) root.fail("the GML file has no `graph [ ... ]` block");
   for (const Value& entry : root.entries()) {
@@ -166,9 +182,33 @@ Description describe_gml(const Value& root) {
   const bool directed = is_set(graph->find("directed"));
   for (const Value& entry : graph->entries()) {
     if (!same_word(entry.key, "edge")) continue;
-    import.add_edge(entry.at("source").text(), entry.at("target").text(), entry, directed);
+    // Gephi marks each edge of a graph that has both kinds.
+    const Value* own = entry.find("directed");
+    import.add_edge(entry.at("source").text(), entry.at("target").text(), entry,
+                    directed && (own == nullptr || is_set(own)));
   }
   return import.finish();
+}
+
+}  // namespace
+
+Description describe_gml(const TextFile& file) {
+  const auto read = [&file](bool as_gephi) {
+    return describe_graph(
+        GmlParser(file, as_gephi ? BareIds::at_line_end : BareIds::at_space).parse());
+  };
+  const bool by_gephi =
+      std::string_view(file.text).substr(0, 4096).find("\"Gephi") != std::string_view::npos;
+  try {
+    return read(by_gephi);
+  } catch (const InputError& likelier) {
+    // An edit may have taken out the line that names Gephi, or put several keys on one line.
+    try {
+      return read(!by_gephi);
+    } catch (const InputError&) {
+      throw likelier;
+    }
+  }
 }
 
 }  // namespace entcap

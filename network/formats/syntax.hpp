@@ -13,7 +13,4 @@ Value parse_yaml(const TextFile& file);
 /// JSON, with comments and with the NaN and Infinity that Python writes.
 Value parse_json(const TextFile& file);
 
-/// GML. Each block is a map, in which a key may repeat.
-Value parse_gml(const TextFile& file);
-
 }  // namespace entcap
