@@ -20,6 +20,13 @@ const std::vector<Value>& list_of(const Value& root, const char* key) {
   return list != nullptr ? list->items() : none;
 }
 
+/// Version 0.2 calls the ends of a channel node1 and node2, and later ones source and destination.
+const Value& end_of(const Value& item, Names names, const char* usual) {
+  const Value* end = attributes::find(item, names);
+  if (end == nullptr) item.fail(fmt::format("this entry has no {}", usual));
+  return *end;
+}
+
 /// The setting stands in a section of the template, or in the template itself.
 const Value* find_swap_probability(const Value& settings) {
   if (!settings.is_map()) return nullptr;
@@ -73,7 +80,8 @@ class SequenceReader {
     }
     for (const Value& item : root_.at("nodes").items()) read_node(item);
     for (const Value& item : list_of(root_, "qconnections")) {
-      description_.add(fibre(item, node(item.at("node1")), node(item.at("node2"))));
+      const std::size_t from = node(end_of(item, attributes::from, "'node1'"));
+      description_.add(fibre(item, from, node(end_of(item, attributes::to, "'node2'"))));
     }
     for (const Value& item : list_of(root_, "qchannels")) read_channel(item);
     for (const Station& station : stations_) join_halves(station);
@@ -133,8 +141,8 @@ class SequenceReader {
   }
 
   void read_channel(const Value& item) {
-    const Value* near = &item.at("source");
-    const Value* far = &item.at("destination");
+    const Value* near = &end_of(item, attributes::from, "'source' or 'node1'");
+    const Value* far = &end_of(item, attributes::to, "'destination' or 'node2'");
     if (station_index_.contains(near->text())) std::swap(near, far);
     const std::size_t from = node(*near);
     const auto station = station_index_.find(far->text());
