@@ -6,16 +6,17 @@
 #include "network/formats/importers.hpp"
 #include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
+#include "network/formats/xml.hpp"
 
 namespace entcap {
 namespace {
 
-enum class Format { yaml, json, gml, graphml, table };
+enum class Format { yaml, json, gml, xml, table };
 
 constexpr std::pair<std::string_view, Format> extensions[] = {
-    {".yaml", Format::yaml},       {".yml", Format::yaml},    {".json", Format::json},
-    {".gml", Format::gml},         {".xml", Format::graphml}, {".csv", Format::table},
-    {".graphml", Format::graphml}, {".tsv", Format::table}};
+    {".yaml", Format::yaml},   {".yml", Format::yaml}, {".json", Format::json},
+    {".gml", Format::gml},     {".xml", Format::xml},  {".csv", Format::table},
+    {".graphml", Format::xml}, {".tsv", Format::table}};
 
 std::optional<Format> format_by_name(const std::string& name) {
   const std::string extension = lower_case(std::filesystem::path(name).extension().string());
@@ -48,7 +49,7 @@ bool has_word(std::string_view text, std::string_view before, std::string_view w
 Format format_of(const TextFile& file) {
   const std::optional<Format> named = format_by_name(file.name);
   const std::string_view body = body_of(file.text);
-  if (body.starts_with('<')) return Format::graphml;
+  if (body.starts_with('<')) return Format::xml;
   if (body.starts_with('{')) return Format::json;
   if (body.starts_with('[') && trimmed(body.substr(1)).starts_with('{')) return Format::json;
   if (named != Format::table && has_word(body, "\n", "links", ':')) return Format::yaml;
@@ -94,6 +95,13 @@ Description describe_json(const TextFile& file) {
   return describe_yaml(root);
 }
 
+Description describe_xml(const TextFile& file) {
+  xml::Document document(file);
+  const xml::Element root = document.root();
+  if (xml::is(root, "graphml")) return describe_graphml(document);
+  document.fail(root, "this XML is not GraphML: its root is " + in_quotes(root.name()));
+}
+
 }  // namespace
 
 Description describe_any_format(const TextFile& file) {
@@ -102,8 +110,8 @@ Description describe_any_format(const TextFile& file) {
       return describe_json(file);
     case Format::gml:
       return describe_gml(file);
-    case Format::graphml:
-      return describe_graphml(file);
+    case Format::xml:
+      return describe_xml(file);
     case Format::table:
       return describe_link_table(file);
     case Format::yaml:

@@ -7,11 +7,15 @@
 
 namespace entcap {
 
+namespace xml {
+class Document;
+}
+
 /// Tells the format by the content, and by the extension where the content leaves it open.
 Description describe_any_format(const TextFile& file);
 
 Description describe_gml(const TextFile& file);
-Description describe_graphml(const TextFile& file);
+Description describe_graphml(xml::Document& document);
 Description describe_node_link(const Value& root);
 Description describe_sequence(const Value& root);
 
