@@ -11,7 +11,7 @@
 namespace entcap {
 namespace {
 
-enum class Format { yaml, json, gml, xml, table };
+enum class Format { yaml, json, gml, xml, table, sndlib };
 
 constexpr std::pair<std::string_view, Format> extensions[] = {
     {".yaml", Format::yaml},   {".yml", Format::yaml}, {".json", Format::json},
@@ -46,10 +46,18 @@ bool has_word(std::string_view text, std::string_view before, std::string_view w
   return false;
 }
 
+/// People who cut a network out of a larger file often leave its first line behind.
+bool is_sndlib_native(std::string_view body) {
+  if (same_word(body.substr(0, 7), "?SNDlib")) return true;
+  const std::string_view first_line = trimmed(body.substr(0, body.find('\n')));
+  return first_line.ends_with('(') && has_word(body, "\n", "NODES", '(');
+}
+
 Format format_of(const TextFile& file) {
   const std::optional<Format> named = format_by_name(file.name);
   const std::string_view body = body_of(file.text);
   if (body.starts_with('<')) return Format::xml;
+  if (is_sndlib_native(body)) return Format::sndlib;
   if (body.starts_with('{')) return Format::json;
   if (body.starts_with('[') && trimmed(body.substr(1)).starts_with('{')) return Format::json;
   if (named != Format::table && has_word(body, "\n", "links", ':')) return Format::yaml;
@@ -99,7 +107,9 @@ Description describe_xml(const TextFile& file) {
   xml::Document document(file);
   const xml::Element root = document.root();
   if (xml::is(root, "graphml")) return describe_graphml(document);
-  document.fail(root, "this XML is not GraphML: its root is " + in_quotes(root.name()));
+  if (xml::child(root, "networkStructure")) return describe_sndlib_xml(document);
+  document.fail(
+      root, "this XML is not GraphML or an SNDlib network: its root is " + in_quotes(root.name()));
 }
 
 }  // namespace
@@ -114,6 +124,8 @@ Description describe_any_format(const TextFile& file) {
       return describe_xml(file);
     case Format::table:
       return describe_link_table(file);
+    case Format::sndlib:
+      return describe_sndlib_native(file);
     case Format::yaml:
       break;
   }

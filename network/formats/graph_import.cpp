@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "network/formats/attributes.hpp"
@@ -83,6 +84,20 @@ void join_opposite_arcs(Description& description, const std::vector<std::size_t>
     if (!dropped[i]) links[kept++] = links[i];
   }
   links.resize(kept);
+}
+
+void warn_of_both_directions(Description& description) {
+  std::set<std::pair<std::size_t, std::size_t>> listed;
+  for (const LinkEntry& link : description.links) listed.emplace(link.from, link.to);
+  for (const LinkEntry& link : description.links) {
+    if (link.from == link.to || !listed.contains({link.to, link.from})) continue;
+    description.warn(
+        link.line,
+        fmt::format("{} - {} is listed in both directions, which makes two parallel links",
+                    in_quotes(description.nodes[link.from].id),
+                    in_quotes(description.nodes[link.to].id)));
+    break;
+  }
 }
 
 bool is_set(const Value* flag) {

@@ -1,5 +1,4 @@
-// What GML, GraphML and node-link JSON share: nodes with ids and labels, and edges that may be
-// arcs.
+// What the formats of graphs share: nodes with ids and labels, and edges that may be arcs.
 #pragma once
 
 #include <string>
@@ -38,6 +37,9 @@ class GraphImport {
 
 /// Makes one link of each two opposite arcs, and warns of it. `arcs` are indices into the links.
 void join_opposite_arcs(Description& description, const std::vector<std::size_t>& arcs);
+
+/// Warns if two links, which stay parallel links, join the same nodes in opposite directions.
+void warn_of_both_directions(Description& description);
 
 /// Whether a flag is there and reads 1 or true.
 bool is_set(const Value* flag);

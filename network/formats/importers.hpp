@@ -18,6 +18,8 @@ Description describe_gml(const TextFile& file);
 Description describe_graphml(xml::Document& document);
 Description describe_node_link(const Value& root);
 Description describe_sequence(const Value& root);
+Description describe_sndlib_native(const TextFile& file);
+Description describe_sndlib_xml(xml::Document& document);
 
 /// Whether a row near the top names the columns of a link's two ends.
 bool has_link_header(const TextFile& file);

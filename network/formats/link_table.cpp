@@ -2,11 +2,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 #include <unordered_map>
 
 #include "entcap/error.hpp"
 #include "network/formats/attributes.hpp"
+#include "network/formats/graph_import.hpp"
 #include "network/formats/importers.hpp"
 #include "network/formats/link_reader.hpp"
 #include "network/formats/syntax.hpp"
@@ -120,17 +120,7 @@ void warn_of_likely_slips(Description& description) {
                                             in_quotes(first->second->id), in_quotes(node.id)));
     break;
   }
-  std::set<std::pair<std::size_t, std::size_t>> rows;
-  for (const LinkEntry& link : description.links) rows.emplace(link.from, link.to);
-  for (const LinkEntry& link : description.links) {
-    if (link.from == link.to || !rows.contains({link.to, link.from})) continue;
-    description.warn(
-        link.line,
-        fmt::format("{} - {} is listed in both directions, which makes two parallel links",
-                    in_quotes(description.nodes[link.from].id),
-                    in_quotes(description.nodes[link.to].id)));
-    break;
-  }
+  warn_of_both_directions(description);
 }
 
 }  // namespace
