@@ -6,6 +6,7 @@
 #include "network/formats/importers.hpp"
 #include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
+#include "network/formats/unread_kinds.hpp"
 #include "network/formats/xml.hpp"
 
 namespace entcap {
@@ -98,6 +99,7 @@ Description describe_json(const TextFile& file) {
     if (named == Format::json || (quoted_key && named != Format::yaml)) throw;
     root = parse_yaml(file);
   }
+  refuse_unread_document(root);
   if (root.is_map() && is_sequence(root)) return describe_sequence(root);
   if (root.is_list() || (root.is_map() && is_node_link(root))) return describe_node_link(root);
   return describe_yaml(root);
@@ -108,6 +110,7 @@ Description describe_xml(const TextFile& file) {
   const xml::Element root = document.root();
   if (xml::is(root, "graphml")) return describe_graphml(document);
   if (xml::child(root, "networkStructure")) return describe_sndlib_xml(document);
+  refuse_unread_xml(document);
   document.fail(
       root, "this XML is not GraphML or an SNDlib network: its root is " + in_quotes(root.name()));
 }
@@ -115,6 +118,7 @@ Description describe_xml(const TextFile& file) {
 }  // namespace
 
 Description describe_any_format(const TextFile& file) {
+  refuse_unread_text(file, body_of(file.text));
   switch (format_of(file)) {
     case Format::json:
       return describe_json(file);
@@ -129,7 +133,9 @@ Description describe_any_format(const TextFile& file) {
     case Format::yaml:
       break;
   }
-  return describe_yaml(parse_yaml(file));
+  const Value root = parse_yaml(file);
+  refuse_unread_document(root);
+  return describe_yaml(root);
 }
 
 }  // namespace entcap
