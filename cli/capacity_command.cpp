@@ -6,6 +6,7 @@
 #include "cli/network_arguments.hpp"
 #include "cli/team.hpp"
 #include "entcap/error.hpp"
+#include "network/length_advice.hpp"
 #include "solvers/route_names.hpp"
 #include "support/deadline.hpp"
 
@@ -48,7 +49,8 @@ class CapacityCommand : public Command {
   bool uses_team() const override { return true; }
 
   ExitCode run() override {
-    const Network network = network_.load();
+    const Description description = network_.describe();
+    const Network network = build_network(description, network_.options());
     // These two decide which computations there are. capacity() compares the rest.
     team().require_same({{"the method", method_}, {"the policy", policy_}});
     CapacityResult result;
@@ -63,6 +65,9 @@ class CapacityCommand : public Command {
     const std::string advice = capacity_advice(result, method);
     print(json_ ? capacity_json(result, yardstick, &team())
                 : capacity_text(result, yardstick) + (advice.empty() ? "" : "\n" + advice + "\n"));
+    const double size = result.capacity && *result.capacity > 0 ? *result.capacity : result.upper;
+    if (const auto hint = advice_on_capacity(size, network, description, network_.options()))
+      warn(*hint);
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;
     if (result.stop == Stop::interrupted) return interrupted;

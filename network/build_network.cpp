@@ -3,32 +3,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "entcap/error.hpp"
 #include "network/description.hpp"
 #include "network/formats/importers.hpp"
 #include "network/formats/text.hpp"
+#include "network/length_advice.hpp"
 #include "network/node_names.hpp"
 #include "network/reach.hpp"
 
 namespace entcap {
 namespace {
-
-constexpr double earth_radius_km = 6371.0088;
-/// The p of about 200 km of standard fibre. A unit or a scale is the likely cause of most below it.
-constexpr double tiny_p = 1e-4;
-
-double great_circle_km(const Node& a, const Node& b) {
-  const auto radians = [](const std::optional<double>& degrees) {
-    return degrees.value_or(0) * std::numbers::pi / 180;
-  };
-  const auto haversine = [](double angle) { return std::pow(std::sin(angle / 2), 2); };
-  const double share = haversine(radians(a.lat) - radians(b.lat)) +
-                       std::cos(radians(a.lat)) * std::cos(radians(b.lat)) *
-                           haversine(radians(a.lon) - radians(b.lon));
-  return 2 * earth_radius_km * std::asin(std::sqrt(std::clamp(share, 0.0, 1.0)));
-}
 
 void check_options(const ReadOptions& options) {
   const auto check = [](const char* name, const std::optional<double>& value, bool probability) {
@@ -72,7 +57,7 @@ class Builder {
     refuse_links_without_p();
     report_links();
     report_idle_overrides();
-    report_tiny_p();
+    if (const auto advice = advice_on_lengths(network_, description_, options_)) warn(0, *advice);
     set_terminals();
     check_repeaters();
     return std::move(network_);
@@ -139,12 +124,8 @@ class Builder {
       if (!std::isfinite(*link.length_km)) description_.fail(entry.line, "the length is too large");
     }
     if (link.length_km && p_follows_length(entry, options_)) {
-      Fiber fiber = fiber_;
-      if (!options_.attenuation_db_per_km && entry.attenuation_db_per_km) {
-        fiber.attenuation_db_per_km = *entry.attenuation_db_per_km;
-      }
-      link.p = fiber.p(*link.length_km);
-      fiber_links_.push_back(network_.links().size());
+      link.p = fiber_of(entry, description_, options_).p(*link.length_km);
+      ++links_from_length_;
     } else if (entry.loss_db && !options_.p && !entry.p) {
       link.p = fiber_.p_at_loss(*entry.loss_db);
       ++links_from_loss_;
@@ -206,7 +187,7 @@ class Builder {
 
   void report_idle_overrides() const {
     const std::size_t links = network_.links().size();
-    const std::size_t given = links - fiber_links_.size() - links_from_loss_;
+    const std::size_t given = links - links_from_length_ - links_from_loss_;
     const auto report = [&](const char* flag, const std::optional<double>& value,
                             std::size_t from_loss) {
       const std::size_t fixed = given + from_loss;
@@ -222,26 +203,6 @@ class Builder {
     report("--attenuation", options_.attenuation_db_per_km, links_from_loss_);
     report("--efficiency", options_.efficiency, 0);
     report("--length-scale", options_.length_scale, links_from_loss_);
-  }
-
-  void report_tiny_p() const {
-    // Links within one site have length 0 at any scale, so they say nothing either way.
-    std::vector<double> lengths;
-    std::size_t tiny = 0;
-    for (const std::size_t index : fiber_links_) {
-      const Link& link = network_.links()[index];
-      if (link.length_km.value_or(0) == 0) continue;
-      lengths.push_back(link.length_km.value_or(0));
-      if (link.p < tiny_p * fiber_.efficiency) ++tiny;
-    }
-    if (tiny == 0 || 4 * tiny < 3 * lengths.size()) return;
-    std::sort(lengths.begin(), lengths.end());
-    const double median = lengths[lengths.size() / 2];
-    warn(0, fmt::format("{} of {} have p below {}, as the median length is {:.4g} km. If the "
-                        "lengths are not kilometres, or to shrink the map, pass --length-scale "
-                        "({:.1g} makes the median about 10 km)",
-                        tiny, count_of(network_.links().size(), "link"), tiny_p, median,
-                        10 * fiber_.length_scale / median));
   }
 
   [[noreturn]] void refuse_missing_terminals(bool has_source, bool has_target) const {
@@ -307,8 +268,8 @@ class Builder {
   const Fiber fiber_;
   Network network_;
   const NodeEntry* off_globe_ = nullptr;
-  /// The links whose p comes from their length.
-  std::vector<std::size_t> fiber_links_;
+  /// How many links have their p from either.
+  std::size_t links_from_length_ = 0;
   std::size_t links_from_loss_ = 0;
 
   Tally loops_;
@@ -324,6 +285,14 @@ Fiber fiber_of(const Description& description, const ReadOptions& options) {
   return {options.attenuation_db_per_km.value_or(own.attenuation_db_per_km),
           options.efficiency.value_or(own.efficiency),
           options.length_scale.value_or(own.length_scale)};
+}
+
+Fiber fiber_of(const LinkEntry& link, const Description& description, const ReadOptions& options) {
+  Fiber fiber = fiber_of(description, options);
+  if (!options.attenuation_db_per_km && link.attenuation_db_per_km) {
+    fiber.attenuation_db_per_km = *link.attenuation_db_per_km;
+  }
+  return fiber;
 }
 
 bool p_follows_length(const LinkEntry& link, const ReadOptions& options) {

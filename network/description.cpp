@@ -2,12 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "entcap/error.hpp"
 #include "network/formats/limits.hpp"
 
 namespace entcap {
+
+double great_circle_km(const Node& a, const Node& b) {
+  constexpr double earth_radius_km = 6371.0088;
+  const auto radians = [](const std::optional<double>& degrees) {
+    return degrees.value_or(0) * std::numbers::pi / 180;
+  };
+  const auto haversine = [](double angle) { return std::pow(std::sin(angle / 2), 2); };
+  const double share = haversine(radians(a.lat) - radians(b.lat)) +
+                       std::cos(radians(a.lat)) * std::cos(radians(b.lat)) *
+                           haversine(radians(a.lon) - radians(b.lon));
+  return 2 * earth_radius_km * std::asin(std::sqrt(std::clamp(share, 0.0, 1.0)));
+}
 
 double Fiber::p(double length_km) const {
   return p_at_loss(attenuation_db_per_km * length_km);

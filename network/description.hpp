@@ -16,6 +16,9 @@ namespace entcap {
 struct TextFile;
 struct Value;
 
+/// Both nodes must have coordinates.
+double great_circle_km(const Node& a, const Node& b);
+
 struct Fiber {
   double attenuation_db_per_km = 0.2;
   double efficiency = 0.9;
@@ -96,6 +99,8 @@ Description describe_yaml(const Value& root);
 
 /// The description's fibre under the overrides.
 Fiber fiber_of(const Description& description, const ReadOptions& options);
+/// The same for one link, which may have an attenuation of its own.
+Fiber fiber_of(const LinkEntry& link, const Description& description, const ReadOptions& options);
 /// Whether a link's p follows from its length, provided that it has one: nothing outranks it.
 bool p_follows_length(const LinkEntry& link, const ReadOptions& options);
 /// Applies the overrides and defaults. The links are the description's, in order, less the
