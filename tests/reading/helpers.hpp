@@ -2,8 +2,10 @@
 
 #include <string>
 
+#include "entcap/capacity.hpp"
 #include "entcap/error.hpp"
 #include "entcap/network_file.hpp"
+#include "tests/support/files.hpp"
 
 namespace entcap::test {
 
@@ -40,6 +42,24 @@ inline std::string ids_of(const Network& network) {
   std::string ids;
   for (const Node& node : network.nodes()) ids += (ids.empty() ? "" : "|") + node.id;
   return ids;
+}
+
+inline std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+/// The path of a file in samples/.
+inline std::string sample_file(const std::string& name) {
+  return source_file("tests/reading/samples/" + name);
+}
+
+/// The exact capacity of a file in samples/.
+inline double capacity_of(const std::string& name, const ReadOptions& options) {
+  return capacity(read_network(sample_file(name), options), {.method = Method::exact})
+      .capacity.value_or(-1);
 }
 
 inline std::string repeated(const std::string& text, std::size_t times) {

@@ -13,13 +13,6 @@
 namespace entcap::test {
 namespace {
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
 /// For text whose characters are all in Latin-1, one byte each.
 std::string widened(const std::string& text, std::size_t width, bool big_endian) {
   std::string wide(text.size() * width, '\0');
@@ -219,7 +212,7 @@ TEST_CASE("broken graph files name the line and the cause") {
       {"<graphml>\n<graph>\n</graphml>", "f:3: broken XML"},
       {"<graphml><graph>\n<node/></graph></graphml>", "f:2: <node> has no 'id'"},
       {"<graphml><graph>\n<hyperedge/></graph></graphml>", "f:2: a <hyperedge>"},
-      {"<gexf/>", "not GraphML"},
+      {"<notes/>", "not GraphML"},
       {"{\"nodes\": [],\n\"edges\": [1,]}", "f:2: broken JSON"},
       {"{\"edges\": [\n{\"source\": 0, \"target\": 1, \"p\": NaN}]}", "f:2: p must be"}};
   for (const auto& [content, message] : cases) CHECK_THAT(refusal(content, "f"), has(message));
