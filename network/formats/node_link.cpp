@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
+#include <cmath>
 #include <utility>
 
 #include "network/formats/attributes.hpp"
@@ -61,6 +61,7 @@ std::vector<std::string> add_nodes(const std::vector<Value>& nodes, GraphImport&
 struct Ends {
   bool are_ids = true;
   bool are_positions = true;
+  bool has_string = false;
   /// Whether both readings give the same nodes.
   bool agree = true;
   /// Whether each edge starts at no earlier a position than the one before, as networkx has it.
@@ -73,13 +74,15 @@ Ends examine_ends(const std::vector<std::string>& ids, const std::vector<Value>&
   std::size_t last_start = 0;
   const auto position_of = [&](const Value& end) {
     const std::string text = id_text(end);
-    std::size_t position = 0;
-    const auto [stop, code] = std::from_chars(text.data(), text.data() + text.size(), position);
-    const bool is_position = !end.is_string && code == std::errc() &&
-                             stop == text.data() + text.size() && position < ids.size();
-    ends.are_ids &= import.has_node(text);
+    const double number = parse_real(text).value_or(-1);
+    const bool is_position =
+        number >= 0 && number < static_cast<double>(ids.size()) && number == std::floor(number);
+    const std::size_t position = is_position ? static_cast<std::size_t>(number) : 0;
+    // An end of 1.0 may be meant as the id 1, so it is no evidence against ids.
+    ends.are_ids &= import.has_node(text) || import.has_node(std::to_string(position));
     ends.are_positions &= is_position;
-    ends.agree &= is_position && ids[position] == text;
+    ends.has_string |= end.is_string;
+    ends.agree &= parse_real(ids[position]) == number;
     return position;
   };
   for (const Value& edge : edges) {
@@ -109,6 +112,14 @@ bool ends_are_positions(const Value& root, const std::vector<std::string>& ids,
   const auto has_string_id = [](const Value& node) {
     return node.is_map() && node.find("id") != nullptr && node.at("id").is_string;
   };
+  if (ends.has_string) {
+    if (std::ranges::all_of(nodes, lacks_id)) {
+      import.warn(edges.front().line,
+                  "the links' ends are strings, so they are read as the nodes' names. If they are "
+                  "positions in the list of nodes, write them without quotes");
+    }
+    return false;
+  }
   const Value* graph = root.find("graph");
   // networkx has called the list `edges` only since long after it gave up positions.
   const bool may_be_old = root.find("links") != nullptr;

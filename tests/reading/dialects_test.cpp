@@ -79,12 +79,11 @@ TEST_CASE("a link's ends are positions where the file shows it, and else ids") {
   check(R"({"nodes": [{"id": "1"}, {"id": "0"}], "links": [{"source": 0, "target": 1, "p": 1}]})",
         0, "ids are strings");
   check(by_id, 1, "may also be positions");
-  for (const std::string& by_ids_for_sure :
-       {replaced(by_id, "links", "edges"),
-        replaced(by_name, "\"source\": 0", "\"source\": \"0\"")}) {
-    CHECK(read(by_ids_for_sure).network.links()[0].from == 1);
-    CHECK(read(by_ids_for_sure).warnings.empty());
-  }
+  check(replaced(by_name, "\"source\": 0", "\"source\": 0.0"), 0, "read as positions");
+  check(replaced(by_name, "\"source\": 0", "\"source\": \"0\""), 1, "ends are strings");
+  const Read recent = read(replaced(by_id, "links", "edges"));
+  CHECK(recent.network.links()[0].from == 1);
+  CHECK(recent.warnings.empty());
 }
 
 TEST_CASE("Gephi's ids run to the end of the line") {
