@@ -17,7 +17,8 @@ bool is_blank(const Value& value) {
 
 /// Whether `value` is what pandas, R or a spreadsheet writes for a missing number.
 bool is_missing_number(const Value& value) {
-  constexpr std::string_view marks[] = {"nan", "na", "n/a", "#n/a", "none", "null", "-"};
+  constexpr std::string_view marks[] = {"nan",  "na", "n/a",    "#n/a",  "none",
+                                        "null", "-",  "\u2013", "\u2014"};
   return std::ranges::any_of(
       marks, [&](std::string_view mark) { return same_word(trimmed(value.scalar), mark); });
 }

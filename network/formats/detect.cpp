@@ -41,8 +41,8 @@ std::string_view body_of(std::string_view text) {
 bool has_word(std::string_view text, std::string_view before, std::string_view word, char after) {
   for (auto at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
     if (at > 0 && before.find(text[at - 1]) == std::string_view::npos) continue;
-    const std::size_t next = text.find_first_not_of(" \t\n", at + word.size());
-    if (next != std::string_view::npos && text[next] == after) return true;
+    const std::size_t next = skip_spaces(text, at + word.size());
+    if (next < text.size() && text[next] == after) return true;
   }
   return false;
 }

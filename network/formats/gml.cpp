@@ -5,6 +5,7 @@
 #include <charconv>
 #include <sstream>
 #include <unordered_map>
+#include <utility>
 
 #include "entcap/error.hpp"
 #include "network/formats/graph_import.hpp"
@@ -100,7 +101,7 @@ class GmlParser {
 
   /// Skips comments too. Returns false at the end of the text.
   bool skip_space() {
-    while ((at_ = text_.find_first_not_of(" \t\n\f", at_)) < text_.size() && text_[at_] == '#') {
+    while ((at_ = skip_spaces(text_, at_)) < text_.size() && text_[at_] == '#') {
       at_ = text_.find('\n', at_);
     }
     return at_ < text_.size();
@@ -108,7 +109,7 @@ class GmlParser {
 
   std::string_view word() {
     const std::size_t start = at_;
-    at_ = std::min(text_.find_first_of(" \t\n\f[]\"", at_), text_.size());
+    at_ = end_of_word(text_, at_, "[]\"");
     return text_.substr(start, at_ - start);
   }
 
@@ -121,12 +122,11 @@ class GmlParser {
   }
 
   /// The rest of the line, if it is the bare id that belongs to the key from `start` to here.
-  std::string_view id_to_line_end(std::size_t start) const {
+  std::string_view id_to_line_end(std::size_t start, bool begins_line) const {
     const std::string_view key = text_.substr(start, at_ - start);
     if (bare_ids_ == BareIds::at_space || (key != "id" && key != "source" && key != "target"))
       return {};
-    const std::size_t before = start == 0 ? 0 : text_.find_last_not_of(" \t", start - 1);
-    if (before == std::string_view::npos || text_[before] != '\n') return {};
+    if (!begins_line) return {};
     const std::string_view rest = trimmed(text_.substr(at_, text_.find('\n', at_) - at_));
     return rest.starts_with('"') ? std::string_view() : rest;
   }
@@ -134,11 +134,12 @@ class GmlParser {
   void read_pair() {
     const std::size_t start = at_;
     const std::size_t key_line = line();
+    const bool begins_line = std::exchange(last_key_line_, key_line) != key_line;
     const std::string_view key = word();
     if (key.empty() || parse_real(key)) {
       fail("expected a key, but found " + in_quotes(key.empty() ? text_.substr(start, 1) : key));
     }
-    if (const std::string_view id = id_to_line_end(start); !id.empty()) {
+    if (const std::string_view id = id_to_line_end(start, begins_line); !id.empty()) {
       builder_.entry(std::string(key), std::string(id), key_line);
       at_ = text_.find('\n', at_);
       return;
@@ -158,6 +159,7 @@ class GmlParser {
 
   std::string_view text_;
   BareIds bare_ids_;
+  std::size_t last_key_line_ = 0;
   std::size_t at_ = 0;
   LineCounter lines_;
   ValueBuilder builder_;

@@ -65,13 +65,11 @@ class NativeReader {
  private:
   /// Moves to the next word or bracket, past comments and the line that names the format.
   void advance() {
-    constexpr std::string_view spaces = " \t\n\f";
-    while ((at_ = text_.find_first_not_of(spaces, at_)) < text_.size() &&
+    while ((at_ = skip_spaces(text_, at_)) < text_.size() &&
            (text_[at_] == '#' || text_[at_] == '?')) {
       at_ = text_.find('\n', at_);
     }
-    at_ = std::min(at_, text_.size());
-    const std::size_t end = text_.find_first_of(" \t\n\f()", at_);
+    const std::size_t end = end_of_word(text_, at_, "()");
     line_ = lines_.line_at(at_);
     token_ = text_.substr(at_, std::max<std::size_t>(end - at_, 1));
     at_ += token_.size();

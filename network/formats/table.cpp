@@ -207,15 +207,18 @@ class RowReader {
     if (count > headings_.size() || (spaced && count < headings_.size())) {
       row.fail(fmt::format("the row has {}, but the header on line {} has {}. {}",
                            count_of(count, "cell"), header_.line(), headings_.size(),
-                           spaced ? "Put names with spaces in double quotes, and - in an empty cell"
-                                  : "Put double quotes round a name or a number that holds the "
-                                    "separator, such as a decimal comma"));
+                           spaced && row.cells().front().find("\u00a0") != std::string::npos
+                               ? "No-break spaces do not part cells: replace them with plain ones"
+                           : spaced
+                               ? "Put names with spaces in double quotes, and - in an empty cell"
+                               : "Put double quotes round a name or a number that holds the "
+                                 "separator, such as a decimal comma"));
     }
     builder_.open(Value::Kind::map, row.line());
     for (const Column& column : columns_) {
       if (column.position >= count) continue;
       const std::string& cell = row.cells()[column.position];
-      if (column.is_number && cell == "-") continue;
+      if (column.is_number && (cell == "-" || cell == "\u2013" || cell == "\u2014")) continue;
       builder_.entry(column.name, column.is_number ? number(row, column, cell) : cell, row.line());
     }
     builder_.close();

@@ -12,6 +12,12 @@ namespace {
 
 constexpr std::size_t longest_shown = 60;
 
+/// The bytes of the white space that `text` begins with: 0 if it begins with none.
+std::size_t width_of_space(std::string_view text) {
+  if (text.starts_with("\u00a0")) return 2;
+  return text.substr(0, 1).find_first_of(" \t\n\f") == 0 ? 1 : 0;
+}
+
 bool all_digits(std::string_view text) {
   return text.find_first_not_of("0123456789") == std::string_view::npos;
 }
@@ -70,6 +76,20 @@ std::string_view trimmed(std::string_view text) {
     }
   }
   return text;
+}
+
+std::size_t skip_spaces(std::string_view text, std::size_t at) {
+  at = std::min(at, text.size());
+  while (const std::size_t width = width_of_space(text.substr(at))) at += width;
+  return at;
+}
+
+std::size_t end_of_word(std::string_view text, std::size_t at, std::string_view marks) {
+  while (at < text.size() && width_of_space(text.substr(at)) == 0 &&
+         marks.find(text[at]) == std::string_view::npos) {
+    ++at;
+  }
+  return at;
 }
 
 std::string lower_case(std::string_view text) {

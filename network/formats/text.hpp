@@ -10,6 +10,11 @@ namespace entcap {
 
 /// Drops white space, no-break spaces included, from both ends.
 std::string_view trimmed(std::string_view text);
+/// The first position from `at` that holds no white space, or the text's size. A no-break space, as
+/// text from a web page has, counts as white space here and in end_of_word().
+std::size_t skip_spaces(std::string_view text, std::size_t at);
+/// The first position from `at` that holds white space or one of `marks`, or the text's size.
+std::size_t end_of_word(std::string_view text, std::size_t at, std::string_view marks);
 /// ASCII letters in lower case; other bytes as they are.
 std::string lower_case(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);

@@ -147,6 +147,15 @@ TEST_CASE("SNDlib's native and XML files give the same network") {
   for (const auto& [file, message] : refused) CHECK_THAT(refusal(file, "f"), has(message));
 }
 
+TEST_CASE("text from a word processor or a web page has other spaces and dashes") {
+  for (const char* name : {"igraph-length.gml", "gephi-ids.gml", "sndlib-native.txt"}) {
+    const Network pasted = read(replaced(sample(name), " ", "\u00a0"), name).network;
+    CHECK(pasted.links() == read(sample(name)).network.links());
+  }
+  CHECK(read("from to p km\na b \u2013 0").network.links()[0].p == 0.9);
+  CHECK_THAT(refusal("from to p\na\u00a0b\u00a01"), has("No-break spaces"));
+}
+
 TEST_CASE("a file of a known kind that is not read is named") {
   const std::pair<std::string, const char*> kinds[] = {
       {"Topology: ( 2 Nodes, 1 Edges )\nModel (1 - RTWaxman): 2 100\n\nNodes: ( 2 )\n", "BRITE"},
