@@ -108,13 +108,16 @@ bool TotalsFinder::is_totals(const RowScanner& row) {
   }
   const bool lacks_a_node = names.size() < nodes_.size();
   const auto is_new = [&](const std::string& name) { return !names_.contains(name); };
-  if (lacks_a_node && names.empty()) {
-    if (std::ranges::any_of(cells, is_totals_label)) return true;
-    if (RowScanner rest = row; holds_a_sum(row) && !rest.next()) return true;
-  } else if (std::ranges::any_of(names, is_totals_label) && std::ranges::all_of(names, is_new)) {
-    // A node may be called Total, so a row with all its nodes needs more to show for it.
-    if (lacks_a_node || (rows_ > 1 && holds_a_sum(row))) return true;
-    if (row.separator() == ' ' && !numbers_.empty() && cells.size() <= numbers_.back()) return true;
+  if (std::ranges::all_of(names, is_new)) {
+    if (std::ranges::any_of(names.empty() ? cells : names, is_totals_label)) {
+      // A node may be called Total, so a row with all its nodes needs more to show for it.
+      const bool is_short =
+          row.separator() == ' ' && !numbers_.empty() && cells.size() <= numbers_.back();
+      if (lacks_a_node || is_short || (rows_ > 1 && holds_a_sum(row))) return true;
+    } else if (lacks_a_node && (names.empty() || rows_ > 1) && holds_a_sum(row)) {
+      // The last row is one of totals under any label, or none.
+      if (RowScanner rest = row; !rest.next()) return true;
+    }
   }
   ++rows_;
   names_.insert(names.begin(), names.end());

@@ -35,7 +35,7 @@ TEST_CASE("a row of totals is no link, but a node may be called Total") {
   const std::string table = "from,to,km,note\ns,a,10\na,t,20.5\n";
   for (const char* totals :
        {"Total,,30.5", ",SUM:,30.5", "Total length,-,30.5", "Grand total,,=SUM(C2:C3)", ",,30.5",
-        ",,31,total", "Total,2 links,30.5", "Total,,30.5\nMean,,15.25"}) {
+        "Razem,,30.5", ",,31,total", "Total,2 links,30.5", "Total,,30.5\nMean,,15.25"}) {
     CAPTURE(totals);
     const Read result = read(table + totals, "f");
     CHECK(result.network == read(table).network);
@@ -44,7 +44,7 @@ TEST_CASE("a row of totals is no link, but a node may be called Total") {
   CHECK(ids_of(read(table + "Total,t,30.5").network) == "s|a|t|Total");
   CHECK(ids_of(read(table + "Total,b,4").network) == "s|a|t|Total|b");
   CHECK_THAT(refusal(table + ",,7", "f"), has("f:4: the row has no 'from' node"));
-  CHECK_THAT(refusal(table + "b,,30.5", "f"), has("f:4: the row has no 'to' node"));
+  CHECK_THAT(refusal(table + "t,,30.5", "f"), has("f:4: the row has no 'to' node"));
 }
 
 TEST_CASE("OSMnx's lengths are metres") {
