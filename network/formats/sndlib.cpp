@@ -140,7 +140,9 @@ class NativeReader {
          {"pre_installed_capacity", "pre_installed_capacity_cost", "routing_cost", "setup_cost"}) {
       // On a new line, a word that is no number begins the next link.
       if (!at_word() || (line_ != line_of_numbers && !parse_real(token_))) break;
-      builder_.entry(name, word("a number"), line);
+      std::string number = word("a number");
+      // The format has no blank, so 0 stands for a number that the link does not have.
+      if (parse_real(number) != 0) builder_.entry(name, std::move(number), line);
     }
     builder_.close();
     if (token_ == "(") skip();
