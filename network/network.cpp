@@ -2,7 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "entcap/error.hpp"
+#include "network/limits_of_paths.hpp"
+#include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
@@ -30,11 +35,50 @@ void check_terminals(const Network& network) {
   if (!network.has_terminals()) throw InputError("the network has no source and target");
 }
 
+std::string name_of(const Network& network, const Demand& demand) {
+  return fmt::format("the demand between '{}' and '{}'", network.nodes()[demand.source].id,
+                     network.nodes()[demand.target].id);
+}
+
+void check_demand(const Network& network, const Demand& demand) {
+  check_index("node", demand.source, network.nodes().size());
+  check_index("node", demand.target, network.nodes().size());
+  if (demand.source == demand.target) {
+    throw InputError(fmt::format("source and target are the same node, '{}'",
+                                 network.nodes()[demand.source].id));
+  }
+  if (!(demand.weight > 0) || std::isinf(demand.weight)) {
+    throw InputError(fmt::format("the weight of {} must be positive, but is {}",
+                                 name_of(network, demand), demand.weight));
+  }
+  check_limits_of_paths(demand.min_fidelity, demand.max_hops);
+}
+
+bool is_user(const Demand& demand, std::size_t node) {
+  return node == demand.source || node == demand.target;
+}
+
+void check_users_can_swap(const Network& network) {
+  const auto has_q = [&](const Demand& demand) {
+    return network.nodes()[demand.source].q && network.nodes()[demand.target].q;
+  };
+  if (std::ranges::all_of(network.demands(), has_q)) return;
+  for (const Demand& demand : network.demands()) {
+    const std::vector<bool> on_path = nodes_on_paths(network, network.full_snapshot(), demand);
+    for (std::size_t node = 0; node < on_path.size(); ++node) {
+      if (!on_path[node] || is_user(demand, node) || network.nodes()[node].q) continue;
+      throw InputError(fmt::format("the user '{}' lies on a path of {}, and has no q to swap with",
+                                   network.nodes()[node].id, name_of(network, demand)));
+    }
+  }
+}
+
 }  // namespace
 
 std::size_t Network::add_node(Node node) {
   if (node.id.empty()) throw InputError("a node's id must not be empty");
   if (node.q) check_probability("q", *node.q);
+  check_probability("swap_quality", node.swap_quality);
   if (!index_.emplace(node.id, nodes_.size()).second) {
     throw InputError(fmt::format("there is already a node '{}'", node.id));
   }
@@ -54,18 +98,37 @@ std::size_t Network::add_link(const Link& link) {
   }
   check_probability("p", link.p);
   check_channels(link.channels);
+  check_fidelity("fidelity", link.fidelity);
   links_.push_back(link);
   return links_.size() - 1;
 }
 
 void Network::set_terminals(std::size_t source, std::size_t target) {
-  check_index("node", source, nodes_.size());
-  check_index("node", target, nodes_.size());
-  if (source == target) {
-    throw InputError(fmt::format("source and target are the same node, '{}'", nodes_[source].id));
+  check_demand(*this, {source, target});
+  demands_ = {{source, target}};
+}
+
+std::size_t Network::add_demand(const Demand& demand) {
+  check_demand(*this, demand);
+  for (const Demand& other : demands_) {
+    if (std::minmax(other.source, other.target) == std::minmax(demand.source, demand.target)) {
+      throw InputError(fmt::format("{} is given twice", name_of(*this, demand)));
+    }
   }
-  source_ = source;
-  target_ = target;
+  demands_.push_back(demand);
+  return demands_.size() - 1;
+}
+
+void Network::set_fidelity(std::size_t link, double fidelity) {
+  check_index("link", link, links_.size());
+  check_fidelity("fidelity", fidelity);
+  links_[link].fidelity = fidelity;
+}
+
+void Network::set_swap_quality(std::size_t node, double quality) {
+  check_index("node", node, nodes_.size());
+  check_probability("swap_quality", quality);
+  nodes_[node].swap_quality = quality;
 }
 
 void Network::set_q(std::size_t node, double q) {
@@ -94,19 +157,21 @@ std::optional<std::size_t> Network::find_node(const std::string& id) const {
 
 std::size_t Network::source() const {
   check_terminals(*this);
-  return source_;
+  return demands_.front().source;
 }
 
 std::size_t Network::target() const {
   check_terminals(*this);
-  return target_;
+  return demands_.front().target;
 }
 
 double Network::swap_gain(std::size_t node) const {
   check_index("node", node, nodes_.size());
-  if (node == source() || node == target()) return 1;
-  if (!nodes_[node].q) throw InputError(fmt::format("repeater '{}' has no q", nodes_[node].id));
-  return *nodes_[node].q;
+  check_terminals(*this);
+  if (demands_.size() == 1 && is_user(demands_.front(), node)) return 1;
+  if (nodes_[node].q) return *nodes_[node].q;
+  if (std::ranges::any_of(demands_, [&](const Demand& d) { return is_user(d, node); })) return 0;
+  throw InputError(fmt::format("repeater '{}' has no q", nodes_[node].id));
 }
 
 Snapshot Network::full_snapshot() const {
@@ -122,6 +187,7 @@ void Network::validate() const {
     swap_gain(link.from);
     swap_gain(link.to);
   }
+  if (demands_.size() > 1) check_users_can_swap(*this);
 }
 
 void Network::validate(const Snapshot& snapshot) const {

@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "entcap/error.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -18,60 +19,20 @@ bool agree(double a, double b) {
   return std::abs(a - b) <= 1e-12 * std::max(a, b);
 }
 
-}  // namespace
-
-Path make_path(const Network& network, std::vector<std::size_t> links, int count) {
-  if (count < 1) throw InputError(fmt::format("a path cannot be used {} times", count));
-  Path path{.nodes = {network.source()}, .links = std::move(links), .gain = 1, .count = count};
-  for (const std::size_t index : path.links) {
-    const std::size_t here = path.nodes.back();
-    if (index >= network.links().size()) {
-      throw InputError(fmt::format("a path uses link {}, which does not exist", index));
-    }
-    const Link& link = network.links()[index];
-    if (link.from != here && link.to != here) {
-      throw InputError(fmt::format("a path leaves '{}' by link {}, which does not end there",
-                                   network.nodes()[here].id, index));
-    }
-    path.gain *= network.swap_gain(here);
-    path.nodes.push_back(link.other(here));
-  }
-  if (path.nodes.back() != network.target()) {
-    throw InputError(fmt::format("a path ends at '{}', not at the target",
-                                 network.nodes()[path.nodes.back()].id));
-  }
-  return path;
-}
-
-Routing make_routing(std::vector<Path> paths) {
-  std::sort(paths.begin(), paths.end(), [](const Path& a, const Path& b) {
-    return std::tie(b.gain, a.links) < std::tie(a.gain, b.links);
-  });
-  Routing routing{.upper = std::numeric_limits<double>::infinity()};
-  for (Path& path : paths) {
-    if (path.gain == 0) break;
-    if (!routing.paths.empty() && routing.paths.back().links == path.links) {
-      routing.paths.back().count += path.count;
-    } else {
-      routing.paths.push_back(std::move(path));
-    }
-  }
-  for (const Path& path : routing.paths) routing.capacity += path.gain * path.count;
-  return routing;
-}
-
-void check_routing(const Network& network, const Snapshot& snapshot, const Routing& routing) {
+void check(const Network& network, const PathValue& value, const Snapshot& snapshot,
+           const Routing& routing) {
   network.validate(snapshot);
+  const Valuation valuation(network, value);
   std::vector<std::int64_t> used(snapshot.size());
   double total = 0;
   for (const Path& path : routing.paths) {
-    const Path rebuilt = make_path(network, path.links, path.count);
+    const Path rebuilt = valuation.path(network, path.demand, path.links, path.count);
     if (rebuilt.nodes != path.nodes) throw InputError("a path's nodes do not match its links");
     if (!agree(rebuilt.gain, path.gain)) {
       throw InputError(fmt::format("a path's gain is {}, not {}", rebuilt.gain, path.gain));
     }
     for (const std::size_t link : path.links) used[link] += path.count;
-    total += rebuilt.gain * path.count;
+    total += rebuilt.value() * path.count;
   }
   for (std::size_t link = 0; link < used.size(); ++link) {
     if (used[link] > snapshot[link]) {
@@ -82,6 +43,45 @@ void check_routing(const Network& network, const Snapshot& snapshot, const Routi
   if (!agree(total, routing.capacity)) {
     throw InputError(fmt::format("the paths are worth {}, not {}", total, routing.capacity));
   }
+}
+
+}  // namespace
+
+Path make_path(const Network& network, std::vector<std::size_t> links, int count) {
+  return Valuation(network, {}).path(network, 0, std::move(links), count);
+}
+
+Path path_of(const Question& question, std::size_t demand, std::vector<std::size_t> links,
+             int count) {
+  return Valuation(question.network, question.value)
+      .path(question.network, demand, std::move(links), count);
+}
+
+Routing make_routing(std::vector<Path> paths) {
+  std::sort(paths.begin(), paths.end(), [](const Path& a, const Path& b) {
+    return std::forward_as_tuple(b.value(), a.demand, a.links) <
+           std::forward_as_tuple(a.value(), b.demand, b.links);
+  });
+  Routing routing{.upper = std::numeric_limits<double>::infinity()};
+  for (Path& path : paths) {
+    if (path.value() == 0) break;
+    if (!routing.paths.empty() && routing.paths.back().links == path.links &&
+        routing.paths.back().demand == path.demand) {
+      routing.paths.back().count += path.count;
+    } else {
+      routing.paths.push_back(std::move(path));
+    }
+  }
+  for (const Path& path : routing.paths) routing.capacity += path.value() * path.count;
+  return routing;
+}
+
+void check_routing(const Network& network, const Snapshot& snapshot, const Routing& routing) {
+  check(network, {}, snapshot, routing);
+}
+
+void check_routing_of(const Question& question, const Snapshot& snapshot, const Routing& routing) {
+  check(question.network, question.value, snapshot, routing);
 }
 
 std::vector<Swap> swaps(const Routing& routing) {

@@ -4,11 +4,11 @@
 #include <cmath>
 
 namespace entcap {
-namespace {
 
-/// Marks the nodes of the block that an added source-target edge would lie in: exactly the nodes
-/// on simple source-target paths. The search keeps its own stack, since chains may be very long.
-std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapshot) {
+/// They are the nodes of the block that an added source-target edge would lie in. The search keeps
+/// its own stack, since chains may be very long.
+std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapshot,
+                                 const Demand& demand) {
   const std::size_t count = network.nodes().size();
   std::vector<std::vector<std::size_t>> neighbours(count);
   for (std::size_t i = 0; i < snapshot.size(); ++i) {
@@ -18,9 +18,9 @@ std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapsho
     neighbours[link.to].push_back(link.from);
   }
   std::vector<std::size_t> number(count), low(count), parent(count), next(count), order;
-  std::vector<std::size_t> stack{network.target()};
-  number[network.source()] = 1;
-  number[network.target()] = low[network.target()] = 2;
+  std::vector<std::size_t> stack{demand.target};
+  number[demand.source] = 1;
+  number[demand.target] = low[demand.target] = 2;
   while (!stack.empty()) {
     const std::size_t node = stack.back();
     if (next[node] == neighbours[node].size()) {
@@ -39,14 +39,12 @@ std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapsho
     stack.push_back(other);
   }
   std::vector<bool> kept(count);
-  kept[network.source()] = kept[network.target()] = true;
+  kept[demand.source] = kept[demand.target] = true;
   for (const std::size_t node : order) {
     kept[node] = kept[parent[node]] && low[node] < number[parent[node]];
   }
   return kept;
 }
-
-}  // namespace
 
 double log10_snapshot_count(const Network& network) {
   double sum = 0;
@@ -54,18 +52,23 @@ double log10_snapshot_count(const Network& network) {
   return sum;
 }
 
-Snapshot without_useless_links(const Network& network, Snapshot snapshot) {
+Snapshot without_useless_links(const Network& network, const Snapshot& snapshot) {
   const std::vector<Link>& links = network.links();
-  for (std::size_t i = 0; i < links.size(); ++i) {
-    if (network.swap_gain(links[i].from) == 0 || network.swap_gain(links[i].to) == 0) {
-      snapshot[i] = 0;
+  Snapshot useful(snapshot.size());
+  Snapshot open(snapshot.size());
+  for (const Demand& demand : network.demands()) {
+    const auto passable = [&](std::size_t node) {
+      return node == demand.source || node == demand.target || network.swap_gain(node) > 0;
+    };
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      open[i] = passable(links[i].from) && passable(links[i].to) ? snapshot[i] : 0;
+    }
+    const std::vector<bool> kept = nodes_on_paths(network, open, demand);
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      if (kept[links[i].from] && kept[links[i].to]) useful[i] = std::max(useful[i], open[i]);
     }
   }
-  const std::vector<bool> kept = nodes_on_paths(network, snapshot);
-  for (std::size_t i = 0; i < links.size(); ++i) {
-    if (!kept[links[i].from] || !kept[links[i].to]) snapshot[i] = 0;
-  }
-  return snapshot;
+  return useful;
 }
 
 }  // namespace entcap

@@ -30,6 +30,8 @@ struct Node {
   /// Degrees east and north, where known.
   std::optional<double> lon;
   std::optional<double> lat;
+  /// What a swap here multiplies a pair's Werner parameter by.
+  double swap_quality = 1;
 
   bool operator==(const Node&) const = default;
 };
@@ -43,10 +45,25 @@ struct Link {
   int channels = 1;
   /// The fibre's length, where known. Capacity depends on p alone.
   std::optional<double> length_km;
+  /// Of the link's pairs, as Werner states: from 0.25 to 1.
+  double fidelity = 1;
 
   /// The end that is not `node`.
   std::size_t other(std::size_t node) const { return node == from ? to : from; }
   bool operator==(const Link&) const = default;
+};
+
+/// A pair of end users who want entanglement.
+struct Demand {
+  /// Indices into Network::nodes().
+  std::size_t source = 0;
+  std::size_t target = 0;
+  double weight = 1;
+  /// Paths beyond these limits are worth nothing to it.
+  std::optional<double> min_fidelity;
+  std::optional<int> max_hops;
+
+  bool operator==(const Demand&) const = default;
 };
 
 /// The number of pairs on each link in one time slot, in the order of Network::links().
@@ -61,27 +78,36 @@ class Network {
   std::size_t add_link(const Link& link);
 
   void set_name(std::string name) { name_ = std::move(name); }
+  /// Makes these two the only demand.
   void set_terminals(std::size_t source, std::size_t target);
   void set_q(std::size_t node, double q);
   void set_p(std::size_t link, double p);
   void set_channels(std::size_t link, int channels);
+  void set_fidelity(std::size_t link, double fidelity);
+  void set_swap_quality(std::size_t node, double quality);
+  /// Adds a demand between two nodes that have none yet, and returns its index.
+  std::size_t add_demand(const Demand& demand);
+  void clear_demands() { demands_.clear(); }
 
   const std::string& name() const { return name_; }
   const std::vector<Node>& nodes() const { return nodes_; }
   const std::vector<Link>& links() const { return links_; }
+  const std::vector<Demand>& demands() const { return demands_; }
   std::optional<std::size_t> find_node(const std::string& id) const;
 
-  bool has_terminals() const { return source_ != target_; }
-  /// These two throw until set_terminals() is called.
+  bool has_terminals() const { return !demands_.empty(); }
+  /// The first demand's users. These two throw while there is no demand.
   std::size_t source() const;
   std::size_t target() const;
-  /// What passing `node` multiplies a path's gain by: its q, or 1 for the source and the target.
+  /// What passing `node` multiplies a path's gain by: its q, or 1 for the users of the only demand.
+  /// Among several demands a user swaps like any node, and one without a q gives 0.
   double swap_gain(std::size_t node) const;
 
   /// The snapshot with every channel up.
   Snapshot full_snapshot() const;
 
-  /// Throws unless the terminals are set and every repeater with a link has a q.
+  /// Throws unless the terminals are set and every repeater with a link has a q, as does every user
+  /// on a path of another demand.
   void validate() const;
   /// Throws unless, besides, `snapshot` gives each link between 0 and `channels` pairs.
   void validate(const Snapshot& snapshot) const;
@@ -93,8 +119,7 @@ class Network {
   std::vector<Node> nodes_;
   std::vector<Link> links_;
   std::unordered_map<std::string, std::size_t> index_;
-  std::size_t source_ = 0;
-  std::size_t target_ = 0;
+  std::vector<Demand> demands_;
 };
 
 }  // namespace entcap

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "entcap/network.hpp"
+#include "entcap/question.hpp"
 
 namespace entcap {
 
@@ -16,14 +17,23 @@ struct Path {
   /// The product of q over the path's repeaters.
   double gain = 0;
   int count = 1;
+  /// An index into Network::demands().
+  std::size_t demand = 0;
+  double fidelity = 1;
+  /// The measure of that fidelity, or 0 beyond the demand's limits.
+  double quality = 1;
+  /// The demand's.
+  double weight = 1;
 
+  /// What one use of the path is worth.
+  double value() const { return weight * gain * quality; }
   bool operator==(const Path&) const = default;
 };
 
 struct Routing {
-  /// Highest gain first.
+  /// Highest value first.
   std::vector<Path> paths;
-  /// What these paths deliver: the sum of gain × count.
+  /// What these paths deliver: the sum of value × count.
   double capacity = 0;
   /// No routing of the snapshot delivers more than this.
   double upper = 0;
@@ -46,14 +56,18 @@ struct Swap {
 
 /// The path that follows `links` from the source. Throws InputError unless they lead to the target.
 Path make_path(const Network& network, std::vector<std::size_t> links, int count = 1);
+/// The same for one of a question's demands.
+Path path_of(const Question& question, std::size_t demand, std::vector<std::size_t> links,
+             int count = 1);
 
-/// Merges equal paths, drops those of gain 0, sorts the rest and sums them. The result claims
+/// Merges equal paths, drops those of value 0, sorts the rest and sums them. The result claims
 /// nothing: `optimal` is false and `upper` is infinite.
 Routing make_routing(std::vector<Path> paths);
 
 /// Throws InputError unless the paths run from source to target, fit the snapshot together and
 /// are worth what the routing says.
 void check_routing(const Network& network, const Snapshot& snapshot, const Routing& routing);
+void check_routing_of(const Question& question, const Snapshot& snapshot, const Routing& routing);
 
 /// The swaps that carry out a routing, ordered by node.
 std::vector<Swap> swaps(const Routing& routing);

@@ -1,0 +1,69 @@
+// All that a capacity depends on: the network with its demands, what a path is worth, and the time
+// slots for which pairs are kept.
+//
+//   const entcap::Question question{network, {.measure = entcap::Measure::bb84}};
+//   const entcap::CapacityResult key_rate = entcap::capacity_of(question);
+//
+// A function that takes a Network asks the plain question: the count of pairs, slot by slot.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "entcap/network.hpp"
+
+namespace entcap {
+
+/// What one delivered pair of fidelity F is worth, or 0 where the formula is negative.
+enum class Measure {
+  pairs,       ///< 1.
+  bb84,        ///< The asymptotic secret-key fraction of BB84, with no sifting factor.
+  hashing,     ///< The hashing bound on distillable entanglement.
+  six_state,   ///< The same number, as the secret-key fraction of the six-state protocol.
+  negativity,  ///< F - 1/2.
+  custom,      ///< PathValue::function.
+};
+
+/// A path is worth its demand's weight × its gain × the measure of its fidelity.
+struct PathValue {
+  Measure measure = Measure::pairs;
+  /// Other paths are worth 0. A demand's own limits outrank these.
+  std::optional<double> min_fidelity;
+  std::optional<int> max_hops;
+  /// For Measure::custom: any function of the fidelity that never falls as that rises. It is called
+  /// from several threads at once.
+  std::function<double(double fidelity)> function;
+};
+
+/// Links try for `slots` slots and keep their pairs. Then all swaps happen at once, and the
+/// memories are cleared. The times are in slots, and are those of a pair, not of one memory.
+struct Block {
+  int slots = 1;
+  /// A pair of age a is still there with probability exp(-a / lifetime).
+  std::optional<double> lifetime;
+  /// A pair of age a has its Werner parameter multiplied by exp(-a / coherence).
+  std::optional<double> coherence;
+};
+
+/// What is made as large as possible when there are several demands.
+enum class Objective {
+  total,  ///< The mean of the sum of weight × rate.
+  fair,   ///< The r such that, in the long run, every demand gets at least r × its weight.
+};
+
+struct Question {
+  Network network;
+  PathValue value;
+  Block block;
+  Objective objective = Objective::total;
+
+  /// Throws InputError unless the network is valid and the other members are in range.
+  void validate() const;
+};
+
+/// The names that the program and its files use, such as "six-state".
+std::string_view name_of(Measure measure);
+std::string_view name_of(Objective objective);
+
+}  // namespace entcap

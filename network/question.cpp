@@ -1,0 +1,70 @@
+#include "entcap/question.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "entcap/error.hpp"
+#include "network/limits_of_paths.hpp"
+
+namespace entcap {
+namespace {
+
+/// Every bound rests on this, so it is tried on a grid of fidelities.
+void check_rising(const std::function<double(double)>& function) {
+  constexpr int steps = 3072;
+  double last = 0;
+  for (int step = 0; step <= steps; ++step) {
+    const double fidelity = 0.25 + 0.75 * step / steps;
+    const double value = function(fidelity);
+    if (std::isnan(value) || value == HUGE_VAL) {
+      throw InputError(
+          fmt::format("the measure's function gives {} at fidelity {}", value, fidelity));
+    }
+    if (std::max(value, 0.0) < last * (1 - 1e-12)) {
+      throw InputError(fmt::format(
+          "the measure's function must not fall as the fidelity rises, but does at {}", fidelity));
+    }
+    last = std::max(value, last);
+  }
+}
+
+void check_time(const char* name, const std::optional<double>& slots) {
+  if (slots && !(*slots > 0)) {
+    throw InputError(fmt::format("the {} must be above 0 slots, but is {}", name, *slots));
+  }
+}
+
+}  // namespace
+
+void Question::validate() const {
+  network.validate();
+  check_limits_of_paths(value.min_fidelity, value.max_hops);
+  if ((value.measure == Measure::custom) != static_cast<bool>(value.function)) {
+    throw InputError("a function of the fidelity goes with the measure custom, and with no other");
+  }
+  if (value.function) check_rising(value.function);
+  check_time("lifetime", block.lifetime);
+  check_time("coherence time", block.coherence);
+  if (block.slots < 1) {
+    throw InputError(fmt::format("a block needs 1 slot at least, but has {}", block.slots));
+  }
+  for (const Link& link : network.links()) {
+    if (link.channels > max_channels / block.slots) {
+      throw InputError(fmt::format("channels × slots must not exceed {}, but is {} × {}",
+                                   max_channels, link.channels, block.slots));
+    }
+  }
+}
+
+std::string_view name_of(Measure measure) {
+  constexpr std::string_view names[] = {"pairs",     "bb84",       "hashing",
+                                        "six-state", "negativity", "custom"};
+  return names[static_cast<int>(measure)];
+}
+
+std::string_view name_of(Objective objective) {
+  return objective == Objective::total ? "total" : "fair";
+}
+
+}  // namespace entcap
