@@ -54,8 +54,10 @@ double mean_seconds(const std::vector<Snapshot>& snapshots, double seconds, cons
 
 double paths_seconds(const Network& network, bool fair) {
   const Deadline never;
-  Router router(network, SnapshotSolver::paths, Policy::optimal, never);
-  return mean_seconds(draw(network, 20'000, fair), 2, [&](const Snapshot& s) { router.value(s); });
+  const Question question{network};
+  const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
+  return mean_seconds(draw(network, 20'000, fair), 2,
+                      [&](const Snapshot& s) { router->settled_value(s); });
 }
 
 /// `cut_off` counts the snapshots that met the time limit.

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "capacity/exact.hpp"
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
 
 namespace entcap {
 namespace {
@@ -26,12 +26,13 @@ class Automatic {
       : run_(run),
         limit_(run.options.time_limit.value_or(Deadline::never)),
         first_look_(std::max(first_look * limit_, std::min(shortest_look, limit_ / 5))),
-        optimal_(run.options.policy == Policy::optimal),
+        exact_entry_(entry_for(Method::exact, run.problem.traits)),
+        by_engine_(exact_entry_.info.method == Method::exact),
         memo_(std::in_place, run.memory(exact_memory)) {}
 
   Finding find() {
     // A long exact attempt may fail at its very end, so a first estimate is secured before it.
-    if (attempt_exact(optimal_ ? limit_ / 5 : first_look_)) return exact_;
+    if (attempt_exact(by_engine_ ? limit_ / 5 : first_look_)) return exact_;
     if (promising_) {
       sample(0);
       if (attempt_exact(most_for_exact * limit_ - clock_.elapsed())) return exact_;
@@ -41,10 +42,10 @@ class Automatic {
     // Sampling goes first, since a gap or a number of samples may end it early. The bounds then
     // take no longer than it did.
     const Deadline sampling;
-    sample((optimal_ ? 1 - for_bounds : 1) * run_.deadline.left());
+    sample((by_engine_ ? 1 - for_bounds : 1) * run_.deadline.left());
     Finding found{sampled_.estimate ? Method::sample : Method::bounds, sampled_.stop, exact_.bounds,
                   sampled_.estimate, solved_};
-    if (!optimal_) return found;
+    if (!by_engine_) return found;
     Deadline bounding(run_.deadline, std::max(least_bounding, sampling.elapsed()));
     const Finding bounded = run_step(run_bounds, bounding, [](const Progress&) { return true; });
     if (bounded.stop == Stop::finished) {
@@ -76,15 +77,15 @@ class Automatic {
     // The exact engine speeds up as its memo fills, so its early pace gets the benefit of the
     // doubt.
     const auto on_pace = [&] {
-      const double doubt = !optimal_ ? 1 : clock_.elapsed() < second_look * limit_ ? 8 : 2;
+      const double doubt = !by_engine_ ? 1 : clock_.elapsed() < second_look * limit_ ? 8 : 2;
       return deadline.elapsed() <= doubt * most_for_exact * limit_ * exact_fraction_;
     };
     const Step with_memo = [&](const Run& run) { return run_exact(run, *memo_); };
-    const Finding found =
-        run_step(optimal_ ? with_memo : run_enumerate, deadline, [&](const Progress& progress) {
-          exact_fraction_ = progress.fraction;
-          return deadline.elapsed() < first_look_ || on_pace();
-        });
+    const Finding found = run_step(by_engine_ ? with_memo : exact_entry_.run, deadline,
+                                   [&](const Progress& progress) {
+                                     exact_fraction_ = progress.fraction;
+                                     return deadline.elapsed() < first_look_ || on_pace();
+                                   });
     const bool solved = found.stop == Stop::finished && is_settled(found.bounds);
     promising_ = found.stop == Stop::time_limit && on_pace() && !run_.deadline.passed();
     exact_fraction_ = 0;
@@ -113,7 +114,9 @@ class Automatic {
   double limit_;
   /// The seconds after which the pace of an exact attempt is judged.
   double first_look_;
-  bool optimal_;
+  const MethodEntry& exact_entry_;
+  /// Whether the exact engine takes the question, and with it the bounds.
+  bool by_engine_;
   std::optional<factoring::Memo> memo_;
   Finding exact_{.bounds = {0, Deadline::never}};
   Finding sampled_;

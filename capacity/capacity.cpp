@@ -4,9 +4,10 @@
 
 #include "capacity/bounds/quick.hpp"
 #include "capacity/job_fields.hpp"
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
+#include "capacity/result_codec.hpp"
 #include "capacity/settings.hpp"
-#include "support/bytes.hpp"
+#include "solvers/router.hpp"
 
 namespace entcap {
 namespace {
@@ -19,46 +20,35 @@ constexpr double faintest = 1e-300;
 constexpr double patience = 30;
 constexpr double hopeless_limits = 30;
 
-Finding run_alone(const Run& run, Finding (*method)(const Run&)) {
-  if (!run.team.leads()) return {};
-  Team alone;
-  return method({run.problem, run.options, alone, run.deadline, run.ceiling, run.report});
+bool must_be_exact(Method method) {
+  return info_of(method).must_be_exact;
 }
 
 Finding run_method(const Run& run) {
-  switch (run.options.method) {
-    case Method::exact:
-      return run_exact(run);
-    case Method::enumerate:
-      return run_enumerate(run);
-    case Method::sample:
-      return run_sample(run);
-    case Method::most_likely:
-      return run_alone(run, run_most_likely);
-    case Method::bounds:
-      return run_alone(run, run_bounds);
-    case Method::automatic:
-      break;
-  }
-  return run_alone(run, run_automatic);
+  const MethodEntry& entry = entry_for(run.options.method, run.problem.traits);
+  if (entry.info.resumable) return entry.run(run);
+  if (!run.team.leads()) return {};
+  Team alone;
+  return entry.run({run.problem, run.options, alone, run.deadline, run.ceiling, run.report});
 }
 
 /// Tightens the bounds of a method that gives poor ones when it stops early, or none at all.
 void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOptions& options) {
-  if (options.method == Method::most_likely || options.method == Method::bounds) return;
+  if (entry_for(options.method, problem.traits).own_bounds_only) return;
   Deadline deadline(parting_bounds);
-  Range other;
+  Range other{0, Deadline::never};
   const bool interrupted_automatic =
       options.method == Method::automatic && finding.stop == Stop::interrupted;
   if ((must_be_exact(options.method) || interrupted_automatic) &&
-      options.policy == Policy::optimal) {
+      entry_for(Method::bounds, problem.traits).info.method == Method::bounds) {
     Team alone;
     const CapacityOptions bounding{.threads = options.threads,
                                    .memory_limit = options.memory_limit};
     other = run_bounds({problem, bounding, alone, deadline}).bounds;
-  } else {
+  } else if (quick_bounds_needs.met_by(problem.traits)) {
     other = quick_bounds(problem, deadline);
   }
+  // A policy delivers no more than the optimum, but may deliver less.
   if (options.policy != Policy::optimal) other.lower = 0;
   finding.bounds = intersect(finding.bounds, other);
 }
@@ -97,11 +87,22 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   return result;
 }
 
-CapacityResult compute(const Network& network, const CapacityOptions& given, Team& team) {
-  const CapacityOptions options = with_defaults(given);
+/// From the problem's unit to the question's.
+void scale(CapacityResult& result, double factor) {
+  result.lower *= factor;
+  result.upper *= factor;
+  if (result.capacity) *result.capacity *= factor;
+  if (result.full_snapshot_capacity) *result.full_snapshot_capacity *= factor;
+  if (!result.interval) return;
+  result.interval->low *= factor;
+  result.interval->high *= factor;
+}
+
+CapacityResult compute(const Question& question, const CapacityOptions& given, Team& team) {
+  const CapacityOptions options = with_defaults(given, traits_of(question, given.policy));
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
-  const Problem problem(network, options);
-  const Range full = solve_full_snapshot(network, options, deadline);
+  const Problem problem(question, options);
+  const Range full = solve_full_snapshot(problem, options, deadline);
 
   bool gave_up = false;
   const auto report = [&](const Progress& progress) {
@@ -122,23 +123,28 @@ CapacityResult compute(const Network& network, const CapacityOptions& given, Tea
       finding.stop = Stop::interrupted;
     result = result_of(finding, problem, options);
     if (is_settled(full)) result.full_snapshot_capacity = full.lower;
+    scale(result, problem.factor);
     result.seconds = deadline.elapsed();
   }
-  return ByteReader(team.broadcast(ByteWriter().put(result).take())).get<CapacityResult>();
+  return team.size() == 1 ? result : decode_result(team.broadcast(encode_result(result)));
 }
 
 }  // namespace
 
 CapacityResult capacity(const Network& network, const CapacityOptions& options) {
+  return capacity_of({network}, options);
+}
+
+CapacityResult capacity_of(const Question& question, const CapacityOptions& options) {
   Team alone;
   Team& team = options.team != nullptr ? *options.team : alone;
   CapacityResult result;
   // An exception anywhere in here, as from a bad checkpoint on the leader, reaches every process.
   team.run_together([&] {
-    network.validate();
+    question.validate();
     check_options(options);
-    if (team.size() > 1) team.require_same(job_fields(network, options));
-    result = compute(network, options, team);
+    if (team.size() > 1) team.require_same(job_fields(question, options));
+    result = compute(question, options, team);
   });
   return result;
 }

@@ -22,8 +22,8 @@ std::string first_line(int format) {
   return fmt::format("{}{}\n", magic, format);
 }
 
-/// Covers all that a capacity depends on. Ids count only under `local`, whose ties they break.
-std::uint64_t fingerprint(const Run& run) {
+/// Format 1 had a fingerprint of its own, which is kept to recognise its files.
+std::uint64_t format_1_fingerprint(const Run& run) {
   const Network& network = run.problem.network;
   ByteWriter writer;
   if (run.options.policy == Policy::local) {
@@ -76,8 +76,11 @@ Checkpoint::Saved Checkpoint::read_state(const std::string& content) const {
   while (format > 0 && !body.starts_with(first_line(format))) --format;
   if (format == 0) throw refuse("the checkpoint is from a later entcap");
   ByteReader reader(body.substr(first_line(format).size()));
-  if (reader.get<std::uint64_t>() != fingerprint(run_)) {
-    throw refuse("the checkpoint is for another network, or other terminals, p, q or channels");
+  const auto stored = reader.get<std::uint64_t>();
+  if (format == 1 ? !run_.problem.fits_format_1 || stored != format_1_fingerprint(run_)
+                  : stored != run_.problem.fingerprint) {
+    throw refuse(
+        "the checkpoint is for another network, or other users, p, q, channels or path values");
   }
   if (const std::string_view settings = reader.get_text(); settings != settings_) {
     throw refuse(fmt::format("the checkpoint is for other settings ({}) than this run's ({})",
@@ -93,7 +96,8 @@ void Checkpoint::save_if_due() {
 void Checkpoint::save() {
   if (!enabled_) return;
   std::string content = first_line(current_format);
-  content += ByteWriter().put(fingerprint(run_)).put_text(settings_).put_text(state_()).take();
+  content +=
+      ByteWriter().put(run_.problem.fingerprint).put_text(settings_).put_text(state_()).take();
   content += ByteWriter().put(checksum(content)).take();
   write_atomically(run_.options.checkpoint, content, Durability::synced);
   saved_at_ = run_.deadline.elapsed();

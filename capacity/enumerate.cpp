@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
 #include "capacity/ordered_blocks.hpp"
 #include "capacity/snapshot_sums.hpp"
 
@@ -88,7 +88,7 @@ Finding run_enumerate(const Run& run) {
     SnapshotSums sums;
     Router& router = routers[thread];
     const auto solve = [&](const Snapshot& snapshot, double chance) {
-      const Range value = router.value(snapshot);
+      const Range value = router.settled_value(snapshot);
       sums.add(chance, value);
       return (value.exact() && sums.count % stride != 0) || !run.deadline.passed();
     };

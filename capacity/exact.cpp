@@ -10,7 +10,7 @@
 #include "capacity/checkpoint.hpp"
 #include "capacity/factoring/engine.hpp"
 #include "capacity/factoring/plan.hpp"
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
 #include "support/bytes.hpp"
 
 namespace entcap {
@@ -18,8 +18,6 @@ namespace {
 
 using namespace factoring;
 
-/// A network that needs no more snapshots than this many edges hold is not worth sharing out.
-constexpr std::uint64_t edges_before_planning = 60'000;
 /// Other ranks are told of the pieces that took this many snapshots, a limited number a unit.
 constexpr std::uint64_t notable_work = 8;
 constexpr std::size_t most_notes = 200'000;
@@ -53,8 +51,7 @@ class ExactRun {
     if (const auto saved = checkpoint_.open()) restore(saved->state);
     const Piece& root = run_.problem.root;
     Engine& engine = worker(0).engine;
-    engine.set_budget(edges_before_planning / (root.edges.size() + 1));
-    const Range first_try = engine.evaluate(root);
+    const Range first_try = engine.try_briefly(root);
     solved_ += engine.snapshots_solved();
     const bool done = !engine.stopped() || run_.deadline.passed();
     if (run_.team.broadcast(done ? "done" : "") == "done") {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "network/canonical_form.hpp"
+
 namespace entcap {
 namespace {
 
@@ -15,45 +17,43 @@ std::string text(const std::optional<Value>& value) {
   return value ? text(*value) : "not set";
 }
 
-std::string in_quotes(const std::string& name) {
-  return "'" + name + "'";
+std::string name_of(const QuestionField& field, const Network& network) {
+  if (field.list.empty()) return fmt::format("the {}", field.key);
+  const std::string_view item = field.list.substr(0, field.list.size() - 1);
+  const bool by_id = item == "node" && field.key != "id";
+  return fmt::format(
+      "{} of the network's {} {}", field.key == "from" || field.key == "to" ? "an end" : field.key,
+      item, by_id ? fmt::format("'{}'", network.nodes()[field.index].id) : text(field.index));
 }
 
 }  // namespace
 
-std::vector<JobField> job_fields(const Network& network, const CapacityOptions& options) {
-  const std::vector<Node>& nodes = network.nodes();
-  const std::vector<Link>& links = network.links();
-  std::vector<JobField> fields{{"the network's number of nodes", text(nodes.size())},
-                               {"the network's number of links", text(links.size())}};
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    fields.push_back({fmt::format("the id of the network's node {}", i), in_quotes(nodes[i].id)});
-  }
-  fields.push_back({"the source", in_quotes(nodes[network.source()].id)});
-  fields.push_back({"the target", in_quotes(nodes[network.target()].id)});
-  for (const Node& node : nodes) {
-    fields.push_back({"q of the network's node " + in_quotes(node.id), text(node.q)});
-  }
-  for (std::size_t i = 0; i < links.size(); ++i) {
-    const Link& link = links[i];
-    const std::string name = fmt::format("the network's link {}", i);
-    fields.push_back(
-        {name, in_quotes(nodes[link.from].id) + " to " + in_quotes(nodes[link.to].id)});
-    fields.push_back({"p of " + name, text(link.p)});
-    fields.push_back({"the number of channels of " + name, text(link.channels)});
-  }
-  const std::string checkpoint = options.checkpoint.string();
-  fields.insert(fields.end(),
-                {{"the method", text(name_of(options.method))},
-                 {"the solver", text(name_of(options.solver))},
-                 {"the policy", text(name_of(options.policy))},
-                 {"the time limit", text(options.time_limit)},
-                 {"the gap", text(options.gap)},
-                 {"the number of samples", text(options.samples)},
-                 {"the number of snapshots", text(options.snapshots)},
-                 {"the seed", text(options.seed)},
-                 {"the confidence", text(options.confidence)},
-                 {"the checkpoint", checkpoint.empty() ? "not set" : in_quotes(checkpoint)}});
+std::vector<JobField> option_fields(const CapacityOptions& options) {
+  // A new option stops this from compiling, until it is either listed or passed over on purpose.
+  [[maybe_unused]] const auto& [method, solver, policy, time_limit, gap, samples, snapshots, seed,
+                                confidence, threads, memory_limit, checkpoint, checkpoint_interval,
+                                interrupt, progress, team] = options;
+  return {{"the method", text(name_of(method))},
+          {"the solver", text(name_of(solver))},
+          {"the policy", text(name_of(policy))},
+          {"the time limit", text(time_limit)},
+          {"the gap", text(gap)},
+          {"the number of samples", text(samples)},
+          {"the number of snapshots", text(snapshots)},
+          {"the seed", text(seed)},
+          {"the confidence", text(confidence)},
+          {"the checkpoint",
+           checkpoint.empty() ? "not set" : fmt::format("'{}'", checkpoint.string())}};
+}
+
+std::vector<JobField> job_fields(const Question& question, const CapacityOptions& options) {
+  const Network& network = question.network;
+  std::vector<JobField> fields{{"the network's number of nodes", text(network.nodes().size())},
+                               {"the network's number of links", text(network.links().size())}};
+  for_each_field(question, [&](QuestionField field) {
+    fields.push_back({name_of(field, network), std::move(field.value)});
+  });
+  for (JobField& field : option_fields(options)) fields.push_back(std::move(field));
   return fields;
 }
 

@@ -8,9 +8,11 @@
 
 namespace entcap {
 
-/// All that the answer depends on, with numbers at full precision. Left out are the threads, the
-/// memory limit and the checkpoint interval, which may suit each machine, and the names and
-/// positions that only pictures use. The network must be valid.
-std::vector<JobField> job_fields(const Network& network, const CapacityOptions& options);
+/// The options that the answer depends on, with numbers at full precision. Left out are the
+/// threads, the memory limit and the checkpoint interval, which may suit each machine.
+std::vector<JobField> option_fields(const CapacityOptions& options);
+
+/// The canonical form of a valid question, and then those options.
+std::vector<JobField> job_fields(const Question& question, const CapacityOptions& options);
 
 }  // namespace entcap

@@ -3,7 +3,7 @@
 #include <map>
 #include <mutex>
 
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
 #include "capacity/snapshot_sums.hpp"
 #include "network/likely_snapshots.hpp"
 
@@ -77,7 +77,7 @@ class MostLikely {
     Snapshot snapshot(run_.problem.network.links().size());
     for (std::size_t i = 0; i < given.chances.size(); ++i) {
       std::copy_n(given.pairs.data() + i * snapshot.size(), snapshot.size(), snapshot.begin());
-      given.values.push_back(router.value(snapshot));
+      given.values.push_back(router.settled_value(snapshot));
     }
   }
 

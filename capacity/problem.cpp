@@ -2,7 +2,11 @@
 
 #include <algorithm>
 
+#include "entcap/error.hpp"
+#include "network/canonical_form.hpp"
 #include "network/snapshots.hpp"
+#include "network/valuation.hpp"
+#include "solvers/router.hpp"
 #include "support/deadline.hpp"
 
 namespace entcap {
@@ -31,10 +35,27 @@ Snapshot useful_channels(const Network& network) {
   return without_useless_links(network, possible);
 }
 
+Question working_form(const Question& asked, const Needs& traits) {
+  if (asked.block.slots != 1) throw InputError("no method takes blocks of several slots");
+  if (!traits.product_value) return asked;
+  Question plain{asked.network};
+  plain.network.set_terminals(asked.network.source(), asked.network.target());
+  return plain;
+}
+
 }  // namespace
 
-Problem::Problem(const Network& given, const CapacityOptions& options)
-    : network(given), counts(given), graph(given), useful(useful_channels(given)) {
+Problem::Problem(const Question& asked, const CapacityOptions& options)
+    : traits(traits_of(asked, options.policy)),
+      factor(Valuation(asked.network, asked.value).product_factor().value_or(1)),
+      question(working_form(asked, traits)),
+      counts(network),
+      graph(network),
+      useful(useful_channels(network)) {
+  if (!options.checkpoint.empty()) {
+    fingerprint = entcap::fingerprint(asked);
+    fits_format_1 = entcap::fits_format_1(asked);
+  }
   double entries = 0;
   for (std::size_t i = 0; i < useful.size(); ++i) {
     connected = connected || useful[i] > 0;

@@ -2,21 +2,33 @@
 
 #include "capacity/factoring/piece.hpp"
 #include "entcap/capacity.hpp"
+#include "network/needs.hpp"
 #include "network/pair_counts.hpp"
 
 namespace entcap {
 
-/// A network, and the forms of it that the engines work on.
+/// A question, and the forms of it that the methods work on.
 struct Problem {
   /// The limits in `options` decide whether the links' distributions are tabulated.
-  explicit Problem(const Network& given, const CapacityOptions& options = {});
+  explicit Problem(const Question& asked, const CapacityOptions& options = {});
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
 
   /// Whether C is 0, or so small that it underflows.
   bool worthless() const { return tabulated ? root.edges.empty() : !connected; }
   /// Whether the engine behind exact values and bounds can take the whole network.
   bool fits_engine() const { return tabulated && factoring::fits_engine(root); }
 
-  const Network& network;
+  /// What holds of the question under the options' policy.
+  Needs traits;
+  /// The capacity that was asked for is this times the capacity of `question`.
+  double factor = 1;
+  /// Plain, if every path is worth a multiple of its gain.
+  Question question;
+  const Network& network = question.network;
+  /// For a checkpoint: the fingerprint of the question as it was asked, and fits_format_1().
+  std::uint64_t fingerprint = 0;
+  bool fits_format_1 = false;
   PairCounts counts;
   LossGraph graph;
   /// Each link's channels, or 0 if it can never carry a path.

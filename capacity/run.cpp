@@ -21,7 +21,7 @@ std::size_t available_memory() {
 
 }  // namespace
 
-Range solve_full_snapshot(const Network& network, const CapacityOptions& options,
+Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options,
                           const Deadline& deadline) {
   // About a fifth of a second, and a tenth of a shorter limit. The starts of a run with a
   // checkpoint agree, whatever their limits.
@@ -30,8 +30,8 @@ Range solve_full_snapshot(const Network& network, const CapacityOptions& options
   const bool limited = options.time_limit && options.checkpoint.empty();
   auto steps = static_cast<std::uint64_t>(
       limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps);
-  return Router(network, SnapshotSolver::paths, Policy::optimal, deadline)
-      .value(network.full_snapshot(), steps);
+  return make_router(problem.question, SnapshotSolver::paths, Policy::optimal, deadline)
+      ->value(problem.network.full_snapshot(), steps);
 }
 
 std::size_t memory_share(int computations) {

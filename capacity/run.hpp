@@ -36,7 +36,7 @@ struct Run {
 };
 
 /// The capacity of the snapshot with every channel up, by a search whose length the options fix.
-Range solve_full_snapshot(const Network& network, const CapacityOptions& options,
+Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options,
                           const Deadline& deadline);
 
 struct Estimate {

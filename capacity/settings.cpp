@@ -1,7 +1,8 @@
 #include "capacity/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "capacity/method_table.hpp"
 #include "capacity/sampling/schedule.hpp"
 #include "entcap/error.hpp"
 #include "entcap/team.hpp"
@@ -11,8 +12,6 @@ namespace entcap {
 namespace {
 
 constexpr double default_short_limit = 10;
-constexpr double default_bounds_gap = 0.01;
-constexpr double default_sample_gap = 0.001;
 
 void require(bool condition, const std::string& cause) {
   if (!condition) throw InputError(cause);
@@ -31,32 +30,35 @@ void check_options(const CapacityOptions& options) {
   require(options.snapshots.value_or(1) >= 1, "the number of snapshots must be at least 1");
   require(options.threads >= 0, "the number of threads must not be negative");
   require(options.checkpoint_interval >= 0, "the checkpoint interval must not be negative");
-  const Method method = options.method;
-  require(options.checkpoint.empty() || method == Method::exact || method == Method::enumerate ||
-              method == Method::sample,
-          fmt::format("a checkpoint needs the method exact, enumerate or sample, not {}",
-                      name_of(method)));
+  if (options.checkpoint.empty() || info_of(options.method).resumable) return;
+  std::vector<std::string_view> able;
+  for (const MethodInfo& info : methods()) {
+    if (info.resumable) able.push_back(info.name);
+  }
+  throw InputError(fmt::format("a checkpoint needs the method {} or {}, not {}",
+                               fmt::join(able.begin(), able.end() - 1, ", "), able.back(),
+                               name_of(options.method)));
 }
 
 CapacityOptions with_defaults(CapacityOptions options) {
-  Method& method = options.method;
-  // Policies are not monotone in the snapshot, so boxes do not apply to them.
-  if (options.policy != Policy::optimal && method == Method::exact) method = Method::enumerate;
-  if (options.policy != Policy::optimal && method == Method::bounds) method = Method::most_likely;
+  const Needs plain{true, true, options.policy == Policy::optimal};
+  return with_defaults(std::move(options), plain);
+}
 
-  const bool counted = (method == Method::sample && options.samples) ||
-                       (method == Method::most_likely && options.snapshots);
-  const bool open_ended = !counted && !options.gap;
-  if (method == Method::bounds || (method == Method::most_likely && !counted)) {
-    options.gap = options.gap.value_or(default_bounds_gap);
-  }
-  if (method == Method::sample && open_ended && !options.time_limit) {
-    options.gap = default_sample_gap;
-  }
+CapacityOptions with_defaults(CapacityOptions options, const Needs& traits) {
+  const MethodEntry& entry = entry_for(options.method, traits);
+  const MethodInfo& info = entry.info;
+  options.method = info.method;
+  const bool sampling = info.method == Method::sample;
+  const bool counted = (sampling && options.samples) || (info.takes_snapshots && options.snapshots);
+  const bool sampling_to_a_gap = sampling && !counted && options.gap;
+  // Sampling with a time limit alone uses all of the time.
+  if (!counted && !options.gap && !(sampling && options.time_limit))
+    options.gap = entry.default_gap;
   if (options.time_limit) return options;
 
   const bool resumable = !options.checkpoint.empty() || (options.team && options.team->size() > 1);
-  if (must_be_exact(method) || (method == Method::sample && !counted && !open_ended)) {
+  if (info.must_be_exact || sampling_to_a_gap) {
     options.time_limit = resumable ? Deadline::never : default_long_limit;
   } else {
     options.time_limit = counted ? Deadline::never : default_short_limit;
@@ -66,16 +68,8 @@ CapacityOptions with_defaults(CapacityOptions options) {
 
 std::vector<std::string> method_names() {
   std::vector<std::string> names;
-  for (int i = 0; i <= static_cast<int>(Method::sample); ++i) {
-    names.emplace_back(name_of(static_cast<Method>(i)));
-  }
+  for (const MethodInfo& info : methods()) names.emplace_back(info.name);
   return names;
-}
-
-std::string_view name_of(Method method) {
-  constexpr std::string_view names[] = {"auto",   "exact",       "enumerate",
-                                        "bounds", "most-likely", "sample"};
-  return names[static_cast<int>(method)];
 }
 
 std::string_view name_of(Stop stop) {

@@ -1,27 +1,17 @@
-// The options of capacity(): their checks and their defaults.
+// The defaults of capacity() that depend on more than its options.
 #pragma once
 
 #include <cstddef>
 #include <string>
 #include <vector>
 
-#include "entcap/capacity.hpp"
+#include "entcap/methods.hpp"
+#include "network/needs.hpp"
 
 namespace entcap {
 
-/// The time limit of a run that has none of its own, and no way to resume.
-inline constexpr double default_long_limit = 600;
-
-/// Whether the method falls short when it gives anything but the exact value.
-inline bool must_be_exact(Method method) {
-  return method == Method::exact || method == Method::enumerate;
-}
-
-/// Throws InputError for a value out of range, or for an option that the method cannot honour.
-void check_options(const CapacityOptions& options);
-
-/// `options` with the method that will run, its time limit and its gap.
-CapacityOptions with_defaults(CapacityOptions options);
+/// with_defaults() for a question with these traits.
+CapacityOptions with_defaults(CapacityOptions options, const Needs& traits);
 
 /// In the order of Method.
 std::vector<std::string> method_names();

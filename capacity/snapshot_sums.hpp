@@ -64,8 +64,8 @@ class Routers {
 
   Router& operator[](int thread) {
     if (!routers_[thread]) {
-      routers_[thread] = std::make_unique<Router>(run_.problem.network, run_.options.solver,
-                                                  run_.options.policy, run_.deadline);
+      routers_[thread] = make_router(run_.problem.question, run_.options.solver,
+                                     run_.options.policy, run_.deadline);
     }
     return *routers_[thread];
   }

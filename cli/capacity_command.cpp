@@ -71,7 +71,7 @@ class CapacityCommand : public Command {
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;
     if (result.stop == Stop::interrupted) return interrupted;
-    if (!must_be_exact(method) || result.exact) return done;
+    if (!info_of(method).must_be_exact || result.exact) return done;
     if (json_) note(advice);
     return limit_reached;
   }

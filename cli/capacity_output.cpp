@@ -123,7 +123,7 @@ std::string capacity_advice(const CapacityResult& result, Method asked) {
     return "An exact value was out of reach within the time limit. A longer --time-limit narrows "
            "the result;\n--method exact spends all the time on an exact value.";
   }
-  if (must_be_exact(asked)) {
+  if (info_of(asked).must_be_exact) {
     const std::string way_out = "--method auto gives bounds and an estimate.";
     if (result.stop == Stop::time_limit) {
       return "The time limit came before the exact value. Raise --time-limit (inf for none). With\n"

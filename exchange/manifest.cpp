@@ -9,6 +9,7 @@
 
 #include "entcap/error.hpp"
 #include "exchange/selection.hpp"
+#include "network/canonical_form.hpp"
 #include "network/formats/encoding.hpp"
 #include "support/atomic_file.hpp"
 #include "support/json_text.hpp"
@@ -49,25 +50,6 @@ class ListWriter {
   std::ostream& out_;
   const char* separator_ = "\n";
 };
-
-void write_network(std::ostream& out, const Network& network) {
-  const auto id = [&](std::size_t node) { return text_field(network.nodes()[node].id); };
-  out << fmt::format(R"("network": {{"name": {}, "source": {}, "target": {})",
-                     text_field(network.name()), id(network.source()), id(network.target()));
-  ListWriter nodes(out, "nodes");
-  for (const Node& node : network.nodes()) {
-    nodes.add(fmt::format(R"({{"id": {}{}}})", text_field(node.id),
-                          node.q ? fmt::format(R"(, "q": {})", *node.q) : ""));
-  }
-  nodes.close();
-  ListWriter links(out, "links");
-  for (const Link& link : network.links()) {
-    links.add(fmt::format(R"({{"from": {}, "to": {}, "p": {}, "channels": {}}})", id(link.from),
-                          id(link.to), link.p, link.channels));
-  }
-  links.close();
-  out << '}';
-}
 
 void write_models(std::ostream& out, const Manifest& manifest) {
   ListWriter models(out, "models");
@@ -229,7 +211,8 @@ void write_manifest(const fs::path& folder, const Manifest& manifest,
                manifest.seed, manifest.complete)
         << "\n\"total\": {" << fields_of(manifest.total()) << "},\n\"no_path\": {"
         << fields_of(manifest.no_path) << "},\n";
-    write_network(out, manifest.network);
+    out << "\"network\": {\"name\": " << text_field(manifest.network.name()) << ", "
+        << canonical_members({manifest.network}) << '}';
     write_models(out, manifest);
     write_snapshots(out, manifest, model_of);
     out << "}\n";

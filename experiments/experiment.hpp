@@ -54,6 +54,7 @@ struct Experiment {
   const Choice& choice(const Point& point, std::size_t variable) const;
   Settings settings(const Point& point) const;
   Network network(const Point& point) const;
+  Question question(const Point& point) const { return {network(point)}; }
   /// Such as "nsfnet, channels = 2, policy = local".
   std::string describe(const Point& point) const;
 };

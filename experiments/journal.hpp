@@ -12,11 +12,15 @@
 
 namespace entcap::experiments {
 
-/// Sixteen hex digits that change with the release, with the network and with `more`.
-std::string digest_of(const Network& network, std::string_view more);
+/// Sixteen hex digits that change with the release, with the question and with `more`.
+std::string digest_of(const Question& question, std::string_view more);
 
 /// A digest of all that a result depends on: every option but those that only share the work.
-std::string task_key(const Network& network, const CapacityOptions& options);
+std::string task_key(const Question& question, const CapacityOptions& options);
+
+/// The key under which release 0.1.0 saved the same task. Its exact values and bounds are used
+/// again. Its intervals do not say what they allow for, so Journal::find() passes them over.
+std::string first_release_key(const Question& question, const CapacityOptions& options);
 
 /// A file that only grows, with a checksummed line for each result. A line that a kill has torn or
 /// that is damaged in any other way is passed over, so its point is computed again.

@@ -53,7 +53,7 @@ std::string write_model_files(const Network& network, const ModelFiles& files,
   const std::string kind =
       fmt::format("{} {} {} {}", name_of(options.format), name_of(options.form),
                   to_string(options.selection), options.seed);
-  std::string path = "models/" + digest_of(network, kind);
+  std::string path = "models/" + digest_of({network}, kind);
   if (files.full_snapshot) {
     path += fmt::format(".{}", name_of(options.format));
     std::filesystem::create_directories(folder / "models");

@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "capacity/exact.hpp"
+#include "capacity/result_codec.hpp"
 #include "capacity/settings.hpp"
 #include "entcap/error.hpp"
 #include "experiments/journal.hpp"
@@ -22,6 +23,7 @@ struct Task {
   std::size_t point;
   Policy policy;
   std::string key;
+  std::string first_release_key;
   PointResult outcome;
 };
 
@@ -88,12 +90,13 @@ class Runner {
   void plan() {
     std::unordered_map<std::string, std::size_t> known;
     for (std::size_t point = 0; point < experiment_.points.size(); ++point) {
-      const Network network = experiment_.network(experiment_.points[point]);
+      const Question question = experiment_.question(experiment_.points[point]);
       CapacityOptions wanted = experiment_.settings(experiment_.points[point]).capacity;
       const auto task_for = [&](Policy policy) {
         wanted.policy = policy;
-        const auto [found, is_new] = known.emplace(task_key(network, wanted), tasks_.size());
-        if (is_new) tasks_.push_back({point, policy, found->first});
+        const auto [found, is_new] = known.emplace(task_key(question, wanted), tasks_.size());
+        if (is_new)
+          tasks_.push_back({point, policy, found->first, first_release_key(question, wanted)});
         return found->second;
       };
       own_task_.push_back(task_for(wanted.policy));
@@ -110,6 +113,8 @@ class Runner {
     for (std::size_t index = 0; index < tasks_.size(); ++index) {
       PointResult& outcome = tasks_[index].outcome;
       if (!options_.fresh) outcome.result = journal_->find(tasks_[index].key);
+      if (!options_.fresh && !outcome.result)
+        outcome.result = journal_->find(tasks_[index].first_release_key);
       outcome.reused = outcome.result.has_value();
       if (!outcome.reused) pending_.push_back(index);
     }
@@ -166,13 +171,13 @@ class Runner {
     CapacityResult result;
     std::string error;
     try {
-      result = options_.compute(experiment_.network(point), wanted);
+      result = options_.compute(experiment_.question(point), wanted);
     } catch (const std::exception& failure) {
       error = *failure.what() != '\0' ? failure.what() : "unknown error";
     }
     fraction = 0;
     if (stop_ && !result.exact) result.stop = Stop::interrupted;
-    return ByteWriter().put_text(task.key).put_text(error).put(result).take();
+    return ByteWriter().put_text(task.key).put_text(error).put_text(encode_result(result)).take();
   }
 
   void collect(Task& task, const std::string& bytes) {
@@ -181,7 +186,7 @@ class Runner {
       throw Error("the processes of this run have read different files or run different releases");
     }
     task.outcome.error = reader.get_text();
-    const auto result = reader.get<CapacityResult>();
+    const CapacityResult result = decode_result(reader.get_text());
     ++finished_;
     if (!task.outcome.error.empty() || result.stop == Stop::interrupted) return;
     task.outcome.result = result;
@@ -243,7 +248,7 @@ std::optional<double> PointResult::share_of_optimum() const {
 }
 
 bool PointResult::fell_short() const {
-  return result && !result->exact && must_be_exact(result->method);
+  return result && !result->exact && info_of(result->method).must_be_exact;
 }
 
 std::string PointResult::status() const {

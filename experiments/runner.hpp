@@ -43,7 +43,7 @@ struct RunOptions {
   /// the computations that are done and that it has in all.
   std::function<void(double, std::size_t, std::size_t)> progress;
   /// What computes a point.
-  std::function<CapacityResult(const Network&, const CapacityOptions&)> compute = capacity;
+  std::function<CapacityResult(const Question&, const CapacityOptions&)> compute = capacity_of;
 };
 
 /// One result for each point, on the team's leader; the other processes only compute. A point that

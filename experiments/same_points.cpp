@@ -15,7 +15,7 @@ namespace {
 std::vector<JobField> fields_of_point(const Experiment& experiment, std::size_t index) {
   const Point& point = experiment.points[index];
   const CapacityOptions options = experiment.settings(point).capacity;
-  std::vector<JobField> fields = job_fields(experiment.network(point), options);
+  std::vector<JobField> fields = job_fields(experiment.question(point), options);
   // A point's result is saved under its memory limit too.
   fields.push_back({"the memory limit",
                     options.memory_limit ? std::to_string(*options.memory_limit) : "not set"});
@@ -35,7 +35,7 @@ void require_same_points(const Experiment& experiment, const RunOptions& options
   digests.reserve(experiment.points.size());
   for (const Point& point : experiment.points) {
     digests.push_back({fmt::format("the digest of point {}", digests.size() + 1),
-                       task_key(experiment.network(point), experiment.settings(point).capacity)});
+                       task_key(experiment.question(point), experiment.settings(point).capacity)});
   }
   try {
     team.require_same(digests);

@@ -81,4 +81,21 @@ Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
   return routing;
 }
 
+Range CbcRouter::value(const Snapshot& snapshot, std::uint64_t&) {
+  const Routing found = routing(snapshot, no_limit);
+  return {found.capacity, found.optimal ? found.capacity : found.upper};
+}
+
+Routing CbcRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
+  SolveOptions options = options_until(deadline_);
+  constexpr std::uint64_t steps_in_a_node = 10'000;
+  if (steps != no_limit) options.node_limit = steps / steps_in_a_node + 1;
+  Routing found = route_with_cbc(question_.network, snapshot, options);
+  for (Path& path : found.paths)
+    path = valuation_.path(question_.network, 0, path.links, path.count);
+  found.capacity *= valuation_.value(0, {});
+  found.upper *= valuation_.value(0, {});
+  return found;
+}
+
 }  // namespace entcap

@@ -3,6 +3,8 @@
 #include "entcap/network.hpp"
 #include "entcap/routing.hpp"
 #include "entcap/solve.hpp"
+#include "network/valuation.hpp"
+#include "solvers/router.hpp"
 #include "support/deadline.hpp"
 
 namespace entcap {
@@ -19,5 +21,24 @@ inline SolveOptions options_until(const Deadline& deadline) {
 /// snapshot of more than 100,000 turns, the routing is the best one found and `upper` still holds.
 Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
                        const SolveOptions& options = {});
+
+/// The `cbc` solver.
+class CbcRouter final : public Router {
+ public:
+  static constexpr Needs needs{.product_value = true, .one_demand = true};
+
+  CbcRouter(const Question& question, const Deadline& deadline)
+      : question_(question), deadline_(deadline), valuation_(question.network, question.value) {}
+
+  /// Gives CBC's whole search, whatever the steps. A proven value comes back as exact,
+  /// and capacity() adds the allowance once, at the end.
+  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+
+ private:
+  const Question& question_;
+  const Deadline& deadline_;
+  Valuation valuation_;
+};
 
 }  // namespace entcap

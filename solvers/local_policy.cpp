@@ -38,12 +38,16 @@ std::vector<std::uint32_t> hops_from(std::size_t start, const Network& network,
 
 }  // namespace
 
-LocalPolicy::LocalPolicy(const Network& network)
-    : source_(static_cast<std::uint32_t>(network.source())),
-      target_(static_cast<std::uint32_t>(network.target())),
-      by_target_(2 * network.links().size()),
+LocalPolicy::LocalPolicy(const Question& question, const Deadline&)
+    : network_(question.network),
+      valuation_(network_, question.value),
+      source_(static_cast<std::uint32_t>(network_.source())),
+      target_(static_cast<std::uint32_t>(network_.target())),
+      by_target_(2 * network_.links().size()),
       pairs_left_(by_target_.size()),
       joins_(by_target_.size()) {
+  const Network& network = network_;
+  for (const Link& link : network.links()) links_.push_back(PathTotals::of_link(link));
   const Incidence incident = links_at_nodes(network);
   const auto to_source = hops_from(source_, network, incident);
   const auto to_target = hops_from(target_, network, incident);
@@ -69,8 +73,9 @@ LocalPolicy::LocalPolicy(const Network& network)
     std::sort(by_target_.begin() + begin, by_target_.begin() + end, [&](auto a, auto b) {
       return nearer(ports_[a], ports_[b], &Port::to_target, &Port::to_source);
     });
-    repeaters_.push_back(
-        {.q = begin == end ? 0 : network.swap_gain(node), .begin = begin, .end = end});
+    repeaters_.push_back({.swap = begin == end ? PathTotals{} : PathTotals::of_swap(network, node),
+                          .begin = begin,
+                          .end = end});
   }
 
   std::vector<std::uint32_t> sum_of_ends(network.links().size());
@@ -135,13 +140,14 @@ void LocalPolicy::follow_chains(const Snapshot& snapshot, Step step, Arrive arri
   std::size_t waiting = 0;
   for (std::uint32_t port = repeaters_[source_].begin; port < repeaters_[source_].end; ++port) {
     const int pairs = snapshot[ports_[port].link];
-    if (pairs > 0) pending_[waiting++] = {.gain = 1, .port = port, .count = pairs};
+    if (pairs > 0) pending_[waiting++] = {.port = port, .count = pairs};
   }
   while (waiting > 0) {
     const Bundle bundle = pending_[--waiting];
     const Port& port = ports_[bundle.port];
-    step(bundle.hops, port);
-    if (port.neighbour == target_) arrive(bundle);
+    const PathTotals there = bundle.totals * links_[port.link];
+    step(bundle.totals.hops, port);
+    if (port.neighbour == target_) arrive(there, bundle.count);
     if (port.neighbour == target_ || port.neighbour == source_) continue;
 
     Repeater& repeater = repeaters_[port.neighbour];
@@ -153,40 +159,35 @@ void LocalPolicy::follow_chains(const Snapshot& snapshot, Step step, Arrive arri
       const int first = std::max(bundle.first, join.first[side]);
       const int last = std::min(bundle.first + bundle.count, join.first[side] + join.count);
       if (first >= last) continue;
-      pending_[waiting++] = {.gain = bundle.gain * repeater.q,
+      pending_[waiting++] = {.totals = there * repeater.swap,
                              .port = join.port[1 - side],
                              .first = first - join.first[side] + join.first[1 - side],
-                             .count = last - first,
-                             .hops = bundle.hops + 1};
+                             .count = last - first};
     }
   }
 }
 
-double LocalPolicy::value(const Snapshot& snapshot) {
+Range LocalPolicy::value(const Snapshot& snapshot, std::uint64_t&) {
   double total = 0;
   follow_chains(
-      snapshot, [](std::uint32_t, const Port&) {},
-      [&](const Bundle& bundle) { total += bundle.gain * bundle.count; });
-  return total;
+      snapshot, [](int, const Port&) {},
+      [&](const PathTotals& chain, int count) { total += valuation_.value(0, chain) * count; });
+  return Range::exactly(total);
 }
 
-std::vector<Path> LocalPolicy::paths(const Snapshot& snapshot) {
+Routing LocalPolicy::routing(const Snapshot& snapshot, std::uint64_t) {
   std::vector<Path> found;
-  Path trail{.nodes = {source_}};
+  std::vector<std::size_t> trail;
   follow_chains(
       snapshot,
-      [&](std::uint32_t hops, const Port& port) {
-        trail.links.resize(hops);
-        trail.nodes.resize(hops + 1);
-        trail.links.push_back(port.link);
-        trail.nodes.push_back(port.neighbour);
+      [&](int hops, const Port& port) {
+        trail.resize(hops);
+        trail.push_back(port.link);
       },
-      [&](const Bundle& bundle) {
-        trail.gain = bundle.gain;
-        trail.count = bundle.count;
-        found.push_back(trail);
+      [&](const PathTotals&, int count) {
+        found.push_back(valuation_.path(network_, 0, trail, count));
       });
-  return found;
+  return make_routing(std::move(found));
 }
 
 }  // namespace entcap

@@ -6,22 +6,24 @@
 #include <cstdint>
 #include <vector>
 
-#include "entcap/network.hpp"
-#include "entcap/routing.hpp"
+#include "network/valuation.hpp"
+#include "solvers/router.hpp"
 
 namespace entcap {
 
-/// Holds scratch space, so use one object for each thread. Give it the whole network and the whole
-/// snapshot: a dead end changes the distances and draws swaps.
-class LocalPolicy {
+/// Give it the whole network and the whole snapshot: a dead end changes the distances and draws
+/// swaps.
+class LocalPolicy final : public Router {
  public:
-  explicit LocalPolicy(const Network& network);
+  static constexpr Needs needs{.one_demand = true};
 
-  /// The summed gain of the chains from source to target. Allocates nothing, and its cost does not
+  LocalPolicy(const Question& question, const Deadline& deadline);
+
+  /// The summed value of the chains from source to target. Allocates nothing, and its cost does not
   /// grow with the number of pairs on a link.
-  double value(const Snapshot& snapshot);
-  /// Those chains. One may pass a repeater twice, and then pays its q twice.
-  std::vector<Path> paths(const Snapshot& snapshot);
+  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  /// Those chains. One may pass a repeater twice, and then pays for both swaps.
+  Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
  private:
   /// One end of a link. A node's ports are adjacent, the neighbour nearest the source first.
@@ -41,7 +43,7 @@ class LocalPolicy {
     int count;
   };
   struct Repeater {
-    double q;
+    PathTotals swap;
     /// Its range in `ports_`, and in `by_target_` and `joins_` too: each join empties a port.
     std::uint32_t begin;
     std::uint32_t end;
@@ -51,18 +53,21 @@ class LocalPolicy {
   };
   /// Chains that have run side by side so far, and leave by consecutive pairs of `port`.
   struct Bundle {
-    double gain;
+    /// Up to the node that it leaves.
+    PathTotals totals;
     std::uint32_t port;
     int first;
     int count;
-    /// The links behind it.
-    std::uint32_t hops;
   };
 
   void choose_swaps(Repeater& repeater, const Snapshot& snapshot);
   template <class Step, class Arrive>
   void follow_chains(const Snapshot& snapshot, Step step, Arrive arrive);
 
+  const Network& network_;
+  Valuation valuation_;
+  /// What each link adds to a path.
+  std::vector<PathTotals> links_;
   std::uint32_t source_;
   std::uint32_t target_;
   std::vector<Repeater> repeaters_;

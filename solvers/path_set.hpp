@@ -44,6 +44,15 @@ class PathSet {
   std::span<const int> links(const Entry& entry) const {
     return {links_.data() + entry.begin, links_.data() + entry.end};
   }
+  /// The pairs that the paths take from each of so many links.
+  void count_pairs(std::size_t link_count, std::vector<int>& used) const {
+    used.assign(link_count, 0);
+    for (const Entry& path : entries_) {
+      for (const int link : links(path)) used[link] += path.count;
+    }
+  }
+  /// The links of all paths, one path after another.
+  std::span<const int> all_links() const { return links_; }
   double value() const { return entries_.empty() ? 0 : entries_.back().running_value; }
 
  private:

@@ -7,11 +7,28 @@
 namespace entcap {
 
 Routing route(const Network& network, const Snapshot& snapshot, const RouteOptions& options) {
-  network.validate(snapshot);
+  return routing_of({network}, snapshot, options);
+}
+
+Routing routing_of(const Question& question, const Snapshot& snapshot,
+                   const RouteOptions& options) {
+  question.validate();
+  question.network.validate(snapshot);
   const double seconds = options.time_limit.value_or(Deadline::never);
   if (!(seconds >= 0)) throw InputError("the time limit must not be negative");
   const Deadline deadline(seconds, options.interrupt);
-  return Router(network, options.solver, options.policy, deadline).routing(snapshot);
+  const auto solver = make_router(question, options.solver, Policy::optimal, deadline);
+  if (options.policy == Policy::optimal) return solver->routing(snapshot, Router::no_limit);
+
+  // Only an interrupt may cut a policy's routing short: the time limit is for the optimum.
+  const Deadline interrupt(Deadline::never, options.interrupt);
+  Routing chosen =
+      make_router(question, options.solver, options.policy, interrupt)->routing(snapshot, 0);
+  const Routing best = solver->routing(
+      snapshot, seconds == Deadline::never ? Router::short_search : Router::no_limit);
+  chosen.upper = checked_range(chosen.capacity, best.upper).upper;
+  chosen.optimal = best.optimal && chosen.capacity >= best.capacity * (1 - 1e-13);
+  return chosen;
 }
 
 std::string_view name_of(SnapshotSolver solver) {

@@ -1,41 +1,44 @@
+// The seam between the methods, which choose snapshots, and whatever routes one of them: a solver
+// of the optimum, or a policy.
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <memory>
 
+#include "entcap/question.hpp"
 #include "entcap/route.hpp"
-#include "solvers/local_policy.hpp"
-#include "solvers/path_search.hpp"
+#include "network/needs.hpp"
+#include "support/deadline.hpp"
 #include "support/range.hpp"
 
 namespace entcap {
 
-/// Routes many snapshots of one network, by one solver and policy. Use one object for each thread.
-/// The network and the deadline must outlive it.
+/// Routes many snapshots of one question. Use one object for each thread.
 class Router {
  public:
-  Router(const Network& network, SnapshotSolver solver, Policy policy, const Deadline& deadline);
+  /// About a fiftieth of a second, in search steps.
+  static constexpr std::uint64_t short_search = 1'000'000;
 
-  /// What the policy delivers. The range is open only if the deadline passes or every solver gives
-  /// up.
-  Range value(const Snapshot& snapshot);
-  /// The same within a budget: `steps` falls by the search steps spent.
-  Range value(const Snapshot& snapshot, std::uint64_t& steps);
-  Routing routing(const Snapshot& snapshot);
+  virtual ~Router() = default;
 
- private:
-  Routing optimal_routing(const Snapshot& snapshot);
-  Routing searched_routing(const Snapshot& snapshot, std::uint64_t steps);
-  Routing to_routing(const PathSet& paths) const;
+  /// What the snapshot delivers, as far as `steps` can prove it. It falls by the steps spent.
+  virtual Range value(const Snapshot& snapshot, std::uint64_t& steps) = 0;
+  /// The best routing that `steps` find, with the bound that they prove. A policy gives its own
+  /// routing, which claims no bound.
+  virtual Routing routing(const Snapshot& snapshot, std::uint64_t steps) = 0;
+  /// The range stays open only if the deadline passes, or the solver gives up.
+  Range settled_value(const Snapshot& snapshot);
 
-  const Network& network_;
-  SnapshotSolver solver_;
-  Policy policy_;
-  const Deadline& deadline_;
-  double allowance_ = 0;
-  PathSearch search_;
-  PathSet greedy_;
-  std::optional<LocalPolicy> local_;
+  /// As a number of steps: all that the solver can do before the deadline.
+  static constexpr std::uint64_t no_limit = UINT64_MAX;
 };
+
+/// What holds of a question under a policy.
+Needs traits_of(const Question& question, Policy policy);
+
+/// `question` has blocks of one slot. It and the deadline must outlive the router. Throws
+/// InputError if the solver or the policy cannot take the question.
+std::unique_ptr<Router> make_router(const Question& question, SnapshotSolver solver, Policy policy,
+                                    const Deadline& deadline);
 
 }  // namespace entcap

@@ -8,7 +8,7 @@
 #include "capacity/bounds/quick.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
 
 namespace entcap {
 namespace {
@@ -16,7 +16,6 @@ namespace {
 using namespace factoring;
 
 constexpr std::size_t preferred_memory = std::size_t{640} << 20;
-constexpr std::uint64_t edges_in_first_try = 60'000;
 constexpr std::size_t largest_for_slabs = 20'000;
 
 Ladder::Rung rung_of(const Piece& piece, double size) {
@@ -37,8 +36,7 @@ class Bounder {
     best_ = quick_bounds(run_.problem, run_.deadline);
     if (fits_engine(root_)) {
       Engine& engine = *engines_.front();
-      engine.set_budget(edges_in_first_try / (root_.edges.size() + 1));
-      take(engine.evaluate(root_));
+      take(engine.try_briefly(root_));
       engine.set_budget(UINT64_MAX);
     }
     if (!closed()) {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "solvers/router.hpp"
+#include "solvers/cbc_route.hpp"
 
 namespace entcap::factoring {
 
@@ -20,8 +20,7 @@ void reroute_by_cbc(const Piece& piece, PathSearch& search, const Deadline& dead
       network.add_link({static_cast<std::size_t>(end), middle, 1, edge.pairs->most});
     }
   }
-  const Routing routing = Router(network, SnapshotSolver::cbc, Policy::optimal, deadline)
-                              .routing(network.full_snapshot());
+  const Routing routing = route_with_cbc(network, network.full_snapshot(), options_until(deadline));
   PathSet paths;
   for (const Path& path : routing.paths) {
     Loss loss = 0;

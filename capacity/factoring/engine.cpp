@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "capacity/factoring/bit_set.hpp"
 #include "capacity/factoring/by_cbc.hpp"
@@ -67,6 +68,12 @@ Engine::Engine(LossScale scale, Memo& memo, const Deadline& deadline, SnapshotSo
 void Engine::set_budget(std::uint64_t snapshots) {
   last_solve_ = solved_ + std::min(snapshots, UINT64_MAX - solved_);
   stopped_ = false;
+}
+
+Range Engine::try_briefly(const Piece& piece) {
+  constexpr std::uint64_t edges_of_all_snapshots = 60'000;
+  set_budget(edges_of_all_snapshots / (piece.edges.size() + 1));
+  return evaluate(piece);
 }
 
 Range Engine::evaluate(const Piece& piece, double tolerance) {
@@ -218,24 +225,20 @@ Range Engine::refine(const Piece& piece, double weight) {
 
 std::span<Engine::Need> Engine::needs_of(const Piece& piece) {
   const PathSet& routing = search_.best();
-  used_.assign(piece.edges.size(), 0);
-  Need* needs = arena_.make<Need>(piece.edges.size());
+  routing.count_pairs(piece.edges.size(), used_);
+  Need* wanted = arena_.make<Need>(piece.edges.size());
   std::size_t count = 0;
-  for (const PathSet::Entry& path : routing.entries()) {
-    for (const int edge : routing.links(path)) {
-      if (used_[edge] == 0) needs[count++].edge = edge;
-      used_[edge] += path.count;
-    }
+  for (const int edge : routing.all_links()) {
+    if (used_[edge] > 0) wanted[count++] = {edge, std::exchange(used_[edge], 0)};
   }
-  for (Need& need : std::span(needs, count)) need.pairs = used_[need.edge];
-  return {needs, count};
+  return {wanted, count};
 }
 
 template <class Set>
 Range Engine::split_by_routing(const Piece& piece, double weight) {
   Range rest = search_.range();
-  const std::span<const Need> needs = needs_of(piece);
-  for (const Need& need : needs) {
+  const std::span<const Need> wanted = needs_of(piece);
+  for (const Need& need : wanted) {
     const int least = piece.edges[need.edge].pairs->least;
     if (need.pairs - least <= widest_step) continue;
     return split_edge<Set>(piece, need.edge, (least + need.pairs + 1) / 2, weight);
@@ -243,7 +246,7 @@ Range Engine::split_by_routing(const Piece& piece, double weight) {
   Reducer<Set> graph(arena_, piece);
   Range sum;
   double chance = 1;
-  for (const Need& need : needs) {
+  for (const Need& need : wanted) {
     const Pairs& pairs = *graph.edge(need.edge).pairs;
     if (need.pairs > pairs.least) {
       if (stopped_ && out_of_grace()) {
@@ -257,7 +260,7 @@ Range Engine::split_by_routing(const Piece& piece, double weight) {
       chance *= enough;
     }
     // The best path is sure up to here, so no later box has a better way to this node.
-    if (piece.single_path && &need != &needs.back()) {
+    if (piece.single_path && &need != &wanted.back()) {
       graph.contract(need.edge, graph.edge(need.edge).other(source_node));
     }
   }

@@ -13,6 +13,7 @@
 #include "capacity/factoring/memo.hpp"
 #include "capacity/factoring/piece.hpp"
 #include "entcap/route.hpp"
+#include "network/needs.hpp"
 #include "solvers/path_search.hpp"
 #include "support/deadline.hpp"
 
@@ -26,13 +27,20 @@ class Structure;
 /// One object serves one thread. Whenever and however it is stopped, its results are bounds.
 class Engine {
  public:
+  /// Splitting into boxes needs monotonicity. Taking out a common gain, contraction, the product
+  /// over blocks and the bounds on a piece all need a product, and two terminals.
+  static constexpr Needs needs{.product_value = true, .one_demand = true, .monotone = true};
+
   Engine(LossScale scale, Memo& memo, const Deadline& deadline,
          SnapshotSolver solver = SnapshotSolver::paths);
 
   /// The mean capacity of any piece that fits_engine(). A part whose
   /// uncertainty, times its probability, is within `tolerance` is bounded and not split.
   Range evaluate(const Piece& piece, double tolerance = 0);
-  /// The same for a piece that a shortcut was shown.
+  /// evaluate() for about a hundredth of a second, which settles a small network before any plan or
+  /// bound is prepared. stopped() then says whether that fell short.
+  Range try_briefly(const Piece& piece);
+  /// evaluate() for a piece that a shortcut was shown.
   Range evaluate_reduced(const Piece& piece) { return value_of(piece, Deadline::never); }
 
   /// Asked first about each reduced piece; an answer stands for the piece's value.

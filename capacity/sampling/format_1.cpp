@@ -14,10 +14,11 @@ class Format1Pilot {
   explicit Format1Pilot(const Run& run)
       : run_(run),
         sampler_(run.problem.counts),
-        router_(run.problem.network, SnapshotSolver::paths, run.options.policy, run.deadline) {}
+        router_(make_router(run.problem.question, SnapshotSolver::paths, run.options.policy,
+                            run.deadline)) {}
 
   Format1Unit find() {
-    const double ceiling = solve_full_snapshot(run_.problem.network, {}, run_.deadline).upper;
+    const double ceiling = solve_full_snapshot(run_.problem, {}, run_.deadline).upper;
     scale_ = std::max(ceiling, 1e-300);
     best_ = moments_of(values_of({}), scale_);
     if (wider_than(0.03)) try_planting();
@@ -34,7 +35,7 @@ class Format1Pilot {
       Random random(run_.options.seed, i, 1);
       stratum.draw(sampler_, random, scratch, [&](const Snapshot& snapshot, double weight) {
         std::uint64_t no_steps = 0;
-        values[i] += weight * router_.value(snapshot, no_steps).lower;
+        values[i] += weight * router_->value(snapshot, no_steps).lower;
       });
     }
     return values;
@@ -82,7 +83,7 @@ class Format1Pilot {
 
   const Run& run_;
   SnapshotSampler sampler_;
-  Router router_;
+  std::unique_ptr<Router> router_;
   double scale_ = 1;
   Moments best_;
 };

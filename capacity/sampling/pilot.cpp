@@ -64,14 +64,18 @@ class Pilot {
   explicit Pilot(const Run& run)
       : run_(run),
         graph_(run.problem.graph),
-        router_(run.problem.network, SnapshotSolver::paths, run.options.policy, run.deadline),
+        router_(make_router(run.problem.question, SnapshotSolver::paths, run.options.policy,
+                            run.deadline)),
         best_(try_out(Design(run.problem, run.ceiling))),
         sampler_(*best_.design.sampler) {}
 
   Design choose(Draws allowed) {
-    if (allowed >= Draws::planted && best_.relative_width() > good_enough) try_planting();
-    if (allowed == Draws::any && best_.relative_width() > good_enough) try_shortcuts();
-    if (allowed == Draws::any && best_.relative_width() > poor_with_shortcuts) try_splitting();
+    const auto wanted = [&](Draws kind, const Needs& needs, double width) {
+      return allowed >= kind && needs.met_by(run_.problem.traits) && best_.relative_width() > width;
+    };
+    if (wanted(Draws::planted, Planting::needs, good_enough)) try_planting();
+    if (wanted(Draws::any, Shortcuts::needs, good_enough)) try_shortcuts();
+    if (wanted(Draws::any, Splitting::needs, poor_with_shortcuts)) try_splitting();
     Design& design = best_.design;
     Moments moments = best_.moments();
     if (design.plain()) moments = fit_controls();
@@ -96,7 +100,7 @@ class Pilot {
       Range sample;
       trial.design.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
         std::uint64_t no_steps = 0;
-        const Range value = router_.value(snapshot, no_steps);
+        const Range value = router_->value(snapshot, no_steps);
         if (!value.exact() && trial.open++ < most_probes) trial.probes.push_back(snapshot);
         sample += weight * value;
       });
@@ -227,7 +231,7 @@ class Pilot {
     double left_open = 0;
     for (const Snapshot& snapshot : best_.probes) {
       std::uint64_t budget = thorough_budget;
-      left_open += is_settled(router_.value(snapshot, budget)) ? 0 : 1;
+      left_open += is_settled(router_->value(snapshot, budget)) ? 0 : 1;
       steps += static_cast<double>(thorough_budget - budget);
     }
     const auto probes = static_cast<double>(std::max<std::size_t>(1, best_.probes.size()));
@@ -244,7 +248,7 @@ class Pilot {
 
   const Run& run_;
   const LossGraph& graph_;
-  Router router_;
+  std::unique_ptr<Router> router_;
   Trial best_;
   const SnapshotSampler& sampler_;
 };

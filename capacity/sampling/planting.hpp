@@ -11,12 +11,16 @@
 #include <vector>
 
 #include "capacity/walks.hpp"
+#include "network/needs.hpp"
 #include "network/sampler.hpp"
 
 namespace entcap {
 
 class Planting {
  public:
+  /// Its range takes a path to be worth its gain.
+  static constexpr Needs needs{.product_value = true, .one_demand = true};
+
   /// What one thread needs for drawing.
   struct Scratch {
     Dijkstra search;

@@ -2,7 +2,7 @@
 // summed in order, so the digits do not depend on the threads or ranks.
 #include <fmt/core.h>
 
-#include "capacity/methods.hpp"
+#include "capacity/method_table.hpp"
 #include "capacity/sampling/schedule.hpp"
 #include "capacity/sampling/state.hpp"
 #include "capacity/snapshot_sums.hpp"

@@ -13,6 +13,7 @@
 #include <optional>
 #include <vector>
 
+#include "network/needs.hpp"
 #include "network/sampler.hpp"
 #include "solvers/arc_graph.hpp"
 
@@ -20,6 +21,9 @@ namespace entcap {
 
 class Shortcuts {
  public:
+  /// Its ranges take a path to be worth its gain.
+  static constexpr Needs needs{.product_value = true, .one_demand = true};
+
   enum class Length : std::uint8_t {
     loss,
     /// Common links also count by their chance, so a shortcut may just make a connection likelier.

@@ -12,6 +12,7 @@
 #include <span>
 #include <vector>
 
+#include "network/needs.hpp"
 #include "network/sampler.hpp"
 #include "solvers/arc_graph.hpp"
 #include "support/bytes.hpp"
@@ -21,6 +22,9 @@ namespace entcap {
 
 class Splitting {
  public:
+  /// It follows one source toward one target.
+  static constexpr Needs needs{.one_demand = true};
+
   /// Gives a snapshot to grow, with `undrawn` for the links that are left to draw; null for none.
   using Start = std::function<Snapshot*()>;
 

@@ -46,12 +46,9 @@ class BoxSplitter {
     if (worth == 0) return true;
 
     const Arena::Scope scope(arena_);
-    int* needed = arena_.make<int>(edges_.size());
+    search_.best().count_pairs(edges_.size(), used_);
+    const int* needed = arena_.copy(used_.data(), used_.size());
     const int* low_before = arena_.copy(low_.data(), low_.size());
-    std::fill_n(needed, edges_.size(), 0);
-    for (const PathSet::Entry& path : search_.best().entries()) {
-      for (const int e : search_.best().links(path)) needed[e] += path.count;
-    }
     for (std::size_t e = 0; e < edges_.size(); ++e) {
       if (needed[e] <= low_[e]) continue;
       const double short_of = edges_[e].pairs->chance(low_[e], needed[e] - 1);
@@ -75,6 +72,7 @@ class BoxSplitter {
   std::uint64_t budget_;
   Arena arena_;
   PathSearch search_;
+  std::vector<int> used_;
   std::vector<int> low_;
   std::vector<int> high_;
 };

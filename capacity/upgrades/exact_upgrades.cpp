@@ -58,7 +58,7 @@ std::vector<Variant> variants_of(const Network& network, Upgrades& result) {
 
 std::optional<double> capacity_of(const Network& variant, const Run& run, Memo& shared,
                                   std::atomic<std::uint64_t>& solved) {
-  const Problem problem(variant, run.options);
+  const Problem problem({variant}, run.options);
   if (!problem.fits_engine()) return std::nullopt;
   // Equal keys mean equal pieces only on one scale.
   std::unique_ptr<Memo> own;

@@ -56,10 +56,7 @@ Range Sensitivity::look_at(const Snapshot& snapshot) {
 }
 
 void Sensitivity::survey() {
-  used_.assign(snapshot_.size(), 0);
-  for (const PathSet::Entry& path : search_.best().entries()) {
-    for (const int link : search_.best().links(path)) used_[link] += path.count;
-  }
+  search_.best().count_pairs(snapshot_.size(), used_);
   MinCostFlow& flow = search_.flow();
   flow.solve(snapshot_);
   // With no path at all, any new one adds to the flow.

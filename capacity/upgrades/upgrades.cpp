@@ -104,13 +104,13 @@ Upgrades upgrades(const Network& network, const CapacityOptions& options) {
   check(options);
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
   Team alone;
-  const Problem problem(network, options);
+  const Problem problem({network}, options);
   const auto report = [&](const Progress& progress) {
     if (options.progress) options.progress(progress);
     return true;
   };
   const Run run{
-      problem, options, alone, deadline, solve_full_snapshot(network, options, deadline).upper,
+      problem, options, alone, deadline, solve_full_snapshot(problem, options, deadline).upper,
       report};
 
   const bool may_be_exact = options.method != Method::sample;

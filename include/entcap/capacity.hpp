@@ -14,6 +14,7 @@
 #include <string_view>
 
 #include "entcap/network.hpp"
+#include "entcap/question.hpp"
 #include "entcap/route.hpp"
 
 namespace entcap {
@@ -113,6 +114,8 @@ struct CapacityResult {
 /// Computes C. A limit is no error: the result says why the run stopped, with the bounds reached.
 /// Safe to call on several threads at once.
 CapacityResult capacity(const Network& network, const CapacityOptions& options = {});
+/// The same for any question.
+CapacityResult capacity_of(const Question& question, const CapacityOptions& options = {});
 
 /// The names that the program and its files use, such as "most-likely".
 std::string_view name_of(Method method);

@@ -36,6 +36,9 @@ struct RouteOptions {
 
 /// Routes `snapshot`. Safe to call on several threads at once.
 Routing route(const Network& network, const Snapshot& snapshot, const RouteOptions& options = {});
+/// The same for any question.
+Routing routing_of(const Question& question, const Snapshot& snapshot,
+                   const RouteOptions& options = {});
 
 /// The names that the program and its files use.
 std::string_view name_of(SnapshotSolver solver);

@@ -53,7 +53,7 @@ TEST_CASE("the quick bounds hold") {
     for (std::size_t i = 0; round % 3 == 0 && i < network.links().size(); ++i) {
       network.set_p(i, network.links()[i].p / 1000);
     }
-    const Problem problem(network);
+    const Problem problem({network});
     if (!problem.root.edges.empty()) REQUIRE(holds(quick_bounds(problem, never), exact(network)));
   }
 }
@@ -65,7 +65,7 @@ TEST_CASE("the engine's bounds hold wherever it is stopped, and close when it is
     CAPTURE(round);
     const Network network = random_network(random, {9, 19, 1 + round % 2});
     const double value = exact(network);
-    const Problem problem(network);
+    const Problem problem({network});
     Memo memo(1 << 20);
     Engine engine(problem.graph.scale, memo, never);
     for (const double tolerance : {1.0, 0.1, 1e-2, 1e-3, 1e-5, 0.0}) {
@@ -89,7 +89,7 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
     CAPTURE(round);
     const Network network = random_band(random, round);
     const double value = exact(network);
-    const Problem problem(network);
+    const Problem problem({network});
     if (problem.root.edges.empty()) continue;
     Arena arena;
     Memo memo(1 << 22);

@@ -2,6 +2,7 @@
 #include <csignal>
 #include <thread>
 
+#include "entcap/methods.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/json_fields.hpp"
@@ -38,8 +39,8 @@ TEST_CASE("a policy is shown as a share of the optimum") {
 }
 
 TEST_CASE("a limit ends exact and enumerate with 3 and the bounds, and the others with 0") {
-  for (const std::string method :
-       {"exact", "enumerate", "auto", "bounds", "most-likely", "sample"}) {
+  for (const MethodInfo& info : methods()) {
+    const std::string method(info.name);
     CAPTURE(method);
     const Outcome outcome =
         on_large_grid("capacity", {"--method", method, "--time-limit", "0.2", "--json"});

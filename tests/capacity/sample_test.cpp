@@ -91,7 +91,8 @@ TEST_CASE("planted draws are unbiased and bounded, whichever links are merged") 
     const auto planting = Planting::merging(round % 2 == 0 ? 2 : 0.3, LossGraph(network), sampler);
     if (!planting) continue;
     ++planted;
-    Router router(network, SnapshotSolver::paths, Policy::optimal, never);
+    const Question question{network};
+    const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
     Planting::Scratch scratch;
     Snapshot snapshot;
     Moments moments;
@@ -99,9 +100,10 @@ TEST_CASE("planted draws are unbiased and bounded, whichever links are merged") 
     for (int i = 0; i < 20000; ++i) {
       Random random(round, i);
       const double weight = planting->draw(sampler, random, snapshot, scratch);
-      moments.add(weight > 0 ? weight * router.value(snapshot).lower / planting->path_worth() : 0);
+      moments.add(
+          weight > 0 ? weight * router->settled_value(snapshot).lower / planting->path_worth() : 0);
       if (weight == 0 || i % 20 != 0) continue;
-      for (const Path& path : router.routing(snapshot).paths)
+      for (const Path& path : router->routing(snapshot, Router::no_limit).paths)
         largest = std::max(largest, weight * path.gain);
     }
     CAPTURE(round);
@@ -125,13 +127,14 @@ TEST_CASE("split draws are unbiased") {
     const auto splitting = Splitting::calibrated(LossGraph(network), sampler, trials, never);
     if (!splitting) continue;
     split += splitting->weight() < 1 ? 1 : 0;
-    Router router(network, SnapshotSolver::paths, Policy::optimal, never);
+    const Question question{network};
+    const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
     Moments moments;
     for (int i = 0; i < 20000; ++i) {
       Random random(round + 1, i);
       double sum = 0;
       Snapshot drawn(sampler.links(), undrawn);
-      splitting->draw(sampler, random, drawn, [&] { sum += router.value(drawn).lower; });
+      splitting->draw(sampler, random, drawn, [&] { sum += router->settled_value(drawn).lower; });
       moments.add(sum * splitting->weight() / expected);
     }
     CAPTURE(round);

@@ -87,7 +87,8 @@ TEST_CASE("the strata of shortcuts add up to the capacity, and keep within their
     const auto shortcuts = Shortcuts::find({0.2, length}, LossGraph(network), sampler);
     if (!shortcuts) continue;
     ++found;
-    Router router(network, SnapshotSolver::paths, Policy::optimal, never);
+    const Question question{network};
+    const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
     DrawScratch scratch;
     double mean = 0;
     double variance = 0;
@@ -102,7 +103,7 @@ TEST_CASE("the strata of shortcuts add up to the capacity, and keep within their
         Random random(round, i, with_shortcut);
         double value = 0;
         stratum.draw(sampler, random, scratch, [&](const Snapshot& snapshot, double weight) {
-          value = weight * router.value(snapshot).lower;
+          value = weight * router->settled_value(snapshot).lower;
         });
         moments.add(value);
         excess = std::max(excess, value - range * (1 + 1e-12));

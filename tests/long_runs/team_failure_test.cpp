@@ -2,6 +2,7 @@
 #include <chrono>
 
 #include "entcap/capacity.hpp"
+#include "entcap/methods.hpp"
 #include "entcap/network_file.hpp"
 #include "experiments/runner.hpp"
 #include "tests/long_runs/local_ranks.hpp"
@@ -171,7 +172,9 @@ TEST_CASE("a team whose transport has failed refuses every later call") {
 TEST_CASE("a bad checkpoint is an error on every rank") {
   const Scratch scratch;
   const Network network = grid(4);
-  for (const Method method : {Method::exact, Method::enumerate, Method::sample}) {
+  for (const MethodInfo& info : methods()) {
+    if (!info.resumable) continue;
+    const Method method = info.method;
     const auto endings_with = [&](const std::string& file) {
       return on_ranks(3, [&](Team& team, int) {
         capacity(network, {.method = method, .checkpoint = file, .team = &team});

@@ -101,13 +101,26 @@ Network reversed(const Network& network) {
   return result;
 }
 
+/// The policy on a network of its own.
+class Local {
+ public:
+  explicit Local(const Network& network) : question_{network}, policy_(question_, Deadline()) {}
+
+  double value(const Snapshot& snapshot) { return policy_.settled_value(snapshot).lower; }
+  std::vector<Path> paths(const Snapshot& snapshot) { return policy_.routing(snapshot, 0).paths; }
+
+ private:
+  Question question_;
+  LocalPolicy policy_;
+};
+
 TEST_CASE("local follows its rule, whatever the order of the file") {
   std::mt19937_64 random(11);
   for (int trial = 0; trial < 300; ++trial) {
     const Network network =
         random_network(random, {.nodes = 4 + trial % 8, .links = 12 + trial % 11, .channels = 5});
-    LocalPolicy policy(network);
-    LocalPolicy mirror(reversed(network));
+    Local policy(network);
+    Local mirror(reversed(network));
     for (int draw = 0; draw < 3; ++draw) {
       const Snapshot snapshot = random_snapshot(random, network, 0.7);
       const double value = policy.value(snapshot);
@@ -126,7 +139,7 @@ TEST_CASE("local never beats the optimum, and sometimes falls short") {
   for (int trial = 0; trial < 500; ++trial) {
     const Network network = random_network(random);
     const Snapshot snapshot = random_snapshot(random, network);
-    const double value = LocalPolicy(network).value(snapshot);
+    const double value = Local(network).value(snapshot);
     const double optimum = brute_force_snapshot(network, snapshot);
     REQUIRE(value <= optimum * (1 + 1e-12));
     short_of_it += value < 0.999 * optimum ? 1 : 0;
@@ -143,7 +156,7 @@ TEST_CASE("local carries a chain's bottleneck as one path") {
   network.add_link({.from = s, .to = r, .channels = max_channels});
   network.add_link({.from = t, .to = r, .channels = max_channels});
   network.set_terminals(s, t);
-  LocalPolicy policy(network);
+  Local policy(network);
   CHECK(policy.paths({max_channels, 1000}) == std::vector{make_path(network, {0, 1}, 1000)});
   CHECK(policy.value({max_channels, 1000}) == 500);
   CHECK(policy.value({0, 1000}) == 0);

@@ -72,9 +72,10 @@ TEST_CASE("branching and path packing agree with CBC where the flow bound stays 
     CAPTURE(round);
     const Network network = random_network(random, {12, 22, round % 4 == 0 ? 4 : 1, false});
     const Snapshot snapshot = network.full_snapshot();
-    Router router(network, SnapshotSolver::paths, Policy::optimal, never);
+    const Question question{network};
+    const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
     std::uint64_t no_steps = 0;
-    const Range unbranched = router.value(snapshot, no_steps);
+    const Range unbranched = router->value(snapshot, no_steps);
     if (unbranched.exact()) continue;
     ++open;
     const Routing reference = route(network, snapshot, {.solver = SnapshotSolver::cbc});

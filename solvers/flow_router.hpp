@@ -1,0 +1,50 @@
+// The routers that rest on shortest paths and flows, where a path's value is its product of q.
+#pragma once
+
+#include "network/valuation.hpp"
+#include "solvers/path_search.hpp"
+#include "solvers/router.hpp"
+
+namespace entcap {
+
+/// What the two below share.
+class LossGraphRouter : public Router {
+ public:
+  static constexpr Needs needs{.product_value = true, .one_demand = true};
+
+  LossGraphRouter(const Question& question, const Deadline& deadline);
+
+ protected:
+  Routing to_routing(const PathSet& paths) const;
+
+  const Question& question_;
+  const Deadline& deadline_;
+  Valuation valuation_;
+  /// What a path of gain 1 is worth.
+  double factor_;
+  double allowance_ = 0;
+  PathSearch search_;
+};
+
+/// The `paths` solver: the search that flows bound, with CBC behind it.
+class FlowRouter final : public LossGraphRouter {
+ public:
+  using LossGraphRouter::LossGraphRouter;
+
+  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+};
+
+/// The `greedy` policy: take the path of highest gain, remove it, and repeat.
+class GreedyFlowRouter final : public LossGraphRouter {
+ public:
+  using LossGraphRouter::LossGraphRouter;
+
+  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+
+ private:
+  PathSet paths_;
+};
+
+}  // namespace entcap
