@@ -28,6 +28,7 @@ Network build_network(const Description& description, const Settings& settings) 
       if (settings.read.p) throw InputError("a link's length_km has no effect, since p is set");
       edited.links[edit.index].length_km = edit.value;
       edited.links[edit.index].p.reset();
+      edited.links[edit.index].loss_db.reset();
     }
   }
   Network network = build_network(edited, settings.read);
