@@ -39,7 +39,7 @@ TEST_CASE("a policy is shown as a share of the optimum") {
 }
 
 TEST_CASE("a limit ends exact and enumerate with 3 and the bounds, and the others with 0") {
-  for (const MethodInfo& info : methods()) {
+  for (const entcap::MethodInfo& info : entcap::methods()) {
     const std::string method(info.name);
     CAPTURE(method);
     const Outcome outcome =

@@ -196,13 +196,13 @@ TEST_CASE("a failing point spares the others, and is tried again") {
   Bench bench;
   bench.options.compute = [](const Question& question, const CapacityOptions& how) {
     if (question.network.links()[0].channels == 2) throw Error("the solver broke down");
-    return capacity_of(question, how);
+    return entcap::capacity_of(question, how);
   };
   const std::string text = triangle + "sweep: {channels: [1, 2, 3]}";
   const auto results = bench.run(text);
   CHECK(results[2].status() == "done");
   CHECK_THAT(table_csv(make_table(parse(text), results)), has("failed,the solver broke down"));
-  bench.options.compute = capacity_of;
+  bench.options.compute = entcap::capacity_of;
   CHECK(bench.run(text)[1].status() == "done");
   CHECK(bench.computed == 1);
 }
@@ -213,13 +213,14 @@ TEST_CASE("an interrupted point is not saved") {
   bench.options.interrupt = &interrupt;
   bench.options.compute = [&](const Question& question, const CapacityOptions& how) {
     interrupt = question.network.links()[0].channels == 2;
-    return interrupt ? CapacityResult{.stop = Stop::interrupted} : capacity_of(question, how);
+    return interrupt ? CapacityResult{.stop = Stop::interrupted}
+                     : entcap::capacity_of(question, how);
   };
   const std::string text = triangle + "sweep: {channels: [1, 2, 3]}";
   CHECK(bench.run(text)[1].status() == "pending");
   CHECK(bench.computed == 2);
   interrupt = false;
-  bench.options.compute = capacity_of;
+  bench.options.compute = entcap::capacity_of;
   bench.run(text);
   CHECK(bench.computed == 2);
 }
@@ -235,7 +236,7 @@ TEST_CASE("a policy gets its share of the optimum, which is computed once") {
 TEST_CASE("a sampled policy is never shown above an exact optimum") {
   Bench bench;
   bench.options.compute = [](const Question& question, const CapacityOptions& how) {
-    if (how.policy == Policy::optimal) return capacity_of(question, how);
+    if (how.policy == Policy::optimal) return entcap::capacity_of(question, how);
     return CapacityResult{.method = Method::sample,
                           .capacity = 0.65,
                           .upper = 1,

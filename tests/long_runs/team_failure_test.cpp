@@ -217,7 +217,7 @@ TEST_CASE("an experiment's error on any rank reaches all") {
   const experiments::Experiment experiment = experiments::read_experiment(
       scratch.write("e.yaml", "network: grid:2x2\nset: {p: 0.6}\nsweep: {q: [0.7, 0.8, 0.9]}\n"),
       [](const std::string&) {});
-  const auto endless = [](const Network&, const CapacityOptions& options) {
+  const auto endless = [](const Question&, const CapacityOptions& options) {
     while (!*options.interrupt) std::this_thread::sleep_for(std::chrono::milliseconds(1));
     return CapacityResult{};
   };
