@@ -4,8 +4,8 @@
 
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"
+#include "entcap/atomic_file.hpp"
 #include "pictures/chart.hpp"
-#include "support/atomic_file.hpp"
 
 namespace {
 

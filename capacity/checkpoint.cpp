@@ -6,7 +6,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "support/atomic_file.hpp"
+#include "entcap/atomic_file.hpp"
 #include "support/bytes.hpp"
 #include "support/hash.hpp"
 

@@ -8,6 +8,7 @@
 
 #include "capacity/settings.hpp"
 #include "cli/figures.hpp"
+#include "entcap/quantities.hpp"
 
 namespace entcap::cli {
 namespace {

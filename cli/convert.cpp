@@ -7,10 +7,10 @@
 #include "cli/console.hpp"
 #include "cli/network_arguments.hpp"
 #include "cli/network_summary.hpp"
+#include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
 #include "network/formats/text.hpp"
 #include "pictures/network_picture.hpp"
-#include "support/atomic_file.hpp"
 
 namespace entcap::cli {
 namespace {

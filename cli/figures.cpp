@@ -3,14 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/quantities.hpp"
+#include "entcap/quantities.hpp"
 
 namespace entcap::cli {
-std::string grouped(std::uint64_t count) {
-  std::string text = std::to_string(count);
-  for (std::size_t at = text.size(); at > 3;) text.insert(at -= 3, ",");
-  return text;
-}
 
 int digits_for(double low, double high) {
   constexpr int most = 13;

@@ -6,9 +6,6 @@
 
 namespace entcap::cli {
 
-/// Such as "2,097,152".
-std::string grouped(std::uint64_t count);
-
 /// The significant digits that tell `low` from `high`, with two to spare.
 int digits_for(double low, double high);
 

@@ -1,9 +1,8 @@
 #include "cli/limit_arguments.hpp"
 
 #include "capacity/sampling/schedule.hpp"
-#include "cli/figures.hpp"
+#include "entcap/quantities.hpp"
 #include "support/deadline.hpp"
-#include "support/quantities.hpp"
 
 namespace entcap::cli {
 void LimitArguments::declare(Arguments& arguments, const std::string& time_limit_help) {

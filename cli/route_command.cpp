@@ -7,13 +7,13 @@
 #include "cli/network_arguments.hpp"
 #include "cli/routing_output.hpp"
 #include "cli/snapshot_argument.hpp"
+#include "entcap/atomic_file.hpp"
 #include "entcap/collect.hpp"
 #include "entcap/error.hpp"
 #include "entcap/route.hpp"
 #include "exchange/verdict.hpp"
 #include "pictures/network_picture.hpp"
 #include "solvers/route_names.hpp"
-#include "support/atomic_file.hpp"
 #include "support/range.hpp"
 
 namespace entcap::cli {

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/figures.hpp"
+#include "entcap/quantities.hpp"
 
 namespace entcap::cli {
 namespace {

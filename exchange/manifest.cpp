@@ -7,11 +7,11 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
 #include "exchange/selection.hpp"
 #include "network/canonical_form.hpp"
 #include "network/formats/encoding.hpp"
-#include "support/atomic_file.hpp"
 #include "support/json_text.hpp"
 
 namespace entcap {

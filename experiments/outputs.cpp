@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "entcap/atomic_file.hpp"
 #include "experiments/report.hpp"
 #include "experiments/results_json.hpp"
-#include "support/atomic_file.hpp"
 
 namespace entcap::experiments {
 

@@ -7,9 +7,9 @@
 
 #include "capacity/settings.hpp"
 #include "entcap/error.hpp"
+#include "entcap/quantities.hpp"
 #include "network/formats/text.hpp"
 #include "solvers/route_names.hpp"
-#include "support/quantities.hpp"
 
 namespace entcap::experiments {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "entcap/quantities.hpp"
 #include "network/formats/text.hpp"
 #include "pictures/markup.hpp"
-#include "support/quantities.hpp"
 
 namespace entcap::experiments {
 namespace {

@@ -1,4 +1,4 @@
-#include "support/atomic_file.hpp"
+#include "entcap/atomic_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include "support/quantities.hpp"
+#include "entcap/quantities.hpp"
 
 #include <fmt/core.h>
 
@@ -38,6 +38,7 @@ std::size_t parse_size(const std::string& typed, const std::string& setting,
     throw InputError(
         fmt::format("{} needs a size such as 500M or 4G, but got '{}'", setting, typed));
   }
+  if (!warn) return static_cast<std::size_t>(bytes);
   if (bare && amount >= too_many_megabytes) {
     warn(fmt::format("{} counts megabytes, but {} can only be bytes, and is taken so: write {}B",
                      setting, typed, typed));
@@ -54,6 +55,12 @@ std::string rounded(double value, int digits, int direction) {
   if (direction > 0 ? shown >= value : shown <= value) return text;
   const double last_digit = std::pow(10.0, std::floor(std::log10(std::abs(value))) - digits + 1);
   return fmt::format("{:.{}g}", shown + direction * last_digit, digits);
+}
+
+std::string grouped(std::uint64_t count) {
+  std::string text = std::to_string(count);
+  for (std::size_t at = text.size(); at > 3;) text.insert(at -= 3, ",");
+  return text;
 }
 
 }  // namespace entcap

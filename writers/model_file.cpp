@@ -4,9 +4,9 @@
 
 #include <optional>
 
+#include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
 #include "network/formats/text.hpp"
-#include "support/atomic_file.hpp"
 #include "writers/formats.hpp"
 
 namespace entcap {

@@ -4,8 +4,8 @@
 #include <thread>
 #include <utility>
 
+#include "entcap/quantities.hpp"
 #include "network/sampler.hpp"
-#include "support/quantities.hpp"
 #include "tests/capacity/reference.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"

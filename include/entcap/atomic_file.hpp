@@ -1,3 +1,4 @@
+// Writes a file so that no reader, and no crash, ever sees half of it.
 #pragma once
 
 #include <filesystem>
