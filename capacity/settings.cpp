@@ -5,6 +5,7 @@
 #include "capacity/method_table.hpp"
 #include "capacity/sampling/schedule.hpp"
 #include "entcap/error.hpp"
+#include "entcap/names.hpp"
 #include "entcap/team.hpp"
 #include "support/deadline.hpp"
 
@@ -66,9 +67,13 @@ CapacityOptions with_defaults(CapacityOptions options, const Needs& traits) {
   return options;
 }
 
-std::vector<std::string> method_names() {
-  std::vector<std::string> names;
-  for (const MethodInfo& info : methods()) names.emplace_back(info.name);
+template <>
+const std::vector<std::string>& names_of<Method>() {
+  static const std::vector<std::string> names = [] {
+    std::vector<std::string> all;
+    for (const MethodInfo& info : methods()) all.emplace_back(info.name);
+    return all;
+  }();
   return names;
 }
 

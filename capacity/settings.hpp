@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <string>
-#include <vector>
 
 #include "entcap/methods.hpp"
 #include "network/needs.hpp"
@@ -12,9 +10,6 @@ namespace entcap {
 
 /// with_defaults() for a question with these traits.
 CapacityOptions with_defaults(CapacityOptions options, const Needs& traits);
-
-/// In the order of Method.
-std::vector<std::string> method_names();
 
 /// The bytes that each of so many computations may keep, when they share this machine.
 std::size_t memory_share(int computations);

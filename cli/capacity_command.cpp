@@ -1,13 +1,15 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
-#include "capacity/settings.hpp"
 #include "cli/capacity_output.hpp"
 #include "cli/limit_arguments.hpp"
 #include "cli/network_arguments.hpp"
 #include "cli/team.hpp"
 #include "entcap/error.hpp"
+#include "entcap/methods.hpp"
+#include "entcap/names.hpp"
 #include "network/length_advice.hpp"
-#include "solvers/route_names.hpp"
 #include "support/deadline.hpp"
 
 namespace entcap::cli {
@@ -17,17 +19,23 @@ namespace {
 constexpr double optimum_share = 0.3;
 constexpr double longest_for_optimum = 10;
 
+std::string method_help() {
+  std::string help;
+  for (const MethodInfo& info : methods()) {
+    help += fmt::format("{}{}{}: {}", help.empty() ? "" : "\n", info.name,
+                        info.method == CapacityOptions().method ? " (default)" : "", info.summary);
+  }
+  return help;
+}
+
 class CapacityCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
     network_.declare(arguments);
-    arguments.choice("--method", method_, method_names(),
-                     "auto (default): exact if that can finish in time, else bounds and an "
-                     "estimate\nexact: the fast exact engine\nenumerate: solve every snapshot, as "
-                     "the paper does\nbounds: certain bounds that tighten with time\nmost-likely: "
-                     "the paper's bounds\nsample: Monte Carlo");
-    arguments.choice("--solver", solver_, solver_names, "What solves a snapshot (default paths)");
-    arguments.choice("--policy", policy_, policy_names,
+    arguments.choice("--method", method_, names_of<Method>(), method_help());
+    arguments.choice("--solver", solver_, names_of<SnapshotSolver>(),
+                     "What solves a snapshot (default paths)");
+    arguments.choice("--policy", policy_, names_of<Policy>(),
                      "The routing rule, shown as a share of the optimum (default optimal)");
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.section("Limits and resources");
@@ -61,7 +69,7 @@ class CapacityCommand : public Command {
       result = options.policy == Policy::optimal ? capacity(network, options)
                                                  : beside_optimum(network, options, yardstick);
     }
-    const Method method = named<Method>(method_names(), method_);
+    const Method method = named<Method>(method_);
     const std::string advice = capacity_advice(result, method);
     print(json_ ? capacity_json(result, yardstick, &team())
                 : capacity_text(result, yardstick) + (advice.empty() ? "" : "\n" + advice + "\n"));
@@ -79,24 +87,23 @@ class CapacityCommand : public Command {
  private:
   CapacityOptions options_for(ProgressBar& bar) const {
     CapacityOptions options = limits_.options(bar);
-    options.method = named<Method>(method_names(), method_);
-    options.solver = named<SnapshotSolver>(solver_names, solver_);
-    options.policy = named<Policy>(policy_names, policy_);
+    options.method = named<Method>(method_);
+    options.solver = named<SnapshotSolver>(solver_);
+    options.policy = named<Policy>(policy_);
     options.gap = gap_;
     options.snapshots = snapshots_;
     options.checkpoint = checkpoint_.value_or("");
     options.checkpoint_interval = interval_.value_or(options.checkpoint_interval);
     options.team = &team();
     check_options(options);
-    const Method method = options.method;
-    if (options.samples && method != Method::sample && method != Method::automatic) {
+    const MethodInfo& method = info_of(options.method);
+    if (options.samples && !method.takes_samples) {
       warn("--samples has no effect with --method " + method_);
     }
-    if (snapshots_ && method != Method::most_likely) {
+    if (snapshots_ && !method.takes_snapshots) {
       warn("--snapshots has an effect only with --method most-likely");
     }
-    if (team().size() > 1 && method != Method::exact && method != Method::enumerate &&
-        method != Method::sample) {
+    if (team().size() > 1 && !method.resumable) {
       warn("only exact, enumerate and sample use several ranks; " + method_ + " runs on the first");
     }
     return options;

@@ -1,6 +1,6 @@
 #include "cli/command.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -12,6 +12,7 @@
 #include "cli/console.hpp"
 #include "cli/team.hpp"
 #include "entcap/error.hpp"
+#include "entcap/names.hpp"
 #include "entcap/version.hpp"
 
 namespace entcap::cli {
@@ -121,13 +122,10 @@ void Arguments::count(const std::string& flags, const std::string& value,
 
 void Arguments::choice(const std::string& flags, std::string& target,
                        const std::vector<std::string>& choices, const std::string& help) {
-  const std::string listed = fmt::format("{}", fmt::join(choices, "|"));
+  std::string listed;
+  for (const std::string& name : choices) listed += (listed.empty() ? "" : "|") + name;
   option(flags, listed, help, [=, &target](const std::string& typed) {
-    if (std::find(choices.begin(), choices.end(), typed) == choices.end()) {
-      throw InputError(
-          fmt::format("{} must be one of {}, but got '{}'", long_name(flags), listed, typed));
-    }
-    target = typed;
+    target = choices[index_of_name(choices, typed, long_name(flags))];
   });
 }
 

@@ -10,6 +10,7 @@
 #include "cli/snapshot_argument.hpp"
 #include "entcap/error.hpp"
 #include "entcap/export.hpp"
+#include "entcap/names.hpp"
 #include "support/json_text.hpp"
 
 namespace entcap::cli {
@@ -22,12 +23,12 @@ class ExportCommand : public Command {
     arguments.option(
         "-o,--output", "PATH", "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
         [this](const std::string& path) { output_ = path; }, true);
-    arguments.choice("--form", form_, {"milp", "miqcp"},
+    arguments.choice("--form", form_, names_of<Form>(),
                      "Linear, for every solver (the default), or the paper's quadratic program");
     snapshot_.declare(arguments);
     arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
                      [this](const std::string& text) { selection_ = parse_selection(text); });
-    arguments.choice("--format", format_, {"lp", "mps", "nl"}, "For a folder (default lp)");
+    arguments.choice("--format", format_, names_of<ModelFormat>(), "For a folder (default lp)");
     arguments.count("--seed", "N", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
                     "For a sample (default 1)");
     arguments.count("--threads", "N", threads_, 0, 65536, "The most threads (default: every core)");

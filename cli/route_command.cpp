@@ -10,10 +10,10 @@
 #include "entcap/atomic_file.hpp"
 #include "entcap/collect.hpp"
 #include "entcap/error.hpp"
+#include "entcap/names.hpp"
 #include "entcap/route.hpp"
 #include "exchange/verdict.hpp"
 #include "pictures/network_picture.hpp"
-#include "solvers/route_names.hpp"
 #include "support/range.hpp"
 
 namespace entcap::cli {
@@ -26,8 +26,9 @@ class RouteCommand : public Command {
   void declare(Arguments& arguments) override {
     network_.declare(arguments);
     snapshot_.declare(arguments);
-    arguments.choice("--solver", solver_, solver_names, "What finds the optimum (default paths)");
-    arguments.choice("--policy", policy_, policy_names,
+    arguments.choice("--solver", solver_, names_of<SnapshotSolver>(),
+                     "What finds the optimum (default paths)");
+    arguments.choice("--policy", policy_, names_of<Policy>(),
                      "The routing rule, shown as a share of the optimum (default optimal)");
     arguments.text("--solution", "FILE", solution_,
                    "Show an external solver's solution of this snapshot's exported model");
@@ -66,15 +67,14 @@ class RouteCommand : public Command {
     std::optional<Routing> chosen;
     if (solution_) chosen = read_routing(network, snapshot, *solution_);
     const Routing best = route(network, snapshot,
-                               {.solver = named<SnapshotSolver>(solver_names, solver_),
+                               {.solver = named<SnapshotSolver>(solver_),
                                 .time_limit = time_limit_.value_or(default_seconds),
                                 .interrupt = interrupt});
     RoutingReport report{.routing = best, .policy = policy_};
     if (best.optimal) report.optimum = best.capacity;
     if (policy_ != "optimal") {
       // A policy takes no time to speak of, and the optimum has had its turn.
-      chosen = route(network, snapshot,
-                     {.policy = named<Policy>(policy_names, policy_), .time_limit = 0});
+      chosen = route(network, snapshot, {.policy = named<Policy>(policy_), .time_limit = 0});
     }
     if (!chosen) return report;
     report.routing = *chosen;

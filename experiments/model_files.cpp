@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
+#include "entcap/names.hpp"
 #include "exchange/manifest.hpp"
 #include "exchange/selection.hpp"
 #include "experiments/journal.hpp"
@@ -14,7 +15,7 @@ namespace entcap::experiments {
 namespace {
 
 ModelFormat read_format(const Value& value) {
-  read_name(value, {"lp", "mps", "nl"});
+  read_name(value, names_of<ModelFormat>());
   return model_format_named(value.text());
 }
 
@@ -26,7 +27,7 @@ ModelFiles read_model_files(const Value& entry) {
   ModelFiles files;
   if (const Value* format = entry.find("format")) files.options.format = read_format(*format);
   if (const Value* form = entry.find("form")) {
-    files.options.form = read_name(*form, {"milp", "miqcp"}) == 0 ? Form::milp : Form::miqcp;
+    files.options.form = static_cast<Form>(read_name(*form, names_of<Form>()));
   }
   const Value* snapshots = entry.find("snapshots");
   if (snapshots == nullptr || snapshots->text() == "full") return files;

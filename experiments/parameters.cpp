@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <limits>
 
-#include "capacity/settings.hpp"
 #include "entcap/error.hpp"
+#include "entcap/methods.hpp"
+#include "entcap/names.hpp"
 #include "entcap/quantities.hpp"
 #include "network/formats/text.hpp"
-#include "solvers/route_names.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -130,9 +130,9 @@ const std::vector<Parameter>& network_parameters() {
 const std::vector<Parameter>& method_parameters() {
   using Count = std::uint64_t;
   static const std::vector<Parameter> parameters = {
-      word("method", method_names(), &CapacityOptions::method),
-      word("solver", solver_names, &CapacityOptions::solver),
-      word("policy", policy_names, &CapacityOptions::policy),
+      word("method", names_of<Method>(), &CapacityOptions::method),
+      word("solver", names_of<SnapshotSolver>(), &CapacityOptions::solver),
+      word("policy", names_of<Policy>(), &CapacityOptions::policy),
       {"time_limit", "time limit (s)", false, read_time_limit},
       checked({"memory_limit", "memory limit (bytes)", true, read_memory_limit}),
       real("gap", "relative gap asked for", 1, into<double>(&CapacityOptions::gap)),

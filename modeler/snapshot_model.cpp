@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "entcap/error.hpp"
+#include "entcap/names.hpp"
 #include "modeler/formulation.hpp"
 #include "network/snapshots.hpp"
 
@@ -92,8 +93,14 @@ std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
 
 }  // namespace
 
+template <>
+const std::vector<std::string>& names_of<Form>() {
+  static const std::vector<std::string> names = {"milp", "miqcp"};
+  return names;
+}
+
 std::string_view name_of(Form form) {
-  return form == Form::milp ? "milp" : "miqcp";
+  return names_of<Form>()[static_cast<std::size_t>(form)];
 }
 
 Form form_named(std::string_view name) {

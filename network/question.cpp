@@ -57,14 +57,4 @@ void Question::validate() const {
   }
 }
 
-std::string_view name_of(Measure measure) {
-  constexpr std::string_view names[] = {"pairs",     "bb84",       "hashing",
-                                        "six-state", "negativity", "custom"};
-  return names[static_cast<int>(measure)];
-}
-
-std::string_view name_of(Objective objective) {
-  return objective == Objective::total ? "total" : "fair";
-}
-
 }  // namespace entcap

@@ -1,7 +1,6 @@
 #include "entcap/route.hpp"
 
 #include "entcap/error.hpp"
-#include "solvers/route_names.hpp"
 #include "solvers/router.hpp"
 
 namespace entcap {
@@ -29,14 +28,6 @@ Routing routing_of(const Question& question, const Snapshot& snapshot,
   chosen.upper = checked_range(chosen.capacity, best.upper).upper;
   chosen.optimal = best.optimal && chosen.capacity >= best.capacity * (1 - 1e-13);
   return chosen;
-}
-
-std::string_view name_of(SnapshotSolver solver) {
-  return solver_names[static_cast<std::size_t>(solver)];
-}
-
-std::string_view name_of(Policy policy) {
-  return policy_names[static_cast<std::size_t>(policy)];
 }
 
 }  // namespace entcap

@@ -6,6 +6,7 @@
 
 #include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
+#include "entcap/names.hpp"
 #include "network/formats/text.hpp"
 #include "writers/formats.hpp"
 
@@ -32,9 +33,14 @@ void write_names(const Model& model, fs::path file, const char* extension,
 
 }  // namespace
 
+template <>
+const std::vector<std::string>& names_of<ModelFormat>() {
+  static const std::vector<std::string> names = {"lp", "mps", "nl"};
+  return names;
+}
+
 std::string_view name_of(ModelFormat format) {
-  if (format == ModelFormat::lp) return "lp";
-  return format == ModelFormat::mps ? "mps" : "nl";
+  return names_of<ModelFormat>()[static_cast<std::size_t>(format)];
 }
 
 ModelFormat model_format_named(std::string_view name) {

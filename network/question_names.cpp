@@ -1,0 +1,29 @@
+// What the program and its files call measures and objectives.
+#include "entcap/names.hpp"
+#include "entcap/question.hpp"
+
+namespace entcap {
+
+template <>
+const std::vector<std::string>& names_of<Measure>() {
+  static const std::vector<std::string> names = {"pairs", "bb84", "hashing", "six-state",
+                                                 "negativity"};
+  return names;
+}
+
+template <>
+const std::vector<std::string>& names_of<Objective>() {
+  static const std::vector<std::string> names = {"total", "fair"};
+  return names;
+}
+
+std::string_view name_of(Measure measure) {
+  if (measure == Measure::custom) return "custom";
+  return names_of<Measure>()[static_cast<std::size_t>(measure)];
+}
+
+std::string_view name_of(Objective objective) {
+  return names_of<Objective>()[static_cast<std::size_t>(objective)];
+}
+
+}  // namespace entcap
