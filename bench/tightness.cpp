@@ -5,7 +5,7 @@
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"
 #include "entcap/atomic_file.hpp"
-#include "pictures/chart.hpp"
+#include "entcap/chart.hpp"
 
 namespace {
 

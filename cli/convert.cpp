@@ -9,8 +9,8 @@
 #include "cli/network_summary.hpp"
 #include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
+#include "entcap/pictures.hpp"
 #include "network/formats/text.hpp"
-#include "pictures/network_picture.hpp"
 
 namespace entcap::cli {
 namespace {

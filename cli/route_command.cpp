@@ -11,9 +11,9 @@
 #include "entcap/collect.hpp"
 #include "entcap/error.hpp"
 #include "entcap/names.hpp"
+#include "entcap/pictures.hpp"
 #include "entcap/route.hpp"
 #include "exchange/verdict.hpp"
-#include "pictures/network_picture.hpp"
 #include "support/range.hpp"
 
 namespace entcap::cli {

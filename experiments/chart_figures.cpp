@@ -9,8 +9,8 @@
 #include <set>
 #include <unordered_map>
 
+#include "entcap/chart.hpp"
 #include "experiments/figures.hpp"
-#include "pictures/chart.hpp"
 
 namespace entcap::experiments {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "entcap/pictures.hpp"
 #include "experiments/figures.hpp"
-#include "pictures/network_picture.hpp"
 
 namespace entcap::experiments {
 namespace {

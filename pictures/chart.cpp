@@ -1,4 +1,4 @@
-#include "pictures/chart.hpp"
+#include "entcap/chart.hpp"
 
 #include <fmt/core.h>
 

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "entcap/pictures.hpp"
+#include "pictures/link_label.hpp"
 #include "pictures/markup.hpp"
-#include "pictures/network_picture.hpp"
 
 namespace entcap::pictures {
 namespace {

@@ -4,11 +4,13 @@
 #include <cmath>
 #include <map>
 
+#include "entcap/error.hpp"
+#include "entcap/pictures.hpp"
 #include "pictures/canvas.hpp"
 #include "pictures/label_placer.hpp"
 #include "pictures/legend.hpp"
+#include "pictures/link_label.hpp"
 #include "pictures/markup.hpp"
-#include "pictures/network_picture.hpp"
 
 namespace entcap::pictures {
 namespace {
@@ -254,9 +256,33 @@ class Drawing {
   std::string labels_;
 };
 
+void check_fit(const Network& network, const Layout& layout, const Marks& marks) {
+  const std::size_t nodes = network.nodes().size();
+  const std::size_t links = network.links().size();
+  if (layout.size() != nodes) {
+    throw InputError(fmt::format("the layout has {} positions for {} nodes", layout.size(), nodes));
+  }
+  for (const Position& position : layout) {
+    if (!std::isfinite(position.real()) || !std::isfinite(position.imag())) {
+      throw InputError("the layout has a position that is not finite");
+    }
+  }
+  if (!marks.snapshot.empty() && marks.snapshot.size() != links) {
+    throw InputError(
+        fmt::format("the snapshot has {} entries for {} links", marks.snapshot.size(), links));
+  }
+  for (const Path& path : marks.routing.paths) {
+    bool fits = !path.links.empty() && path.nodes.size() == path.links.size() + 1;
+    for (const std::size_t node : path.nodes) fits = fits && node < nodes;
+    for (const std::size_t link : path.links) fits = fits && link < links;
+    if (!fits) throw InputError("the routing has a path that is not in this network");
+  }
+}
+
 }  // namespace
 
 std::string network_svg(const Network& network, const Layout& layout, const Marks& marks) {
+  check_fit(network, layout, marks);
   return Drawing(network, layout, marks).svg();
 }
 

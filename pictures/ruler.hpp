@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "pictures/chart.hpp"
+#include "entcap/chart.hpp"
 
 namespace entcap::pictures {
 

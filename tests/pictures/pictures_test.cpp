@@ -3,12 +3,13 @@
 #include <pugixml.hpp>
 #include <set>
 
+#include "entcap/chart.hpp"
 #include "entcap/network_file.hpp"
+#include "entcap/pictures.hpp"
 #include "pictures/canvas.hpp"
-#include "pictures/chart.hpp"
 #include "pictures/label_placer.hpp"
+#include "pictures/layout.hpp"
 #include "pictures/markup.hpp"
-#include "pictures/network_picture.hpp"
 #include "pictures/ruler.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"

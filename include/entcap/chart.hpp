@@ -1,7 +1,7 @@
 // Line charts as SVG, fit for a paper: series differ by colour, dash and marker alike.
 //
 //   Chart chart{.x = {.label = "time (s)", .scale = Scale::log},
-//                       .y = {.label = "relative gap"}};
+//               .y = {.label = "relative gap"}};
 //   chart.series.push_back({.name = "boxes", .points = {{.x = 1, .y = 0.5}, {.x = 10, .y = 0.1}}});
 //   write_atomically("gap.svg", chart_svg(chart));
 #pragma once

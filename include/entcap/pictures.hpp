@@ -1,0 +1,43 @@
+// A network as a picture. Ids and names appear as typed, and never act as markup.
+//
+//   const entcap::pictures::Layout layout = entcap::pictures::lay_out(network);
+//   const std::string svg = entcap::pictures::network_svg(network, layout, {snapshot, routing});
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "entcap/network.hpp"
+#include "entcap/routing.hpp"
+
+namespace entcap::pictures {
+
+/// x to the right as the real part, y downward as the imaginary part.
+using Position = std::complex<double>;
+
+/// A position for each node, at any scale.
+using Layout = std::vector<Position>;
+
+/// From the nodes' coordinates when most have them; else by Graphviz, which gets `seconds`; else,
+/// with a warning, so that their distances are near their hop distances.
+Layout lay_out(const Network& network, const std::function<void(const std::string&)>& warn = {},
+               double seconds = 10);
+
+/// What to mark on the network. Either part may be empty.
+struct Marks {
+  /// Links without a pair are dashed.
+  Snapshot snapshot;
+  /// Each path gets a colour.
+  Routing routing;
+};
+
+/// A label for which there is no room is left out; every node and link has a tooltip.
+/// Throws InputError unless the layout and the marks are those of this network.
+std::string network_svg(const Network& network, const Layout& layout, const Marks& marks = {});
+
+/// The network in Graphviz's language, with positions when every node has coordinates.
+std::string network_dot(const Network& network);
+
+}  // namespace entcap::pictures
