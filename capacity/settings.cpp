@@ -13,6 +13,7 @@ namespace entcap {
 namespace {
 
 constexpr double default_short_limit = 10;
+static_assert(max_samples == Schedule::most_samples);
 
 void require(bool condition, const std::string& cause) {
   if (!condition) throw InputError(cause);
@@ -26,7 +27,7 @@ void check_options(const CapacityOptions& options) {
   require(gap >= 0 && gap <= 1, "the gap must lie between 0 and 1");
   require(options.confidence > 0 && options.confidence < 1,
           "the confidence must lie strictly between 0 and 1, such as 0.95");
-  require(options.samples.value_or(1) >= 1 && options.samples.value_or(1) <= Schedule::most_samples,
+  require(options.samples.value_or(1) >= 1 && options.samples.value_or(1) <= max_samples,
           "the number of samples must lie between 1 and 2^62");
   require(options.snapshots.value_or(1) >= 1, "the number of snapshots must be at least 1");
   require(options.threads >= 0, "the number of threads must not be negative");

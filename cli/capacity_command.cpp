@@ -1,23 +1,14 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "cli/capacity_output.hpp"
 #include "cli/limit_arguments.hpp"
 #include "cli/network_arguments.hpp"
 #include "cli/team.hpp"
-#include "entcap/error.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/names.hpp"
-#include "network/length_advice.hpp"
-#include "support/deadline.hpp"
+#include "entcap/output.hpp"
 
 namespace entcap::cli {
 namespace {
-
-/// The share of the time limit that a policy's run leaves for the optimum beside it.
-constexpr double optimum_share = 0.3;
-constexpr double longest_for_optimum = 10;
 
 std::string method_help() {
   std::string help;
@@ -46,7 +37,7 @@ class CapacityCommand : public Command {
                     "For most-likely: the number of snapshots");
     arguments.text("--checkpoint", "FILE", checkpoint_,
                    "For exact, enumerate and sample: save the work here, and resume from it");
-    arguments.number("--checkpoint-interval", "SECONDS", interval_, 0, Deadline::never,
+    arguments.number("--checkpoint-interval", "SECONDS", interval_, 0, unlimited,
                      "The time between two saves (default 2)");
     arguments.examples(
         "Examples:\n"
@@ -57,25 +48,21 @@ class CapacityCommand : public Command {
   bool uses_team() const override { return true; }
 
   ExitCode run() override {
-    const Description description = network_.describe();
-    const Network network = build_network(description, network_.options());
+    const NetworkSource source = network_.source();
+    const Question question = network_.question(source);
     // These two decide which computations there are. capacity() compares the rest.
     team().require_same({{"the method", method_}, {"the policy", policy_}});
-    CapacityResult result;
-    std::optional<Yardstick> yardstick;
-    {
+    const CapacityReport report = [&] {
       ProgressBar bar;
-      const CapacityOptions options = options_for(bar);
-      result = options.policy == Policy::optimal ? capacity(network, options)
-                                                 : beside_optimum(network, options, yardstick);
-    }
-    const Method method = named<Method>(method_);
+      return capacity_beside_optimum(question, options_for(bar));
+    }();
+    const CapacityResult& result = report.result;
+    const auto method = named<Method>(method_);
     const std::string advice = capacity_advice(result, method);
-    print(json_ ? capacity_json(result, yardstick, &team())
-                : capacity_text(result, yardstick) + (advice.empty() ? "" : "\n" + advice + "\n"));
+    print(json_ ? capacity_json(question, report)
+                : capacity_text(question, report) + (advice.empty() ? "" : "\n" + advice + "\n"));
     const double size = result.capacity && *result.capacity > 0 ? *result.capacity : result.upper;
-    if (const auto hint = advice_on_capacity(size, network, description, network_.options()))
-      warn(*hint);
+    if (const auto hint = source.advice_on_length_scale(size, network_.options())) warn(*hint);
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;
     if (result.stop == Stop::interrupted) return interrupted;
@@ -107,27 +94,6 @@ class CapacityCommand : public Command {
       warn("only exact, enumerate and sample use several ranks; " + method_ + " runs on the first");
     }
     return options;
-  }
-
-  /// The optimum goes first, within a share of the time limit, and the policy gets the rest.
-  static CapacityResult beside_optimum(const Network& network, CapacityOptions options,
-                                       std::optional<Yardstick>& yardstick) {
-    const CapacityOptions filled = with_defaults(options);
-    const double limit = filled.time_limit.value_or(Deadline::never);
-    options.gap = filled.gap;
-    CapacityOptions best = options;
-    best.method = options.method == Method::sample ? Method::sample : Method::automatic;
-    best.solver = SnapshotSolver::paths;
-    best.policy = Policy::optimal;
-    best.checkpoint.clear();
-    const bool same_samples = options.method == Method::sample && options.samples &&
-                              limit == Deadline::never && options.checkpoint.empty();
-    best.time_limit = same_samples ? limit : std::min(longest_for_optimum, optimum_share * limit);
-    yardstick = {options.policy, capacity(network, best)};
-    if (options.time_limit || limit < default_long_limit) {
-      options.time_limit = std::max(0.0, limit - yardstick->optimum.seconds);
-    }
-    return capacity(network, options);
   }
 
   NetworkArguments network_;

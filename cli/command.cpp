@@ -53,6 +53,14 @@ std::string long_name(const std::string& flags) {
   return flags.substr(flags.rfind(',') + 1);
 }
 
+std::uint64_t count_between(std::uint64_t least, std::uint64_t most, const std::string& typed,
+                            const std::string& flags) {
+  const std::optional<std::uint64_t> count = parse_count(typed);
+  if (count && *count >= least && *count <= most) return *count;
+  throw InputError(fmt::format("{} needs a whole number between {} and {}, but got '{}'",
+                               long_name(flags), least, most, typed));
+}
+
 /// Returns the text that --help or --version asks for, if one of them was given.
 std::optional<std::string> parse(CLI::App& app, int argc, char** argv) {
   try {
@@ -113,11 +121,16 @@ void Arguments::count(const std::string& flags, const std::string& value,
                       std::optional<std::uint64_t>& target, std::uint64_t least, std::uint64_t most,
                       const std::string& help) {
   option(flags, value, help, [=, &target](const std::string& typed) {
-    target = parse_count(typed);
-    if (target && *target >= least && *target <= most) return;
-    throw InputError(fmt::format("{} needs a whole number between {} and {}, but got '{}'",
-                                 long_name(flags), least, most, typed));
+    target = count_between(least, most, typed, flags);
   });
+}
+
+void Arguments::threads(int& target, int least) {
+  constexpr std::uint64_t most = 65536;
+  option("--threads", "N", "The most threads (default: every core)",
+         [least, &target](const std::string& typed) {
+           target = static_cast<int>(count_between(least, most, typed, "--threads"));
+         });
 }
 
 void Arguments::choice(const std::string& flags, std::string& target,

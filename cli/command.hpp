@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -21,6 +22,9 @@ enum ExitCode : int {
   limit_reached = 3,
   interrupted = 130,
 };
+
+/// As the `most` of a number, this admits "inf".
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// Binds a command's arguments to variables, which must outlive the parse. `flags` is "--name" or
 /// "-n,--name"; `value` is the placeholder that --help shows.
@@ -49,6 +53,8 @@ class Arguments {
              const std::string& help);
   void choice(const std::string& flags, std::string& target,
               const std::vector<std::string>& choices, const std::string& help);
+  /// Declares --threads. 0 stands for every core, and `least` says whether that may be typed.
+  void threads(int& target, int least = 0);
 
  private:
   CLI::App* app_;

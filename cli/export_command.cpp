@@ -1,7 +1,6 @@
 // entcap export: model files for external solvers.
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <limits>
 
 #include "cli/command.hpp"
@@ -11,7 +10,7 @@
 #include "entcap/error.hpp"
 #include "entcap/export.hpp"
 #include "entcap/names.hpp"
-#include "support/json_text.hpp"
+#include "entcap/output.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -31,7 +30,7 @@ class ExportCommand : public Command {
     arguments.choice("--format", format_, names_of<ModelFormat>(), "For a folder (default lp)");
     arguments.count("--seed", "N", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
                     "For a sample (default 1)");
-    arguments.count("--threads", "N", threads_, 0, 65536, "The most threads (default: every core)");
+    arguments.threads(threads_);
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
         "Examples:\n"
@@ -69,25 +68,16 @@ class ExportCommand : public Command {
         !format_.empty() && format_ != name_of(format)) {
       throw InputError(output_, 0, fmt::format("the name does not fit --format {}", format_));
     }
-    const Network network = network_.load();
-    const auto [variables, constraints, factor] =
+    const Network network = network_.question().network;
+    const ExportedModel model =
         export_snapshot(network, snapshot_.resolve(network), output_, form_named(form_));
-    if (variables == 0) warn("no path joins the source to the target, so the model is empty");
-    if (json_) {
-      print(fmt::format(
-          "{{\"file\": {}, \"variables\": {}, \"constraints\": {}, \"objective_factor\": {}}}\n",
-          json_string(output_), variables, constraints, factor));
-    } else {
-      print(fmt::format(
-          "Wrote {}: {} variables, {} constraints.\nIts optimum is the snapshot's "
-          "capacity{}.\n",
-          output_, variables, constraints, factor == 1 ? "" : fmt::format(" times {}", factor)));
-    }
+    if (model.variables == 0) warn("no path joins the source to the target, so the model is empty");
+    print(json_ ? export_json(model, output_) : export_text(model, output_));
     return done;
   }
 
   ExitCode export_many() const {
-    const Network network = network_.load();
+    const Network network = network_.question().network;
     ExportSummary summary;
     {
       ProgressBar bar;
@@ -97,7 +87,7 @@ class ExportCommand : public Command {
            .form = form_named(form_),
            .selection = selection_.value_or(Selection{}),
            .seed = seed_.value_or(1),
-           .threads = static_cast<int>(threads_.value_or(0)),
+           .threads = threads_,
            .interrupt = catch_interrupts(),
            .progress = [&](double fraction) { bar.update(fraction, "writing models"); }});
     }
@@ -105,18 +95,7 @@ class ExportCommand : public Command {
       note("interrupted before the manifest was written; run the export again");
       return interrupted;
     }
-    if (json_) {
-      print(fmt::format(
-          "{{\"manifest\": {}, \"snapshots\": {}, \"files\": {}, \"probability\": {}}}\n",
-          json_string(summary.manifest.string()), summary.snapshots, summary.models,
-          summary.probability));
-    } else {
-      print(fmt::format(
-          "Wrote {} model file{} and {}, for {} snapshot{} of probability {:.6g}.\n"
-          "Put each solution beside its model as NAME.sol, then run `entcap collect {}`.\n",
-          summary.models, summary.models == 1 ? "" : "s", summary.manifest.string(),
-          summary.snapshots, summary.snapshots == 1 ? "" : "s", summary.probability, output_));
-    }
+    print(json_ ? export_json(summary) : export_text(summary, output_));
     return done;
   }
 
@@ -127,7 +106,7 @@ class ExportCommand : public Command {
   std::string format_;
   std::optional<Selection> selection_;
   std::optional<std::uint64_t> seed_;
-  std::optional<std::uint64_t> threads_;
+  int threads_ = 0;
   bool json_ = false;
 };
 

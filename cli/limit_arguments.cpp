@@ -1,19 +1,18 @@
 #include "cli/limit_arguments.hpp"
 
-#include "capacity/sampling/schedule.hpp"
+#include "entcap/methods.hpp"
 #include "entcap/quantities.hpp"
-#include "support/deadline.hpp"
 
 namespace entcap::cli {
+
 void LimitArguments::declare(Arguments& arguments, const std::string& time_limit_help) {
-  arguments.number("--time-limit", "SECONDS", options_.time_limit, 0, Deadline::never,
-                   time_limit_help);
-  arguments.count("--samples", "N", options_.samples, 1, Schedule::most_samples,
+  arguments.number("--time-limit", "SECONDS", options_.time_limit, 0, unlimited, time_limit_help);
+  arguments.count("--samples", "N", options_.samples, 1, max_samples,
                   "Stop sampling after N samples");
   arguments.count("--seed", "N", seed_, 0, UINT64_MAX, "The seed of the samples (default 1)");
   arguments.number("--confidence", "LEVEL", confidence_, 0, 1,
                    "The confidence of an interval (default 0.95)");
-  arguments.count("--threads", "N", threads_, 0, 65536, "The most threads (default: every core)");
+  arguments.threads(options_.threads);
   arguments.option("--memory-limit", "SIZE",
                    "The memory for tables, such as 500M or 4G; a bare number counts megabytes",
                    [this](const std::string& typed) {
@@ -24,7 +23,6 @@ void LimitArguments::declare(Arguments& arguments, const std::string& time_limit
 CapacityOptions LimitArguments::options(ProgressBar& bar) const {
   CapacityOptions options = options_;
   options.seed = seed_.value_or(options.seed);
-  options.threads = static_cast<int>(threads_.value_or(0));
   options.confidence = confidence_.value_or(options.confidence);
   options.interrupt = catch_interrupts();
   options.progress = [&bar](const Progress& progress) {

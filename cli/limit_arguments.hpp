@@ -22,7 +22,6 @@ class LimitArguments {
  private:
   CapacityOptions options_;
   std::optional<std::uint64_t> seed_;
-  std::optional<std::uint64_t> threads_;
   std::optional<double> confidence_;
 };
 

@@ -1,17 +1,15 @@
 #include "cli/network_arguments.hpp"
 
-#include <filesystem>
 #include <limits>
 
 #include "cli/console.hpp"
-#include "network/generators.hpp"
 
 namespace entcap::cli {
 
 void NetworkArguments::declare(Arguments& arguments) {
   constexpr double no_limit = std::numeric_limits<double>::max();
   arguments.positional("NETWORK", path_,
-                       "A YAML, GML, GraphML, JSON or CSV file, - for standard input, or a "
+                       "A YAML, GML, GraphML, JSON, SNDlib or CSV file, - for standard input, or a "
                        "generator: grid:5x5, chain:10, waxman:40");
   arguments.section("Network (these override the file)");
   arguments.text("--source", "NODE", options_.source, "One end user");
@@ -34,11 +32,8 @@ void NetworkArguments::declare(Arguments& arguments) {
   arguments.section("Options");
 }
 
-Description NetworkArguments::describe() const {
-  if (std::error_code ignored; !std::filesystem::exists(path_, ignored)) {
-    if (auto generated = describe_generator_word(path_)) return std::move(*generated);
-  }
-  return read_description(path_);
+Question NetworkArguments::question(const NetworkSource& source) const {
+  return {source.network(options())};
 }
 
 ReadOptions NetworkArguments::options() const {

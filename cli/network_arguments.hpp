@@ -5,8 +5,8 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "entcap/network_file.hpp"
-#include "network/description.hpp"
+#include "entcap/network_source.hpp"
+#include "entcap/question.hpp"
 
 namespace entcap::cli {
 
@@ -17,10 +17,11 @@ class NetworkArguments {
   void declare(Arguments& arguments);
 
   /// Reads the network and prints its warnings. The result passes Network::validate().
-  Network load() const { return build_network(describe(), options()); }
+  Question question() const { return question(source()); }
 
-  /// The two halves of load(), for a command that needs more than the Network.
-  Description describe() const;
+  /// The steps of question(), for a command that needs the source too.
+  NetworkSource source() const { return NetworkSource(path_); }
+  Question question(const NetworkSource& source) const;
   ReadOptions options() const;
 
  private:

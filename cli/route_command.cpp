@@ -1,20 +1,15 @@
 // entcap route: one snapshot's capacity, its paths, and the swaps at each node.
-#include <algorithm>
-#include <limits>
-
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/network_arguments.hpp"
-#include "cli/routing_output.hpp"
 #include "cli/snapshot_argument.hpp"
 #include "entcap/atomic_file.hpp"
+#include "entcap/beside_optimum.hpp"
 #include "entcap/collect.hpp"
 #include "entcap/error.hpp"
 #include "entcap/names.hpp"
+#include "entcap/output.hpp"
 #include "entcap/pictures.hpp"
-#include "entcap/route.hpp"
-#include "exchange/verdict.hpp"
-#include "support/range.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -32,8 +27,7 @@ class RouteCommand : public Command {
                      "The routing rule, shown as a share of the optimum (default optimal)");
     arguments.text("--solution", "FILE", solution_,
                    "Show an external solver's solution of this snapshot's exported model");
-    arguments.number("--time-limit", "SECONDS", time_limit_, 0,
-                     std::numeric_limits<double>::infinity(),
+    arguments.number("--time-limit", "SECONDS", time_limit_, 0, unlimited,
                      "For proving the optimum; inf for none (default 60)");
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.text("--svg", "FILE", svg_, "Also draw the network with the routing marked");
@@ -46,11 +40,12 @@ class RouteCommand : public Command {
   ExitCode run() override {
     if (solution_ && policy_ != "optimal")
       throw InputError("give --solution or --policy, not both");
-    const Network network = network_.load();
+    const Question question = network_.question();
+    const Network& network = question.network;
     const Snapshot snapshot = snapshot_.resolve(network);
     const std::atomic<bool>* interrupt = catch_interrupts();
-    const RoutingReport report = solve(network, snapshot, interrupt);
-    print(json_ ? routing_json(network, report) : routing_text(network, report));
+    const RoutingReport report = solve(question, snapshot, interrupt);
+    print(json_ ? routing_json(question, report) : routing_text(question, report));
     if (svg_) {
       write_atomically(*svg_, pictures::network_svg(network, pictures::lay_out(network, warn),
                                                     {snapshot, report.routing}));
@@ -62,26 +57,15 @@ class RouteCommand : public Command {
   }
 
  private:
-  RoutingReport solve(const Network& network, const Snapshot& snapshot,
+  RoutingReport solve(const Question& question, const Snapshot& snapshot,
                       const std::atomic<bool>* interrupt) const {
-    std::optional<Routing> chosen;
-    if (solution_) chosen = read_routing(network, snapshot, *solution_);
-    const Routing best = route(network, snapshot,
-                               {.solver = named<SnapshotSolver>(solver_),
-                                .time_limit = time_limit_.value_or(default_seconds),
-                                .interrupt = interrupt});
-    RoutingReport report{.routing = best, .policy = policy_};
-    if (best.optimal) report.optimum = best.capacity;
-    if (policy_ != "optimal") {
-      // A policy takes no time to speak of, and the optimum has had its turn.
-      chosen = route(network, snapshot, {.policy = named<Policy>(policy_), .time_limit = 0});
-    }
-    if (!chosen) return report;
-    report.routing = *chosen;
-    report.routing.upper = checked_range(chosen->capacity, best.upper).upper;
-    report.routing.optimal = proves_optimal(best, chosen->capacity);
-    if (report.routing.optimal && !report.optimum) report.optimum = chosen->capacity;
-    return report;
+    const RouteOptions options{.solver = named<SnapshotSolver>(solver_),
+                               .policy = named<Policy>(policy_),
+                               .time_limit = time_limit_.value_or(default_seconds),
+                               .interrupt = interrupt};
+    if (!solution_) return routing_beside_optimum(question, snapshot, options);
+    return compare_with_optimum(question, snapshot,
+                                read_routing(question.network, snapshot, *solution_), options);
   }
 
   NetworkArguments network_;

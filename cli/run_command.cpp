@@ -48,7 +48,7 @@ class RunCommand : public Command {
                    "The folder for the results; a rerun computes only what it lacks");
     arguments.flag("--dry-run", dry_run_, "Check the file and list its points; compute nothing");
     arguments.flag("--fresh", fresh_, "Compute every point again, whatever the folder holds");
-    arguments.count("--threads", "N", threads_, 1, 65536, "Threads (default: all cores)");
+    arguments.threads(threads_, 1);
     arguments.flag("--json", json_, "Print results.json, or with --dry-run the points, as JSON");
     arguments.examples(
         "Examples:\n"
@@ -74,7 +74,7 @@ class RunCommand : public Command {
       return done;
     }
     RunOptions options{.folder = folder_.value_or(""),
-                       .threads = static_cast<int>(threads_.value_or(0)),
+                       .threads = threads_,
                        .fresh = fresh_,
                        .interrupt = catch_interrupts()};
     const std::vector<PointResult> results = compute(experiment, options, processes);
@@ -123,7 +123,7 @@ class RunCommand : public Command {
   std::optional<std::string> folder_;
   bool dry_run_ = false;
   bool fresh_ = false;
-  std::optional<std::uint64_t> threads_;
+  int threads_ = 0;
   bool json_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include "cli/limit_arguments.hpp"
 #include "cli/network_arguments.hpp"
-#include "cli/upgrades_output.hpp"
+#include "entcap/names.hpp"
+#include "entcap/output.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -20,15 +21,15 @@ class UpgradesCommand : public Command {
   }
 
   ExitCode run() override {
-    const Network network = network_.load();
+    const Question question = network_.question();
     const Upgrades result = [&] {
       ProgressBar bar;
       CapacityOptions options = limits_.options(bar);
-      if (method_ != "auto") options.method = method_ == "exact" ? Method::exact : Method::sample;
-      return upgrades(network, options);
+      options.method = named<Method>(method_);
+      return upgrades(question.network, options);
     }();
-    print(json_ ? upgrades_json(network, result)
-                : upgrades_text(network, result, top_.value_or(10)));
+    print(json_ ? upgrades_json(question, result)
+                : upgrades_text(question, result, top_.value_or(10)));
     if (result.stop == Stop::interrupted) return interrupted;
     if (method_ != "exact" || result.exact) return done;
     note("the exact values were out of reach, so these are estimates; raise --time-limit");

@@ -10,6 +10,7 @@
 #include "capacity/exact.hpp"
 #include "capacity/result_codec.hpp"
 #include "capacity/settings.hpp"
+#include "entcap/beside_optimum.hpp"
 #include "entcap/error.hpp"
 #include "experiments/journal.hpp"
 #include "experiments/same_points.hpp"
@@ -243,8 +244,7 @@ class Runner {
 }  // namespace
 
 std::optional<double> PointResult::share_of_optimum() const {
-  if (!result || !result->capacity || !optimum || *optimum <= 0) return std::nullopt;
-  return *result->capacity / *optimum;
+  return result ? share_of(result->capacity, optimum) : std::nullopt;
 }
 
 bool PointResult::fell_short() const {

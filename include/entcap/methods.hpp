@@ -1,6 +1,7 @@
 // The methods of capacity(): their names, what each one takes, and its defaults.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string_view>
 
@@ -28,6 +29,9 @@ const MethodInfo& info_of(Method method);
 
 /// The seconds that an exact run gets if it has no time limit of its own, and no way to resume.
 inline constexpr double default_long_limit = 600;
+
+/// The largest value of CapacityOptions::samples.
+inline constexpr std::uint64_t max_samples = std::uint64_t{1} << 62;
 
 /// Throws InputError for a value out of range, or for an option that the method cannot honour.
 void check_options(const CapacityOptions& options);

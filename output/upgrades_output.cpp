@@ -1,27 +1,20 @@
-#include "cli/upgrades_output.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
-#include "cli/figures.hpp"
+#include "entcap/output.hpp"
 #include "entcap/quantities.hpp"
+#include "output/fields.hpp"
+#include "output/figures.hpp"
 
-namespace entcap::cli {
+namespace entcap {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 constexpr std::size_t distribution_rows = 12;
 
 /// Adds `name`, and `name_interval`, which is null for an exact value.
-void add(Json& object, const std::string& name, const Figure& figure) {
-  object[name] = figure.value;
-  Json& interval = object[name + "_interval"];
-  if (const auto& given = figure.interval) {
-    interval = {{"low", given->low}, {"high", given->high}, {"confidence", given->confidence}};
-  }
+void add_figure(JsonObject& object, const std::string& name, const Figure& figure) {
+  object.add(name, figure.value).add(name + "_interval", interval_json(figure.interval));
 }
 
 std::string text_of(const Figure& figure, int exact_digits) {
@@ -31,15 +24,16 @@ std::string text_of(const Figure& figure, int exact_digits) {
   return fmt::format("{:<12.{}g}({})", figure.value, digits_for(low, high), range_text(low, high));
 }
 
-struct Row {
+struct RankedFigure {
   Figure figure;
   std::string subject;
 };
 
-std::string ranking(std::string_view heading, std::vector<Row> rows, std::size_t most) {
+std::string ranking(std::string_view heading, std::vector<RankedFigure> rows, std::size_t most) {
   if (rows.empty()) return "";
-  std::stable_sort(rows.begin(), rows.end(),
-                   [](const Row& a, const Row& b) { return a.figure.value > b.figure.value; });
+  std::stable_sort(rows.begin(), rows.end(), [](const RankedFigure& a, const RankedFigure& b) {
+    return a.figure.value > b.figure.value;
+  });
   const std::size_t shown = std::min(most, rows.size());
   std::size_t width = 0;
   for (std::size_t i = 0; i < shown; ++i)
@@ -87,54 +81,65 @@ std::string distribution_text(const Upgrades& upgrades) {
 
 }  // namespace
 
-std::string upgrades_json(const Network& network, const Upgrades& upgrades) {
-  Json json{{"method", upgrades.exact ? "exact" : "sample"}, {"exact", upgrades.exact}};
-  add(json, "capacity", upgrades.capacity);
-  add(json, "connected", upgrades.connected);
-  json["links"] = json["repeaters"] = json["distribution"] = Json::array();
+std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
+  const Network& network = question.network;
+  std::vector<JsonObject> links;
   for (const LinkUpgrade& upgrade : upgrades.links) {
-    const Link& link = network.links()[upgrade.link];
-    Json entry{{"link", upgrade.link},
-               {"from", network.nodes()[link.from].id},
-               {"to", network.nodes()[link.to].id},
-               {"p", link.p},
-               {"channels", link.channels}};
-    add(entry, "dC_dp", upgrade.by_p);
-    add(entry, "extra_channel", upgrade.extra_channel);
-    json["links"].push_back(std::move(entry));
+    const Link& link = network.links().at(upgrade.link);
+    links.emplace_back()
+        .add("link", upgrade.link)
+        .add("from", network.nodes()[link.from].id)
+        .add("to", network.nodes()[link.to].id)
+        .add("p", link.p)
+        .add("channels", link.channels);
+    add_figure(links.back(), "dC_dp", upgrade.by_p);
+    add_figure(links.back(), "extra_channel", upgrade.extra_channel);
   }
+  std::vector<JsonObject> repeaters;
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
-    Json entry{{"node", network.nodes()[upgrade.node].id}, {"q", network.swap_gain(upgrade.node)}};
-    add(entry, "dC_dq", upgrade.by_q);
-    json["repeaters"].push_back(std::move(entry));
+    repeaters.emplace_back()
+        .add("node", network.nodes().at(upgrade.node).id)
+        .add("q", network.swap_gain(upgrade.node));
+    add_figure(repeaters.back(), "dC_dq", upgrade.by_q);
   }
+  std::vector<JsonObject> distribution;
   for (const CapacityBin& bin : upgrades.distribution) {
-    json["distribution"].push_back({{"capacity", bin.capacity},
-                                    {"probability", bin.probability},
-                                    {"low", bin.low},
-                                    {"high", bin.high}});
+    distribution.emplace_back()
+        .add("capacity", bin.capacity)
+        .add("probability", bin.probability)
+        .add("low", bin.low)
+        .add("high", bin.high);
   }
-  json["distribution_exact"] = upgrades.distribution_exact;
-  json["samples"] = upgrades.samples;
-  json["stop"] = name_of(upgrades.stop);
-  json["seconds"] = upgrades.seconds;
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
+  JsonObject json;
+  json.add("method", upgrades.exact ? "exact" : "sample").add("exact", upgrades.exact);
+  add_figure(json, "capacity", upgrades.capacity);
+  add_figure(json, "connected", upgrades.connected);
+  return json.add("distribution", distribution)
+      .add("repeaters", repeaters)
+      .add("links", links)
+      .add("distribution_exact", upgrades.distribution_exact)
+      .add("samples", upgrades.samples)
+      .add("stop", name_of(upgrades.stop))
+      .add("seconds", upgrades.seconds)
+      .line();
 }
 
-std::string upgrades_text(const Network& network, const Upgrades& upgrades, std::size_t rows) {
-  std::vector<Row> by_p;
-  std::vector<Row> by_channel;
-  std::vector<Row> by_q;
+std::string upgrades_text(const Question& question, const Upgrades& upgrades, std::size_t rows) {
+  const Network& network = question.network;
+  std::vector<RankedFigure> by_p;
+  std::vector<RankedFigure> by_channel;
+  std::vector<RankedFigure> by_q;
   for (const LinkUpgrade& upgrade : upgrades.links) {
-    const Link& link = network.links()[upgrade.link];
+    const Link& link = network.links().at(upgrade.link);
     const std::string name = fmt::format("{} - {} (link {}, ", network.nodes()[link.from].id,
                                          network.nodes()[link.to].id, upgrade.link);
     by_p.push_back({upgrade.by_p, fmt::format("{}p = {:.4g})", name, link.p)});
     by_channel.push_back({upgrade.extra_channel, fmt::format("{}now {})", name, link.channels)});
   }
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
-    by_q.push_back({upgrade.by_q, fmt::format("{} (q = {:.4g})", network.nodes()[upgrade.node].id,
-                                              network.swap_gain(upgrade.node))});
+    by_q.push_back(
+        {upgrade.by_q, fmt::format("{} (q = {:.4g})", network.nodes().at(upgrade.node).id,
+                                   network.swap_gain(upgrade.node))});
   }
   const auto& interval = upgrades.capacity.interval;
   const std::string sureness =
@@ -143,12 +148,15 @@ std::string upgrades_text(const Network& network, const Upgrades& upgrades, std:
                      "--time-limit narrows them.",
                      grouped(upgrades.samples), 100 * interval->confidence)
                : "Exact values.";
-  return fmt::format(
-             "{}\n\nCapacity, in ebits per time slot  {}\nChance of a connection            {}\n",
-             sureness, text_of(upgrades.capacity, 12), text_of(upgrades.connected, 12)) +
+  const Measure measure = question.value.measure;
+  const std::string heading =
+      fmt::format("Capacity, {}{}", unit_of(measure).empty() ? "" : "in ", rate_unit_of(measure));
+  return fmt::format("{}\n\n{}  {}\n{:<{}}  {}\n", sureness, heading,
+                     text_of(upgrades.capacity, 12), "Chance of a connection", heading.size(),
+                     text_of(upgrades.connected, 12)) +
          ranking("A better link: dC/dp", by_p, rows) +
          ranking("One more channel: the gain in C", by_channel, rows) +
          ranking("A better repeater: dC/dq", by_q, rows) + distribution_text(upgrades);
 }
 
-}  // namespace entcap::cli
+}  // namespace entcap

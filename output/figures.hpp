@@ -1,10 +1,9 @@
 // Numbers for people to read.
 #pragma once
 
-#include <cstdint>
 #include <string>
 
-namespace entcap::cli {
+namespace entcap {
 
 /// The significant digits that tell `low` from `high`, with two to spare.
 int digits_for(double low, double high);
@@ -12,4 +11,4 @@ int digits_for(double low, double high);
 /// "low to high", rounded outward, so that what held the value still does.
 std::string range_text(double low, double high);
 
-}  // namespace entcap::cli
+}  // namespace entcap

@@ -1,11 +1,11 @@
-#include "cli/figures.hpp"
+#include "output/figures.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "entcap/quantities.hpp"
 
-namespace entcap::cli {
+namespace entcap {
 
 int digits_for(double low, double high) {
   constexpr int most = 13;
@@ -21,4 +21,4 @@ std::string range_text(double low, double high) {
   return rounded(low, digits, -1) + " to " + rounded(high, digits, 1);
 }
 
-}  // namespace entcap::cli
+}  // namespace entcap

@@ -1,0 +1,49 @@
+// entcap convert: any input as a network file, or as a picture.
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/network_arguments.hpp"
+#include "entcap/convert.hpp"
+
+namespace entcap::cli {
+namespace {
+
+class ConvertCommand : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    network_.declare(arguments);
+    arguments.option(
+        "-o,--output", "FILE",
+        "A network file (.yaml), a picture (.svg, .dot), or - for standard output",
+        [this](const std::string& path) { output_ = path; }, true);
+    arguments.flag("--json", json_, "Print the summary as JSON");
+    arguments.examples(
+        "Examples:\n"
+        "  entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9 "
+        "--length-scale 0.001\n"
+        "  entcap convert links.csv --nodes nodes.csv -o campus.yaml\n"
+        "  entcap convert grid:5x5 --p 0.6 --q 0.9 -o grid.svg");
+  }
+
+  ExitCode run() override {
+    const NetworkSource source = network_.source();
+    if (output_ == "-") {
+      print(converted(source, ".yaml", network_.options()));
+      return done;
+    }
+    const NetworkSummary summary = convert(source, output_, network_.options());
+    print(json_ ? summary_json(summary, output_) : summary_text(summary, output_));
+    return done;
+  }
+
+ private:
+  NetworkArguments network_;
+  std::string output_;
+  bool json_ = false;
+};
+
+const Registration registration(7, "convert", "Write any input as a network file or a picture",
+                                make_command<ConvertCommand>);
+
+}  // namespace
+
+}  // namespace entcap::cli

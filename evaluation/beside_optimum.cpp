@@ -1,0 +1,102 @@
+#include "entcap/beside_optimum.hpp"
+
+#include <algorithm>
+
+#include "entcap/methods.hpp"
+#include "entcap/team.hpp"
+#include "exchange/verdict.hpp"
+#include "support/deadline.hpp"
+#include "support/range.hpp"
+
+namespace entcap {
+namespace {
+
+/// The share of the time limit that a policy's run leaves for the optimum beside it.
+constexpr double optimum_share_of_time = 0.3;
+constexpr double longest_for_optimum = 10;
+
+/// Computes the optimum, and takes its time out of the policy's `options`.
+CapacityResult optimum_before_policy(const Question& question, CapacityOptions& options) {
+  const CapacityOptions filled = with_defaults(options);
+  const double limit = filled.time_limit.value_or(Deadline::never);
+  options.gap = filled.gap;
+  CapacityOptions best = options;
+  best.method = options.method == Method::sample ? Method::sample : Method::automatic;
+  best.solver = SnapshotSolver::paths;
+  best.policy = Policy::optimal;
+  best.checkpoint.clear();
+  const bool same_samples = options.method == Method::sample && options.samples &&
+                            limit == Deadline::never && options.checkpoint.empty();
+  best.time_limit =
+      same_samples ? limit : std::min(longest_for_optimum, optimum_share_of_time * limit);
+  const CapacityResult optimum = capacity_of(question, best);
+  if (options.time_limit || limit < default_long_limit) {
+    options.time_limit = std::max(0.0, limit - optimum.seconds);
+  }
+  return optimum;
+}
+
+Routing best_routing(const Question& question, const Snapshot& snapshot, RouteOptions options) {
+  options.policy = Policy::optimal;
+  return routing_of(question, snapshot, options);
+}
+
+RoutingReport report_on(const Routing& chosen, Policy policy, const Routing& best) {
+  RoutingReport report{.routing = chosen, .policy = policy};
+  report.routing.upper = checked_range(chosen.capacity, best.upper).upper;
+  report.routing.optimal = proves_optimal(best, chosen.capacity);
+  if (report.routing.optimal) report.optimum = chosen.capacity;
+  if (best.optimal) report.optimum = best.capacity;
+  return report;
+}
+
+}  // namespace
+
+std::optional<double> share_of(std::optional<double> value, std::optional<double> optimum) {
+  if (!value || !optimum || *optimum <= 0) return std::nullopt;
+  return std::min(1.0, *value / *optimum);
+}
+
+std::optional<double> CapacityReport::share_of_optimum() const {
+  if (optimum) return share_of(result.capacity, optimum->capacity);
+  return policy == Policy::optimal ? share_of(result.capacity, result.capacity) : std::nullopt;
+}
+
+std::optional<double> RoutingReport::share_of_optimum() const {
+  return share_of(routing.capacity, optimum);
+}
+
+CapacityReport capacity_beside_optimum(const Question& question, const CapacityOptions& options) {
+  CapacityReport report{.policy = options.policy};
+  CapacityOptions own = options;
+  if (options.policy != Policy::optimal) {
+    // A fault that only the policy's run would meet must not wait for the optimum.
+    check_options(options);
+    report.optimum = optimum_before_policy(question, own);
+  }
+  report.result = capacity_of(question, own);
+  if (options.team != nullptr) {
+    report.ranks = options.team->size();
+    report.work_seconds = options.team->work_seconds();
+  }
+  return report;
+}
+
+RoutingReport routing_beside_optimum(const Question& question, const Snapshot& snapshot,
+                                     const RouteOptions& options) {
+  const Routing best = best_routing(question, snapshot, options);
+  if (options.policy == Policy::optimal) {
+    return {best, Policy::optimal, best.optimal ? std::optional(best.capacity) : std::nullopt};
+  }
+  // A policy takes no time to speak of, and the optimum has had its turn.
+  return report_on(routing_of(question, snapshot, {.policy = options.policy, .time_limit = 0}),
+                   options.policy, best);
+}
+
+RoutingReport compare_with_optimum(const Question& question, const Snapshot& snapshot,
+                                   const Routing& routing, const RouteOptions& options) {
+  check_routing_of(question, snapshot, routing);
+  return report_on(routing, Policy::optimal, best_routing(question, snapshot, options));
+}
+
+}  // namespace entcap

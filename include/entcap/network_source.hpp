@@ -1,0 +1,52 @@
+// A network as the program takes it: a file in any format, standard input, or a generator word.
+//
+//   const entcap::Network grid = entcap::load_network("grid:5x5", {.p = 0.6, .q = 0.9});
+//
+//   const entcap::NetworkSource source("nsfnet.yaml");                 // Parse once,
+//   const entcap::Network network = source.network({.channels = 2});  // and build many times.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "entcap/network_file.hpp"
+
+namespace entcap {
+
+struct Description;
+
+/// What a file or a generator says about a network, before any override. It never changes, so
+/// copies are cheap and several threads may use one at once.
+class NetworkSource {
+ public:
+  /// Reads the file of that name, or standard input for "-". If there is no such file, the name may
+  /// be a generator word, such as "grid:5x5", "chain:10" or "waxman:40,seed=2". Throws InputError.
+  explicit NetworkSource(const std::string& file_or_word);
+
+  /// What messages call the source.
+  const std::string& name() const;
+
+  /// Applies the overrides and the defaults.
+  Network network(const ReadOptions& options = {}) const;
+
+  /// The text of a network file for network(options). A p that follows from a length or a loss is
+  /// left out, so that overrides of the fibre still apply to the file. It gives no warnings.
+  std::string yaml(const ReadOptions& options = {}) const;
+
+  /// A warning that names the length scale, if `capacity` is next to nothing and that is mostly
+  /// through the loss in the fibres of network(options).
+  std::optional<std::string> advice_on_length_scale(double capacity,
+                                                    const ReadOptions& options = {}) const;
+
+ private:
+  std::shared_ptr<const Description> description_;
+};
+
+/// NetworkSource(file_or_word).network(options).
+Network load_network(const std::string& file_or_word, const ReadOptions& options = {});
+
+/// The network of a generator word, whatever files there are. Throws InputError for other text.
+Network generate_network(const std::string& word, const ReadOptions& options = {});
+
+}  // namespace entcap

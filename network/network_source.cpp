@@ -1,0 +1,58 @@
+#include "entcap/network_source.hpp"
+
+#include "entcap/error.hpp"
+#include "network/description.hpp"
+#include "network/formats/text.hpp"
+#include "network/generators.hpp"
+#include "network/length_advice.hpp"
+
+namespace entcap {
+namespace {
+
+Description describe_file_or_word(const std::string& file_or_word) {
+  if (std::error_code ignored; !std::filesystem::exists(file_or_word, ignored)) {
+    if (auto generated = describe_generator_word(file_or_word)) return std::move(*generated);
+  }
+  return read_description(file_or_word);
+}
+
+ReadOptions without_warnings(ReadOptions options) {
+  options.warn = nullptr;
+  return options;
+}
+
+}  // namespace
+
+NetworkSource::NetworkSource(const std::string& file_or_word)
+    : description_(std::make_shared<const Description>(describe_file_or_word(file_or_word))) {}
+
+const std::string& NetworkSource::name() const {
+  return description_->file;
+}
+
+Network NetworkSource::network(const ReadOptions& options) const {
+  return build_network(*description_, options);
+}
+
+std::string NetworkSource::yaml(const ReadOptions& options) const {
+  return network_yaml(network(without_warnings(options)), *description_, options);
+}
+
+std::optional<std::string> NetworkSource::advice_on_length_scale(double capacity,
+                                                                 const ReadOptions& options) const {
+  return advice_on_capacity(capacity, network(without_warnings(options)), *description_, options);
+}
+
+Network load_network(const std::string& file_or_word, const ReadOptions& options) {
+  return NetworkSource(file_or_word).network(options);
+}
+
+Network generate_network(const std::string& word, const ReadOptions& options) {
+  const std::optional<Description> description = describe_generator_word(word);
+  if (!description) {
+    throw InputError(in_quotes(word) + " is no generator, such as grid:5x5, chain:10 or waxman:40");
+  }
+  return build_network(*description, options);
+}
+
+}  // namespace entcap

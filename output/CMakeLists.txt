@@ -1,0 +1,1 @@
+entcap_add_part(output USES evaluation pictures)

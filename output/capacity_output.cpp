@@ -1,0 +1,88 @@
+#include <fmt/core.h>
+
+#include "entcap/methods.hpp"
+#include "entcap/output.hpp"
+#include "entcap/quantities.hpp"
+#include "output/fields.hpp"
+#include "output/figures.hpp"
+
+namespace entcap {
+namespace {
+
+std::string line(std::string_view label, const std::string& text) {
+  return fmt::format("{:<15}{}\n", label, text);
+}
+
+}  // namespace
+
+std::string capacity_json(const Question& /*question*/, const CapacityReport& report) {
+  JsonObject json = capacity_fields(report.result);
+  if (report.optimum) {
+    json.add("policy", name_of(report.policy))
+        .add("share_of_optimum", report.share_of_optimum())
+        .add("optimum", capacity_fields(*report.optimum));
+  }
+  if (report.ranks > 1) json.add("ranks", report.ranks).add("work_seconds", report.work_seconds);
+  return json.line();
+}
+
+std::string capacity_text(const Question& question, const CapacityReport& report) {
+  const CapacityResult& result = report.result;
+  const std::string unit = rate_unit_of(question.value.measure);
+  std::string text = line("Capacity", capacity_headline(result, unit));
+  if (const auto& interval = result.interval) {
+    text += line(fmt::format("{:g}% interval", 100 * interval->confidence),
+                 fmt::format("{}, from {} samples", range_text(interval->low, interval->high),
+                             grouped(result.samples)));
+    if (!interval->allows_for_unseen) {
+      text += line("Caution", "the interval may miss rare, valuable outcomes that no sample met");
+    }
+    text += line("Bounds", range_text(result.lower, result.upper) + " (these hold with certainty)");
+  } else if (!result.exact && result.upper > 0) {
+    text += line("Gap", fmt::format("{:.3g}% of the upper bound",
+                                    100 * (result.upper - result.lower) / result.upper));
+  }
+  if (report.optimum) {
+    text += line("Policy", policy_headline(report));
+    text += line("Optimum", capacity_headline(*report.optimum, unit));
+  }
+  if (result.full_snapshot_capacity) {
+    text += line("Every link up", fmt::format("{:.12g}", *result.full_snapshot_capacity));
+  }
+  return text +
+         line("Method", fmt::format("{}: {} snapshots solved in {:.3g} s", name_of(result.method),
+                                    grouped(result.snapshots_solved), result.seconds));
+}
+
+std::string capacity_advice(const CapacityResult& result, Method asked) {
+  if (result.exact) return "";
+  if (result.stop == Stop::interrupted) return "Interrupted: this is the best result so far.";
+  if (result.stop == Stop::memory_limit) {
+    return "The memory limit came first. Raise --memory-limit, or use --method bounds.";
+  }
+  if (asked == Method::automatic) {
+    return "An exact value was out of reach within the time limit. A longer --time-limit narrows "
+           "the result;\n--method exact spends all the time on an exact value.";
+  }
+  if (info_of(asked).must_be_exact) {
+    const std::string way_out = "--method auto gives bounds and an estimate.";
+    if (result.stop == Stop::time_limit) {
+      return "The time limit came before the exact value. Raise --time-limit (inf for none). With\n"
+             "--checkpoint FILE, the same command goes on where it stopped.\n" +
+             way_out;
+    }
+    if (result.stop == Stop::unproven) {
+      return "Some snapshot could not be proven optimal, so the value is not exact.\n" + way_out;
+    }
+    return "The network is too large for this method in a reasonable time.\n" + way_out;
+  }
+  if (result.stop == Stop::too_large) {
+    return "The network is too large for tighter bounds. --method sample gives an estimate.";
+  }
+  if (result.stop == Stop::time_limit) return "For a narrower result, raise --time-limit.";
+  if (result.stop == Stop::gap) return "For a narrower result, lower --gap.";
+  return fmt::format("For a narrower result, raise {}.",
+                     asked == Method::sample ? "--samples" : "--snapshots");
+}
+
+}  // namespace entcap

@@ -1,0 +1,80 @@
+#include "output/fields.hpp"
+
+#include <fmt/core.h>
+
+#include "output/figures.hpp"
+
+namespace entcap {
+
+std::string_view unit_of(Measure measure) {
+  if (measure == Measure::pairs || measure == Measure::hashing) return "ebits";
+  return measure == Measure::bb84 || measure == Measure::six_state ? "secret bits" : "";
+}
+
+std::string rate_unit_of(Measure measure) {
+  const std::string_view unit = unit_of(measure);
+  return fmt::format("{}{}per time slot", unit, unit.empty() ? "" : " ");
+}
+
+JsonValue interval_json(const std::optional<Interval>& interval) {
+  if (!interval) return {};
+  return JsonObject()
+      .add("low", interval->low)
+      .add("high", interval->high)
+      .add("confidence", interval->confidence)
+      .add("allows_for_unseen", interval->allows_for_unseen);
+}
+
+JsonObject capacity_fields(const CapacityResult& result) {
+  return JsonObject()
+      .add("method", name_of(result.method))
+      .add("exact", result.exact)
+      .add("capacity", result.capacity)
+      .add("lower", result.lower)
+      .add("upper", result.upper)
+      .add("interval", interval_json(result.interval))
+      .add("full_snapshot_capacity", result.full_snapshot_capacity)
+      .add("snapshots_solved", result.snapshots_solved)
+      .add("samples", result.samples)
+      .add("stop", name_of(result.stop))
+      .add("seconds", result.seconds);
+}
+
+std::string capacity_headline(const CapacityResult& result, std::string_view unit) {
+  const auto worded = [&](const std::string& value, std::string_view sense) {
+    return fmt::format("{}{}{} ({})", value, unit.empty() ? "" : " ", unit, sense);
+  };
+  if (!result.capacity) {
+    return worded("from " + range_text(result.lower, result.upper), "certain bounds");
+  }
+  if (result.upper > 0 && result.upper < 1e-290) {
+    return worded("less than 1e-290", "above 0, but too small to compute");
+  }
+  if (!result.interval) return worded(fmt::format("{:.12g}", *result.capacity), "exact");
+  const int digits = digits_for(result.interval->low, result.interval->high);
+  return worded(fmt::format("about {:.{}g}", *result.capacity, digits), "an estimate");
+}
+
+std::string policy_headline(const CapacityReport& report) {
+  const std::optional<double> share = report.share_of_optimum();
+  if (!share || !report.optimum) return std::string(name_of(report.policy));
+  const bool exact = report.result.exact && report.optimum->exact;
+  return fmt::format("{}: {}{:.{}f}% of the optimum", name_of(report.policy), exact ? "" : "about ",
+                     100 * *share, exact ? 2 : 1);
+}
+
+std::string routing_verdict(const RoutingReport& report) {
+  const bool aims_at_optimum = report.policy == Policy::optimal;
+  const std::string_view policy = name_of(report.policy);
+  if (aims_at_optimum && report.routing.optimal) return "optimal";
+  if (!report.optimum) {
+    return fmt::format("{}; the optimum is at most {}",
+                       aims_at_optimum ? "not proven optimal" : policy, report.routing.upper);
+  }
+  const std::optional<double> share = report.share_of_optimum();
+  if (!share) return fmt::format("{}; the optimum is 0 too", policy);
+  return fmt::format("{}: {:.2f}% of the optimum, {:.10g}",
+                     aims_at_optimum ? "not optimal" : policy, 100 * *share, *report.optimum);
+}
+
+}  // namespace entcap

@@ -1,0 +1,30 @@
+// What several outputs have in common.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "entcap/beside_optimum.hpp"
+#include "support/json_text.hpp"
+
+namespace entcap {
+
+/// The unit of a snapshot's capacity, such as "ebits". It is empty where the measure has none.
+std::string_view unit_of(Measure measure);
+/// The unit of a capacity, such as "ebits per time slot".
+std::string rate_unit_of(Measure measure);
+
+/// Null for no interval.
+JsonValue interval_json(const std::optional<Interval>& interval);
+JsonObject capacity_fields(const CapacityResult& result);
+
+/// The value to as many digits as it is known, then the unit unless that is empty, and then in what
+/// sense the value holds.
+std::string capacity_headline(const CapacityResult& result, std::string_view unit);
+/// Such as "greedy: 97.20% of the optimum".
+std::string policy_headline(const CapacityReport& report);
+/// Such as "optimal", or "greedy: 97.20% of the optimum, 1.44".
+std::string routing_verdict(const RoutingReport& report);
+
+}  // namespace entcap
