@@ -7,19 +7,12 @@
 #include "cli/console.hpp"
 #include "cli/team.hpp"
 #include "entcap/error.hpp"
-#include "experiments/outputs.hpp"
-#include "experiments/report.hpp"
-#include "experiments/results_json.hpp"
-#include "network/formats/text.hpp"
-#include "pictures/markup.hpp"
+#include "entcap/experiment.hpp"
 
 namespace entcap::cli {
 namespace {
 
 using namespace experiments;
-using pictures::printable;
-
-constexpr std::size_t most_lines = 40;
 
 ExitCode exit_code_of(const std::vector<PointResult>& results) {
   ExitCode code = done;
@@ -28,16 +21,6 @@ ExitCode exit_code_of(const std::vector<PointResult>& results) {
     if (point.fell_short()) code = limit_reached;
   }
   return code;
-}
-
-void report_failures(const Experiment& experiment, const std::vector<PointResult>& results) {
-  std::size_t shown = 0;
-  for (std::size_t i = 0; i < results.size() && shown < most_lines; ++i) {
-    if (results[i].error.empty()) continue;
-    note(printable(fmt::format("error: point {} ({}) failed: {}", i + 1,
-                               experiment.describe(experiment.points[i]), results[i].error)));
-    ++shown;
-  }
 }
 
 class RunCommand : public Command {
@@ -80,9 +63,11 @@ class RunCommand : public Command {
     const std::vector<PointResult> results = compute(experiment, options, processes);
     // The launcher passes on the leader's exit code, and would kill it for another rank's.
     if (!processes.leads()) return done;
-    report_failures(experiment, results);
+    for (const std::string& message : failure_messages(experiment, results)) {
+      note("error: " + message);
+    }
     const std::string json = write_outputs(experiment, results, options, warn);
-    print(json_ ? json : summary(experiment, results, options.folder));
+    print(json_ ? json : results_text(experiment, results, options.folder));
     const bool cut_short =
         std::any_of(results.begin(), results.end(),
                     [](const PointResult& point) { return point.status() == "pending"; });
@@ -97,26 +82,6 @@ class RunCommand : public Command {
       bar.update(fraction, fmt::format("{} of {} computed", finished, all));
     };
     return run_points(experiment, options, processes);
-  }
-
-  static std::string plan_text(const Experiment& experiment) {
-    std::string text;
-    for (std::size_t i = 0; i < experiment.points.size(); ++i) {
-      text +=
-          fmt::format("{:>4}  {}\n", i + 1, printable(experiment.describe(experiment.points[i])));
-    }
-    return text + count_of(experiment.points.size(), "point") + '\n';
-  }
-
-  static std::string summary(const Experiment& experiment, const std::vector<PointResult>& results,
-                             const std::filesystem::path& folder) {
-    const auto reused = std::count_if(results.begin(), results.end(),
-                                      [](const PointResult& point) { return point.reused; });
-    return fmt::format("{}\n{}{}\nreport: {}\n",
-                       digest_text(make_digest(make_table(experiment, results), most_lines)),
-                       tally_of(results),
-                       reused > 0 ? fmt::format(" ({} saved by an earlier run)", reused) : "",
-                       (folder / "report.html").string());
   }
 
   std::string path_;

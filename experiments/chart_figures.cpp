@@ -85,11 +85,11 @@ void drop_idle_bands(Series& series, bool joined) {
 
 class Painter {
  public:
-  Painter(const Experiment& experiment, const std::vector<PointResult>& results)
-      : experiment_(experiment), variables_(experiment.variables()), results_(results) {
+  Painter(const Plan& plan, const std::vector<PointResult>& results)
+      : plan_(plan), variables_(plan.variables()), results_(results) {
     for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
       std::set<std::string> labels;
-      for (const Subject& subject : experiment.subjects) {
+      for (const Subject& subject : plan.subjects) {
         for (const Choice& choice : subject.variables[variable].choices)
           labels.insert(choice.label());
       }
@@ -141,9 +141,7 @@ class Painter {
   }
 
   std::string label(std::size_t point, std::size_t variable) const {
-    return variable == no_variable
-               ? ""
-               : experiment_.choice(experiment_.points[point], variable).label();
+    return variable == no_variable ? "" : plan_.choice(plan_.points[point], variable).label();
   }
 
   std::string label(std::size_t point, const std::vector<std::size_t>& variables) const {
@@ -157,7 +155,7 @@ class Painter {
   }
 
   CapacityOptions options(std::size_t point) const {
-    return experiment_.settings(experiment_.points[point]).capacity;
+    return plan_.settings(plan_.points[point]).capacity;
   }
 
   ChartPoint capacity_point(std::size_t point) const {
@@ -206,7 +204,7 @@ class Painter {
       ChartPoint& drawn =
           series.points.emplace_back(shares ? share_point(point) : capacity_point(point));
       drawn.x = is_numeric(roles.x)
-                    ? experiment_.choice(experiment_.points[point], roles.x).number().value_or(0)
+                    ? plan_.choice(plan_.points[point], roles.x).number().value_or(0)
                     : static_cast<double>(categories(label(point, roles.x)));
       if (drawn.x <= 0) chart.x.scale = Scale::linear;
     }
@@ -253,7 +251,7 @@ class Painter {
     }
   }
 
-  const Experiment& experiment_;
+  const Plan& plan_;
   const std::vector<Variable>& variables_;
   const std::vector<PointResult>& results_;
   /// How many different values each variable takes.
@@ -265,8 +263,8 @@ class Painter {
 
 }  // namespace
 
-Gallery draw_charts(const Experiment& experiment, const std::vector<PointResult>& results) {
-  return Painter(experiment, results).paint();
+Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results) {
+  return Painter(plan, results).paint();
 }
 
 }  // namespace entcap::experiments

@@ -1,201 +1,56 @@
-#include "experiments/experiment.hpp"
+#include "entcap/experiment.hpp"
 
 #include <fmt/core.h>
 
-#include <set>
-
 #include "entcap/error.hpp"
-#include "network/formats/syntax.hpp"
-#include "network/formats/text.hpp"
-#include "network/generators.hpp"
+#include "experiments/plan.hpp"
+#include "network/formats/encoding.hpp"
 
 namespace entcap::experiments {
 namespace {
 
-constexpr std::size_t most_warnings = 20;
-
-void check_top_level(const Value& root) {
-  if (!root.is_map()) root.fail("an experiment must be a map with the key 'network'");
-  if (const Value* version = root.find("version"); version && parse_real(version->text()) != 1) {
-    version->fail("this entcap reads experiments of version 1, but this is version " +
-                  in_quotes(version->text()));
-  }
-  if (root.find("links") != nullptr && root.find("network") == nullptr) {
-    root.fail("this is a network, not an experiment: `entcap capacity` takes it");
-  }
-  std::vector<std::string_view> keys = {"version", "name", "network", "set", "sweep", "models"};
-  for (const std::string_view key : method_keys()) keys.push_back(key);
-  root.check_keys(keys);
+const Point& point_at(const Plan& plan, std::size_t index) {
+  if (index < plan.points.size()) return plan.points[index];
+  throw InputError(fmt::format("there is no point {}: the experiment's points are 0 to {}", index,
+                               plan.points.size() - 1));
 }
 
-TextFile read_input(const Value& path, Experiment& experiment) {
-  try {
-    TextFile file = read_text(path_in(path));
-    experiment.inputs[path.text()] = file.text;
-    return file;
-  } catch (const InputError& error) {
-    path.fail(error.what());
-  }
-}
-
-Description describe_word(const Value& word, Experiment& experiment) {
-  if (std::error_code ignored; !std::filesystem::exists(path_in(word), ignored)) {
-    try {
-      if (auto generated = describe_generator_word(word.text())) return std::move(*generated);
-    } catch (const InputError& error) {
-      word.fail(error.what());
-    }
-  }
-  Description description = describe_text(read_input(word, experiment));
-  if (description.name.empty()) description.name = path_in(word).stem().string();
-  return description;
-}
-
-Description describe_entry(const Value& entry, Experiment& experiment) {
-  if (!entry.is_map()) return describe_word(entry, experiment);
-  if (const Value* file = entry.find("file")) {
-    entry.check_keys({"file", "name", "set"});
-    Description description = describe_word(*file, experiment);
-    if (const Value* name = entry.find("name")) description.name = name->text();
-    return description;
-  }
-  Value network = entry;
-  std::erase_if(network.children, [&](const Value& child) {
-    return child.key == "set" && child.line == entry.at("set").line;
-  });
-  return describe_yaml(network);
-}
-
-/// Tables and legends tell networks apart by name alone.
-std::string distinct_name(const std::string& wanted, const std::vector<Subject>& others) {
-  std::set<std::string> taken;
-  for (const Subject& other : others) taken.insert(other.name());
-  std::string name = wanted;
-  for (int copy = 2; taken.contains(name); ++copy) name = fmt::format("{} ({})", wanted, copy);
-  return name;
-}
-
-Subject read_subject(const Value& entry, const Value& root, Experiment& experiment) {
-  Subject subject{.description = describe_entry(entry, experiment), .line = entry.line};
-  const Description& network = subject.description;
-  const auto fix = [&](const std::vector<Variable>& variables) {
-    for (const Variable& variable : variables) variable.choices.front().apply(subject.settings);
-  };
-  fix(read_method_keys(root, network));
-  for (const Value* set : {root.find("set"), entry.is_map() ? entry.find("set") : nullptr}) {
-    if (set == nullptr) continue;
-    fix(read_set(*set, network));
-    if (const Value* table = set->find("nodes")) read_input(*table, experiment);
-  }
-  const std::string name =
-      distinct_name(network.name.empty() ? "network" : network.name, experiment.subjects);
-  subject.variables = {{.name = "network",
-                        .title = "network",
-                        .columns = {"network"},
-                        .choices = {{{name}, [](Settings&) {}}}}};
-  if (const Value* sweep = root.find("sweep")) {
-    for (Variable& variable : read_sweep(*sweep, network)) {
-      subject.variables.push_back(std::move(variable));
-    }
-  }
-  return subject;
-}
-
-void add_points(std::size_t subject, const Value& sweep, Experiment& experiment) {
-  const std::vector<Variable>& variables = experiment.subjects[subject].variables;
-  std::size_t count = 1;
-  for (const Variable& variable : variables) {
-    count *= variable.choices.size();
-    if (experiment.points.size() + count > max_points) {
-      sweep.fail(fmt::format("the experiment is over the limit of {} points", max_points));
-    }
-  }
-  for (std::size_t number = 0; number < count; ++number) {
-    Point point{subject, std::vector<std::size_t>(variables.size())};
-    for (std::size_t rest = number, i = variables.size(); i-- > 0;) {
-      point.choices[i] = rest % variables[i].choices.size();
-      rest /= variables[i].choices.size();
-    }
-    experiment.points.push_back(std::move(point));
-  }
-}
-
-/// The messages about a network speak of the commands' flags.
-std::string explain_flags(const std::string& message) {
-  if (message.find(" --") == std::string::npos) return message;
-  return message + " (in an experiment, a flag is a key under `set`, with _ for -)";
-}
-
-void check_points(const Experiment& experiment, const Warn& warn) {
-  std::set<std::string> given;
-  const auto warn_once = [&](const std::string& text) {
-    if (given.size() > most_warnings || !given.insert(text).second) return;
-    warn(given.size() > most_warnings ? "further warnings about the networks are left out"
-                                      : explain_flags(text));
-  };
-  for (const Point& point : experiment.points) {
-    const Subject& subject = experiment.subjects[point.subject];
-    Settings settings = experiment.settings(point);
-    for (const std::string& warning : settings.warnings) warn_once(warning);
-    settings.read.warn = warn_once;
-    try {
-      const Network network = build_network(subject.description, settings);
-      if (experiment.models) check_model_files(network, *experiment.models);
-    } catch (const InputError& error) {
-      const bool in_place = error.file() == experiment.file;
-      throw InputError(experiment.file, in_place && error.line() > 0 ? error.line() : subject.line,
-                       fmt::format("for {}: {}", experiment.describe(point),
-                                   explain_flags(in_place ? error.cause() : error.what())));
-    }
-  }
+Experiment experiment_in(const TextFile& file, const std::filesystem::path& path,
+                         const Warn& warn) {
+  const Warn ignore = [](const std::string&) {};
+  return Experiment(
+      std::make_shared<const Plan>(read_plan(file, path.stem().string(), warn ? warn : ignore)));
 }
 
 }  // namespace
 
-const Choice& Experiment::choice(const Point& point, std::size_t variable) const {
-  return subjects[point.subject].variables[variable].choices[point.choices[variable]];
+const std::string& Experiment::name() const {
+  return plan_->name;
 }
 
-Settings Experiment::settings(const Point& point) const {
-  Settings result = subjects[point.subject].settings;
-  for (std::size_t i = 0; i < point.choices.size(); ++i) choice(point, i).apply(result);
-  return result;
+std::size_t Experiment::size() const {
+  return plan_->points.size();
 }
 
-Network Experiment::network(const Point& point) const {
-  return build_network(subjects[point.subject].description, settings(point));
+std::string Experiment::describe(std::size_t point) const {
+  return plan_->describe(point_at(*plan_, point));
 }
 
-std::string Experiment::describe(const Point& point) const {
-  std::string words = choice(point, 0).label();
-  for (std::size_t i = 1; i < point.choices.size(); ++i) {
-    words += fmt::format(", {} = {}", variables()[i].name, choice(point, i).label());
-  }
-  return words;
+Question Experiment::question(std::size_t point) const {
+  return plan_->question(point_at(*plan_, point));
+}
+
+CapacityOptions Experiment::options(std::size_t point) const {
+  return plan_->settings(point_at(*plan_, point)).capacity;
 }
 
 Experiment read_experiment(const std::filesystem::path& path, const Warn& warn) {
-  const TextFile file = read_text(path);
-  for (const std::string& warning : file.warnings) warn(warning);
-  const Value root = parse_yaml(file);
-  check_top_level(root);
-  const Value* name = root.find("name");
-  Experiment experiment{.name = name != nullptr ? name->text() : path.stem().string(),
-                        .file = file.name,
-                        .text = file.text};
-  if (const Value* models = root.find("models")) experiment.models = read_model_files(*models);
+  return experiment_in(read_text(path), path, warn);
+}
 
-  const Value* networks = root.find("network");
-  if (networks == nullptr) root.fail("the experiment has no 'network'");
-  const Value* sweep = root.find("sweep");
-  experiment.lists_networks = networks->is_list();
-  for (const Value& entry : networks->is_list() ? networks->children : std::vector{*networks}) {
-    experiment.subjects.push_back(read_subject(entry, root, experiment));
-    add_points(experiment.subjects.size() - 1, sweep != nullptr ? *sweep : root, experiment);
-  }
-  if (experiment.subjects.empty()) networks->fail("the list of networks is empty");
-  check_points(experiment, warn);
-  return experiment;
+Experiment parse_experiment(std::string_view content, const Warn& warn,
+                            const std::string& file_name) {
+  return experiment_in(decode_text(content, file_name), file_name, warn);
 }
 
 }  // namespace entcap::experiments

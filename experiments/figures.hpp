@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/runner.hpp"
+#include "experiments/plan.hpp"
 
 namespace entcap::experiments {
 
@@ -22,10 +22,9 @@ struct Gallery {
 };
 
 /// Capacity against each swept value, and for policies their share of the optimum.
-Gallery draw_charts(const Experiment& experiment, const std::vector<PointResult>& results);
+Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results);
 
 /// Each network at its first point, with the best routing of its full snapshot.
-Gallery draw_networks(const Experiment& experiment, const Warn& warn,
-                      const std::atomic<bool>* interrupt);
+Gallery draw_networks(const Plan& plan, const Warn& warn, const std::atomic<bool>* interrupt);
 
 }  // namespace entcap::experiments

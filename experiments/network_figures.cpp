@@ -12,10 +12,10 @@ constexpr std::size_t most_networks = 12;
 constexpr std::size_t most_links = 5000;
 constexpr double seconds_for_routing = 2;
 
-Figure draw(const Experiment& experiment, const Point& point, const Warn& warn,
+Figure draw(const Plan& plan, const Point& point, const Warn& warn,
             const std::atomic<bool>* interrupt) {
-  Network network = experiment.network(point);
-  network.set_name(experiment.subjects[point.subject].name());
+  Network network = plan.network(point);
+  network.set_name(plan.subjects[point.subject].name());
   const Layout layout = lay_out(network, warn);
   const Routing routing = route(network, network.full_snapshot(),
                                 {.time_limit = seconds_for_routing, .interrupt = interrupt});
@@ -23,7 +23,7 @@ Figure draw(const Experiment& experiment, const Point& point, const Warn& warn,
           .caption = fmt::format(
               "{}: {} nodes and {} links. The colours mark the best routing{} from {} to {} with "
               "every channel up, which delivers {:.4g} ebits per time slot.",
-              experiment.describe(point), network.nodes().size(), network.links().size(),
+              plan.describe(point), network.nodes().size(), network.links().size(),
               routing.optimal ? "" : " found", network.nodes()[network.source()].id,
               network.nodes()[network.target()].id, routing.capacity),
           .svg = network_svg(network, layout, {.routing = routing})};
@@ -31,13 +31,12 @@ Figure draw(const Experiment& experiment, const Point& point, const Warn& warn,
 
 }  // namespace
 
-Gallery draw_networks(const Experiment& experiment, const Warn& warn,
-                      const std::atomic<bool>* interrupt) {
+Gallery draw_networks(const Plan& plan, const Warn& warn, const std::atomic<bool>* interrupt) {
   Gallery gallery;
   std::size_t next = 0;
-  for (const Point& point : experiment.points) {
+  for (const Point& point : plan.points) {
     if (point.subject != next) continue;
-    const Subject& subject = experiment.subjects[next++];
+    const Subject& subject = plan.subjects[next++];
     if (gallery.figures.size() == most_networks) {
       gallery.notes.push_back(fmt::format("Only the first {} networks are drawn.", most_networks));
       break;
@@ -48,10 +47,10 @@ Gallery draw_networks(const Experiment& experiment, const Warn& warn,
       continue;
     }
     try {
-      gallery.figures.push_back(draw(experiment, point, warn, interrupt));
+      gallery.figures.push_back(draw(plan, point, warn, interrupt));
     } catch (const std::exception& error) {
       gallery.notes.push_back(fmt::format("{} is not drawn: {}", subject.name(), error.what()));
-      warn(gallery.notes.back());
+      if (warn) warn(gallery.notes.back());
     }
   }
   return gallery;

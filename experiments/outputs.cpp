@@ -1,5 +1,4 @@
-#include "experiments/outputs.hpp"
-
+// The files of a finished run.
 #include <algorithm>
 
 #include "entcap/atomic_file.hpp"
@@ -10,13 +9,14 @@ namespace entcap::experiments {
 
 std::string write_outputs(const Experiment& experiment, const std::vector<PointResult>& results,
                           const RunOptions& options, const Warn& warn) {
+  const Plan& plan = experiment.plan();
   const std::filesystem::path& folder = options.folder;
   // The table comes first: nothing that goes wrong with a picture may cost it.
   const Table table = make_table(experiment, results);
   write_atomically(folder / "results.csv", table_csv(table));
 
-  const Gallery charts = draw_charts(experiment, results);
-  const Gallery networks = draw_networks(experiment, warn, options.interrupt);
+  const Gallery charts = draw_charts(plan, results);
+  const Gallery networks = draw_networks(plan, warn, options.interrupt);
   std::vector<std::string> figures;
   for (const Gallery* gallery : {&charts, &networks}) {
     for (const Figure& figure : gallery->figures) {
@@ -29,10 +29,9 @@ std::string write_outputs(const Experiment& experiment, const std::vector<PointR
       std::filesystem::remove(folder / old, ignored);
     }
   }
-  std::string json = results_json(experiment, table, figures);
+  std::string json = results_json(plan, table, figures);
   write_atomically(folder / "results.json", json);
-  write_atomically(folder / "report.html",
-                   report_html(experiment, results, table, charts, networks));
+  write_atomically(folder / "report.html", report_html(plan, results, table, charts, networks));
   return json;
 }
 

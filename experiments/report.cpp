@@ -85,14 +85,13 @@ std::string table_html(const Digest& digest) {
   return html;
 }
 
-std::string failures_html(const Experiment& experiment, const std::vector<PointResult>& results) {
+std::string failures_html(const Plan& plan, const std::vector<PointResult>& results) {
   std::string html;
   std::size_t shown = 0;
   for (std::size_t i = 0; i < results.size() && shown < most_failures; ++i) {
     if (results[i].error.empty()) continue;
     html += paragraph(
-        "failure",
-        fmt::format("{} failed: {}", experiment.describe(experiment.points[i]), results[i].error));
+        "failure", fmt::format("{} failed: {}", plan.describe(plan.points[i]), results[i].error));
     ++shown;
   }
   return html;
@@ -125,16 +124,15 @@ std::string tally_of(const std::vector<PointResult>& results) {
   return tally;
 }
 
-std::string report_html(const Experiment& experiment, const std::vector<PointResult>& results,
+std::string report_html(const Plan& plan, const std::vector<PointResult>& results,
                         const Table& table, const Gallery& charts, const Gallery& networks) {
   return fmt::format("{0}<title>{1}</title>\n</head>\n<body>\n<h1>{1}</h1>\n", head,
-                     escape_markup(experiment.name)) +
+                     escape_markup(plan.name)) +
          paragraph("aside",
                    fmt::format("{}. Computed by entcap {}.", tally_of(results), version())) +
-         failures_html(experiment, results) + gallery_html("Capacity", charts) +
-         gallery_html(experiment.subjects.size() > 1 ? "Networks" : "Network", networks) +
-         table_html(make_digest(table, most_rows)) + listing_html(experiment.text) +
-         "</body>\n</html>\n";
+         failures_html(plan, results) + gallery_html("Capacity", charts) +
+         gallery_html(plan.subjects.size() > 1 ? "Networks" : "Network", networks) +
+         table_html(make_digest(table, most_rows)) + listing_html(plan.text) + "</body>\n</html>\n";
 }
 
 }  // namespace entcap::experiments

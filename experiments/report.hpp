@@ -12,7 +12,7 @@ namespace entcap::experiments {
 std::string tally_of(const std::vector<PointResult>& results);
 
 /// One page that needs no other file and holds no script.
-std::string report_html(const Experiment& experiment, const std::vector<PointResult>& results,
+std::string report_html(const Plan& plan, const std::vector<PointResult>& results,
                         const Table& table, const Gallery& charts, const Gallery& networks);
 
 }  // namespace entcap::experiments

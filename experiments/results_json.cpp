@@ -52,48 +52,47 @@ Json settings_json(const Subject& subject, const Settings& settings) {
 
 /// `head`'s fields and then the points, each on a line of its own, with the first `columns` cells
 /// of its row. No tree of the whole document is ever in memory.
-std::string document(const Json& head, const Experiment& experiment, const Table& table,
-                     std::size_t columns) {
+std::string document(const Json& head, const Plan& plan, const Table& table, std::size_t columns) {
   std::string text = "{\n";
   for (const auto& field : head.items()) {
     text += "\"" + field.key() + "\": " + text_of(field.value()) + ",\n";
   }
   text += "\"points\": [";
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    const Point& point = experiment.points[row];
+    const Point& point = plan.points[row];
     Json json = Json::object();
     for (std::size_t column = 0; column < columns; ++column) {
       json[table.columns[column]] = std::visit(ToJson(), table.rows[row][column]);
     }
-    json["settings"] =
-        settings_json(experiment.subjects[point.subject], experiment.settings(point));
+    json["settings"] = settings_json(plan.subjects[point.subject], plan.settings(point));
     text += (row == 0 ? "\n" : ",\n") + text_of(json);
   }
   return text + "\n]}\n";
 }
 
-Json head_of(const Experiment& experiment, const Table& table) {
-  return {{"name", experiment.name},
+Json head_of(const Plan& plan, const Table& table) {
+  return {{"name", plan.name},
           {"version", version()},
-          {"seed", experiment.subjects.front().settings.capacity.seed},
+          {"seed", plan.subjects.front().settings.capacity.seed},
           {"swept", std::vector(table.columns.begin(), table.columns.begin() + table.swept)}};
 }
 
 }  // namespace
 
-std::string results_json(const Experiment& experiment, const Table& table,
+std::string results_json(const Plan& plan, const Table& table,
                          const std::vector<std::string>& figures) {
   Json head = {{"format", format_name}, {"format_version", 1}};
-  head.update(head_of(experiment, table));
-  head["experiment"] = experiment.text;
-  head["inputs"] = experiment.inputs;
+  head.update(head_of(plan, table));
+  head["experiment"] = plan.text;
+  head["inputs"] = plan.inputs;
   head["figures"] = figures;
-  return document(head, experiment, table, table.columns.size());
+  return document(head, plan, table, table.columns.size());
 }
 
 std::string plan_json(const Experiment& experiment) {
-  const Table table = make_table(experiment, std::vector<PointResult>(experiment.points.size()));
-  return document(head_of(experiment, table), experiment, table, table.swept);
+  const Plan& plan = experiment.plan();
+  const Table table = make_table(experiment, std::vector<PointResult>(plan.points.size()));
+  return document(head_of(plan, table), plan, table, table.swept);
 }
 
 std::vector<std::string> figures_listed_in(const std::filesystem::path& path) {

@@ -5,15 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "experiments/table.hpp"
+#include "experiments/plan.hpp"
 
 namespace entcap::experiments {
 
-std::string results_json(const Experiment& experiment, const Table& table,
+std::string results_json(const Plan& plan, const Table& table,
                          const std::vector<std::string>& figures);
-
-/// The points with their swept values and settings, and no results.
-std::string plan_json(const Experiment& experiment);
 
 /// The SVG files beside it that a results.json names; none if it is missing or not ours.
 std::vector<std::string> figures_listed_in(const std::filesystem::path& path);

@@ -1,5 +1,4 @@
-#include "experiments/runner.hpp"
-
+// Computes an experiment's points, and saves each as it finishes.
 #include <algorithm>
 #include <chrono>
 #include <condition_variable>
@@ -13,6 +12,7 @@
 #include "entcap/beside_optimum.hpp"
 #include "entcap/error.hpp"
 #include "experiments/journal.hpp"
+#include "experiments/plan.hpp"
 #include "experiments/same_points.hpp"
 #include "support/bytes.hpp"
 
@@ -69,30 +69,27 @@ void cap_at_optimum(CapacityResult& policy, const CapacityResult& optimum) {
 
 class Runner {
  public:
-  Runner(const Experiment& experiment, const RunOptions& options, Team& team)
-      : experiment_(experiment),
-        options_(options),
-        team_(team),
-        fractions_(team.threads(options.threads)) {}
+  Runner(const Plan& plan, const RunOptions& options, Team& team)
+      : plan_(plan), options_(options), team_(team), fractions_(team.threads(options.threads)) {}
 
   std::vector<PointResult> run() {
-    plan();
+    list_tasks();
     if (team_.leads()) recall();
     const std::string count = team_.broadcast(ByteWriter().put(pending_.size()).take());
     compute_pending(ByteReader(count).get<std::size_t>());
     if (progress_failure_) std::rethrow_exception(progress_failure_);
     if (!team_.leads()) return {};
     std::vector<PointResult> all = results();
-    if (experiment_.models) write_models(*experiment_.models, all);
+    if (plan_.models) write_models(*plan_.models, all);
     return all;
   }
 
  private:
-  void plan() {
+  void list_tasks() {
     std::unordered_map<std::string, std::size_t> known;
-    for (std::size_t point = 0; point < experiment_.points.size(); ++point) {
-      const Question question = experiment_.question(experiment_.points[point]);
-      CapacityOptions wanted = experiment_.settings(experiment_.points[point]).capacity;
+    for (std::size_t point = 0; point < plan_.points.size(); ++point) {
+      const Question question = plan_.question(plan_.points[point]);
+      CapacityOptions wanted = plan_.settings(plan_.points[point]).capacity;
       const auto task_for = [&](Policy policy) {
         wanted.policy = policy;
         const auto [found, is_new] = known.emplace(task_key(question, wanted), tasks_.size());
@@ -162,8 +159,8 @@ class Runner {
   }
 
   std::string compute(const Task& task, int threads, std::atomic<double>& fraction) {
-    const Point& point = experiment_.points[task.point];
-    CapacityOptions wanted = experiment_.settings(point).capacity;
+    const Point& point = plan_.points[task.point];
+    CapacityOptions wanted = plan_.settings(point).capacity;
     wanted.policy = task.policy;
     wanted.threads = threads;
     if (!wanted.memory_limit) wanted.memory_limit = memory_limit_;
@@ -172,7 +169,7 @@ class Runner {
     CapacityResult result;
     std::string error;
     try {
-      result = options_.compute(experiment_.question(point), wanted);
+      result = options_.compute(plan_.question(point), wanted);
     } catch (const std::exception& failure) {
       error = *failure.what() != '\0' ? failure.what() : "unknown error";
     }
@@ -212,10 +209,10 @@ class Runner {
     files.options.threads = options_.threads;
     files.options.interrupt = options_.interrupt;
     for (std::size_t index = 0; index < all.size() && !interrupted(); ++index) {
-      const Point& point = experiment_.points[index];
-      files.options.seed = experiment_.settings(point).capacity.seed;
+      const Point& point = plan_.points[index];
+      files.options.seed = plan_.settings(point).capacity.seed;
       try {
-        all[index].models = write_model_files(experiment_.network(point), files, options_.folder);
+        all[index].models = write_model_files(plan_.network(point), files, options_.folder);
       } catch (const std::exception& failure) {
         if (all[index].error.empty())
           all[index].error = std::string("the model files: ") + failure.what();
@@ -223,7 +220,7 @@ class Runner {
     }
   }
 
-  const Experiment& experiment_;
+  const Plan& plan_;
   const RunOptions& options_;
   Team& team_;
   std::vector<Task> tasks_;
@@ -257,12 +254,19 @@ std::string PointResult::status() const {
   return fell_short() ? "limit" : "done";
 }
 
+std::vector<PointResult> run_points(const Experiment& experiment, const RunOptions& options) {
+  Team alone;
+  return run_points(experiment, options, alone);
+}
+
 std::vector<PointResult> run_points(const Experiment& experiment, const RunOptions& options,
                                     Team& team) {
+  const Plan& plan = experiment.plan();
   std::vector<PointResult> results;
   team.run_together([&] {
-    require_same_points(experiment, options, team);
-    results = Runner(experiment, options, team).run();
+    if (options.folder.empty()) throw InputError("a run needs a folder for its results");
+    require_same_points(plan, options, team);
+    results = Runner(plan, options, team).run();
   });
   return results;
 }

@@ -12,10 +12,10 @@
 namespace entcap::experiments {
 namespace {
 
-std::vector<JobField> fields_of_point(const Experiment& experiment, std::size_t index) {
-  const Point& point = experiment.points[index];
-  const CapacityOptions options = experiment.settings(point).capacity;
-  std::vector<JobField> fields = job_fields(experiment.question(point), options);
+std::vector<JobField> fields_of_point(const Plan& plan, std::size_t index) {
+  const Point& point = plan.points[index];
+  const CapacityOptions options = plan.settings(point).capacity;
+  std::vector<JobField> fields = job_fields(plan.question(point), options);
   // A point's result is saved under its memory limit too.
   fields.push_back({"the memory limit",
                     options.memory_limit ? std::to_string(*options.memory_limit) : "not set"});
@@ -25,23 +25,22 @@ std::vector<JobField> fields_of_point(const Experiment& experiment, std::size_t 
 
 }  // namespace
 
-void require_same_points(const Experiment& experiment, const RunOptions& options, Team& team) {
+void require_same_points(const Plan& plan, const RunOptions& options, Team& team) {
   if (team.size() == 1) return;
-  team.require_same(
-      {{"the experiment's number of points", std::to_string(experiment.points.size())},
-       {"the output folder", "'" + options.folder.string() + "'"},
-       {"--fresh", options.fresh ? "set" : "not set"}});
+  team.require_same({{"the experiment's number of points", std::to_string(plan.points.size())},
+                     {"the output folder", "'" + options.folder.string() + "'"},
+                     {"--fresh", options.fresh ? "set" : "not set"}});
   std::vector<JobField> digests;
-  digests.reserve(experiment.points.size());
-  for (const Point& point : experiment.points) {
+  digests.reserve(plan.points.size());
+  for (const Point& point : plan.points) {
     digests.push_back({fmt::format("the digest of point {}", digests.size() + 1),
-                       task_key(experiment.question(point), experiment.settings(point).capacity)});
+                       task_key(plan.question(point), plan.settings(point).capacity)});
   }
   try {
     team.require_same(digests);
   } catch (const MismatchError& mismatch) {
     const auto differing = std::ranges::find(digests, mismatch.field(), &JobField::name);
-    team.require_same(fields_of_point(experiment, differing - digests.begin()));
+    team.require_same(fields_of_point(plan, differing - digests.begin()));
     throw;
   }
 }

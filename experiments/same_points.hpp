@@ -2,12 +2,12 @@
 #pragma once
 
 #include "entcap/team.hpp"
-#include "experiments/runner.hpp"
+#include "experiments/plan.hpp"
 
 namespace entcap::experiments {
 
 /// Throws MismatchError on every process, naming the first point and field that differ, unless all
 /// have the same points and the same output folder.
-void require_same_points(const Experiment& experiment, const RunOptions& options, Team& team);
+void require_same_points(const Plan& plan, const RunOptions& options, Team& team);
 
 }  // namespace entcap::experiments

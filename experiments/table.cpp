@@ -6,6 +6,7 @@
 #include <array>
 
 #include "entcap/quantities.hpp"
+#include "experiments/plan.hpp"
 #include "network/formats/text.hpp"
 #include "pictures/markup.hpp"
 
@@ -100,9 +101,11 @@ bool is_telling(const Table& table, std::size_t column) {
 }  // namespace
 
 Table make_table(const Experiment& experiment, const std::vector<PointResult>& results) {
+  const Plan& plan = experiment.plan();
+  check_results(plan, results);
   Table table;
-  const std::size_t first = experiment.lists_networks ? 0 : 1;
-  const std::vector<Variable>& variables = experiment.variables();
+  const std::size_t first = plan.lists_networks ? 0 : 1;
+  const std::vector<Variable>& variables = plan.variables();
   for (std::size_t i = first; i < variables.size(); ++i) {
     for (const std::string& column : variables[i].columns) table.columns.push_back(column);
   }
@@ -112,7 +115,7 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
   for (std::size_t point = 0; point < results.size(); ++point) {
     Row& row = table.rows.emplace_back();
     for (std::size_t i = first; i < variables.size(); ++i) {
-      const Row& cells = experiment.choice(experiment.points[point], i).cells;
+      const Row& cells = plan.choice(plan.points[point], i).cells;
       row.insert(row.end(), cells.begin(), cells.end());
     }
     for (const auto& [column, cell] : result_cells(results[point])) row.push_back(cell);

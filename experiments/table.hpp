@@ -1,26 +1,13 @@
-// The table of results: a row for each point.
+// The table of results, cut down for people.
 #pragma once
 
 #include <cstddef>
 #include <string>
 #include <vector>
 
-#include "experiments/runner.hpp"
+#include "entcap/experiment.hpp"
 
 namespace entcap::experiments {
-
-struct Table {
-  std::vector<std::string> columns;
-  /// How many of the first columns hold swept values.
-  std::size_t swept = 0;
-  std::vector<std::vector<Cell>> rows;
-};
-
-Table make_table(const Experiment& experiment, const std::vector<PointResult>& results);
-
-/// RFC 4180, with numbers at round-trip precision. Text that a spreadsheet would run as a formula
-/// gets an apostrophe in front.
-std::string table_csv(const Table& table);
 
 /// The table for people: the first `most_rows` rows, fewer digits, no idle columns, and plain
 /// headings. Every cell is text.

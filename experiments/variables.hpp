@@ -6,18 +6,15 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <variant>
 #include <vector>
 
+#include "entcap/experiment.hpp"
 #include "experiments/settings.hpp"
 
 namespace entcap::experiments {
 
 /// The most points that one experiment may have.
 inline constexpr std::size_t max_points = 200'000;
-
-/// A value in a table; monostate for none.
-using Cell = std::variant<std::monostate, bool, std::uint64_t, double, std::string>;
 
 /// One value of a variable.
 struct Choice {

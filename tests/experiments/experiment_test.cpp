@@ -1,4 +1,4 @@
-#include "experiments/experiment.hpp"
+#include "entcap/experiment.hpp"
 
 #include <cmath>
 #include <filesystem>
@@ -36,7 +36,7 @@ Experiment parse(const std::string& text, std::vector<std::string>* warnings = n
 std::vector<double> swept(const std::string& entry) {
   const Experiment experiment = parse(triangle + "sweep: {" + entry + "}");
   std::vector<double> values;
-  for (const Choice& choice : experiment.variables().back().choices) {
+  for (const Choice& choice : experiment.plan().variables().back().choices) {
     values.push_back(choice.number().value_or(-1));
   }
   return values;
@@ -78,9 +78,9 @@ TEST_CASE("the last variable runs fastest, and a warning comes once") {
   std::vector<std::string> warnings;
   const Experiment experiment =
       parse(triangle + "sweep: {channels: [1, 2], policy: [greedy, local]}", &warnings);
-  REQUIRE(experiment.points.size() == 4);
-  CHECK(experiment.describe(experiment.points[1]) == "network, channels = 1, policy = local");
-  CHECK(experiment.network(experiment.points[2]).links()[0].channels == 2);
+  REQUIRE(experiment.size() == 4);
+  CHECK(experiment.describe(1) == "network, channels = 1, policy = local");
+  CHECK(experiment.question(2).network.links()[0].channels == 2);
   REQUIRE(warnings.size() == 1);
   CHECK_THAT(warnings[0], has("self-loop"));
 }
@@ -92,14 +92,14 @@ sweep:
   link: [{from: c, to: b, p: [0.9]}, {index: 2, channels: [7]}]
   node: {id: b, q: [0.8]}
 )");
-  const Network network = experiment.network(experiment.points[0]);
+  const Network network = experiment.question(0).network;
   CHECK(network.full_snapshot() == Snapshot{2, 2, 7});
   CHECK(network.links()[0].p == 0.1);
   CHECK(network.links()[1].p == 0.9);
   CHECK(network.swap_gain(network.links()[0].to) == 0.8);
 
   const Experiment fibre = parse(triangle + "sweep: {link: {from: b, to: c, length_km: [50]}}");
-  CHECK_THAT(fibre.network(fibre.points[0]).links()[1].p, near(0.09));
+  CHECK_THAT(fibre.question(0).network.links()[1].p, near(0.09));
 }
 
 TEST_CASE("each network has its own settings and its own pairs") {
@@ -110,11 +110,11 @@ network:
 set: {q: 0.9}
 sweep: {pairs: all}
 )");
-  CHECK(experiment.points.size() == 3 + 6);
-  CHECK(experiment.subjects[1].name() == "short (2)");
-  CHECK(experiment.network(experiment.points.front()).nodes()[0].q == 0.3);
-  CHECK(experiment.network(experiment.points.back()).nodes()[0].q == 0.9);
-  CHECK(experiment.network(experiment.points.back()).source() == 2);
+  CHECK(experiment.size() == 3 + 6);
+  CHECK(experiment.plan().subjects[1].name() == "short (2)");
+  CHECK(experiment.question(0).network.nodes()[0].q == 0.3);
+  CHECK(experiment.question(8).network.nodes()[0].q == 0.9);
+  CHECK(experiment.question(8).network.source() == 2);
 }
 
 TEST_CASE("a fault anywhere is found on reading, with its line") {
@@ -154,7 +154,7 @@ TEST_CASE("a fault anywhere is found on reading, with its line") {
 TEST_CASE("the example experiments are sound") {
   for (const auto& file : std::filesystem::directory_iterator(source_file("configs/experiments"))) {
     const auto refuse = [](const std::string& warning) { FAIL(warning); };
-    CHECK(read_experiment(file.path(), refuse).points.size() > 1);
+    CHECK(read_experiment(file.path(), refuse).size() > 1);
   }
 }
 
@@ -254,7 +254,7 @@ TEST_CASE("charts follow the sweep") {
     Bench bench;
     std::vector<std::string> files;
     const std::string text = triangle + "sweep: {" + sweep + "}";
-    for (const Figure& figure : draw_charts(parse(text), bench.run(text)).figures) {
+    for (const Figure& figure : draw_charts(parse(text).plan(), bench.run(text)).figures) {
       files.push_back(figure.file);
     }
     return files;

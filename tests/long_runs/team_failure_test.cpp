@@ -2,9 +2,9 @@
 #include <chrono>
 
 #include "entcap/capacity.hpp"
+#include "entcap/experiment.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/network_file.hpp"
-#include "experiments/runner.hpp"
 #include "tests/long_runs/local_ranks.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"

@@ -1,20 +1,17 @@
-// An experiment file, read and checked: its networks, its variables and its points.
+// What an Experiment holds: its networks, its variables and its points.
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
-#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "entcap/experiment.hpp"
 #include "experiments/model_files.hpp"
 #include "experiments/variables.hpp"
 
 namespace entcap::experiments {
-
-using Warn = std::function<void(const std::string&)>;
 
 /// One network with all that applies to it.
 struct Subject {
@@ -36,7 +33,7 @@ struct Point {
   std::vector<std::size_t> choices;
 };
 
-struct Experiment {
+struct Plan {
   std::string name;
   std::string file;
   std::string text;
@@ -59,8 +56,10 @@ struct Experiment {
   std::string describe(const Point& point) const;
 };
 
-/// Reads the file and builds every point's network, so that any fault throws InputError now. Each
-/// warning is given once.
-Experiment read_experiment(const std::filesystem::path& path, const Warn& warn);
+/// Builds every point's network, so that any fault throws InputError now.
+Plan read_plan(const TextFile& file, const std::string& default_name, const Warn& warn);
+
+/// Throws InputError unless there is one result for each point.
+void check_results(const Plan& plan, const std::vector<PointResult>& results);
 
 }  // namespace entcap::experiments

@@ -1,0 +1,205 @@
+#include "experiments/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "entcap/error.hpp"
+#include "network/formats/syntax.hpp"
+#include "network/formats/text.hpp"
+#include "network/generators.hpp"
+
+namespace entcap::experiments {
+namespace {
+
+constexpr std::size_t most_warnings = 20;
+
+void check_top_level(const Value& root) {
+  if (!root.is_map()) root.fail("an experiment must be a map with the key 'network'");
+  if (const Value* version = root.find("version"); version && parse_real(version->text()) != 1) {
+    version->fail("this entcap reads experiments of version 1, but this is version " +
+                  in_quotes(version->text()));
+  }
+  if (root.find("links") != nullptr && root.find("network") == nullptr) {
+    root.fail("this is a network, not an experiment: `entcap capacity` takes it");
+  }
+  std::vector<std::string_view> keys = {"version", "name", "network", "set", "sweep", "models"};
+  for (const std::string_view key : method_keys()) keys.push_back(key);
+  root.check_keys(keys);
+}
+
+TextFile read_input(const Value& path, Plan& plan) {
+  try {
+    TextFile file = read_text(path_in(path));
+    plan.inputs[path.text()] = file.text;
+    return file;
+  } catch (const InputError& error) {
+    path.fail(error.what());
+  }
+}
+
+Description describe_word(const Value& word, Plan& plan) {
+  if (std::error_code ignored; !std::filesystem::exists(path_in(word), ignored)) {
+    try {
+      if (auto generated = describe_generator_word(word.text())) return std::move(*generated);
+    } catch (const InputError& error) {
+      word.fail(error.what());
+    }
+  }
+  Description description = describe_text(read_input(word, plan));
+  if (description.name.empty()) description.name = path_in(word).stem().string();
+  return description;
+}
+
+Description describe_entry(const Value& entry, Plan& plan) {
+  if (!entry.is_map()) return describe_word(entry, plan);
+  if (const Value* file = entry.find("file")) {
+    entry.check_keys({"file", "name", "set"});
+    Description description = describe_word(*file, plan);
+    if (const Value* name = entry.find("name")) description.name = name->text();
+    return description;
+  }
+  Value network = entry;
+  std::erase_if(network.children, [&](const Value& child) {
+    return child.key == "set" && child.line == entry.at("set").line;
+  });
+  return describe_yaml(network);
+}
+
+/// Tables and legends tell networks apart by name alone.
+std::string distinct_name(const std::string& wanted, const std::vector<Subject>& others) {
+  std::set<std::string> taken;
+  for (const Subject& other : others) taken.insert(other.name());
+  std::string name = wanted;
+  for (int copy = 2; taken.contains(name); ++copy) name = fmt::format("{} ({})", wanted, copy);
+  return name;
+}
+
+Subject read_subject(const Value& entry, const Value& root, Plan& plan) {
+  Subject subject{.description = describe_entry(entry, plan), .line = entry.line};
+  const Description& network = subject.description;
+  const auto fix = [&](const std::vector<Variable>& variables) {
+    for (const Variable& variable : variables) variable.choices.front().apply(subject.settings);
+  };
+  fix(read_method_keys(root, network));
+  for (const Value* set : {root.find("set"), entry.is_map() ? entry.find("set") : nullptr}) {
+    if (set == nullptr) continue;
+    fix(read_set(*set, network));
+    if (const Value* table = set->find("nodes")) read_input(*table, plan);
+  }
+  const std::string name =
+      distinct_name(network.name.empty() ? "network" : network.name, plan.subjects);
+  subject.variables = {{.name = "network",
+                        .title = "network",
+                        .columns = {"network"},
+                        .choices = {{{name}, [](Settings&) {}}}}};
+  if (const Value* sweep = root.find("sweep")) {
+    for (Variable& variable : read_sweep(*sweep, network)) {
+      subject.variables.push_back(std::move(variable));
+    }
+  }
+  return subject;
+}
+
+void add_points(std::size_t subject, const Value& sweep, Plan& plan) {
+  const std::vector<Variable>& variables = plan.subjects[subject].variables;
+  std::size_t count = 1;
+  for (const Variable& variable : variables) {
+    count *= variable.choices.size();
+    if (plan.points.size() + count > max_points) {
+      sweep.fail(fmt::format("the experiment is over the limit of {} points", max_points));
+    }
+  }
+  for (std::size_t number = 0; number < count; ++number) {
+    Point point{subject, std::vector<std::size_t>(variables.size())};
+    for (std::size_t rest = number, i = variables.size(); i-- > 0;) {
+      point.choices[i] = rest % variables[i].choices.size();
+      rest /= variables[i].choices.size();
+    }
+    plan.points.push_back(std::move(point));
+  }
+}
+
+/// The messages about a network speak of the commands' flags.
+std::string explain_flags(const std::string& message) {
+  if (message.find(" --") == std::string::npos) return message;
+  return message + " (in an experiment, a flag is a key under `set`, with _ for -)";
+}
+
+void check_points(const Plan& plan, const Warn& warn) {
+  std::set<std::string> given;
+  const auto warn_once = [&](const std::string& text) {
+    if (given.size() > most_warnings || !given.insert(text).second) return;
+    warn(given.size() > most_warnings ? "further warnings about the networks are left out"
+                                      : explain_flags(text));
+  };
+  for (const Point& point : plan.points) {
+    const Subject& subject = plan.subjects[point.subject];
+    Settings settings = plan.settings(point);
+    for (const std::string& warning : settings.warnings) warn_once(warning);
+    settings.read.warn = warn_once;
+    try {
+      const Network network = build_network(subject.description, settings);
+      if (plan.models) check_model_files(network, *plan.models);
+    } catch (const InputError& error) {
+      const bool in_place = error.file() == plan.file;
+      throw InputError(plan.file, in_place && error.line() > 0 ? error.line() : subject.line,
+                       fmt::format("for {}: {}", plan.describe(point),
+                                   explain_flags(in_place ? error.cause() : error.what())));
+    }
+  }
+}
+
+}  // namespace
+
+const Choice& Plan::choice(const Point& point, std::size_t variable) const {
+  return subjects[point.subject].variables[variable].choices[point.choices[variable]];
+}
+
+Settings Plan::settings(const Point& point) const {
+  Settings result = subjects[point.subject].settings;
+  for (std::size_t i = 0; i < point.choices.size(); ++i) choice(point, i).apply(result);
+  return result;
+}
+
+Network Plan::network(const Point& point) const {
+  return build_network(subjects[point.subject].description, settings(point));
+}
+
+std::string Plan::describe(const Point& point) const {
+  std::string words = choice(point, 0).label();
+  for (std::size_t i = 1; i < point.choices.size(); ++i) {
+    words += fmt::format(", {} = {}", variables()[i].name, choice(point, i).label());
+  }
+  return words;
+}
+
+void check_results(const Plan& plan, const std::vector<PointResult>& results) {
+  if (results.size() == plan.points.size()) return;
+  throw InputError(fmt::format("the experiment has {}, but there are results for {}",
+                               count_of(plan.points.size(), "point"), results.size()));
+}
+
+Plan read_plan(const TextFile& file, const std::string& default_name, const Warn& warn) {
+  for (const std::string& warning : file.warnings) warn(warning);
+  const Value root = parse_yaml(file);
+  check_top_level(root);
+  const Value* name = root.find("name");
+  Plan plan{
+      .name = name != nullptr ? name->text() : default_name, .file = file.name, .text = file.text};
+  if (const Value* models = root.find("models")) plan.models = read_model_files(*models);
+
+  const Value* networks = root.find("network");
+  if (networks == nullptr) root.fail("the experiment has no 'network'");
+  const Value* sweep = root.find("sweep");
+  plan.lists_networks = networks->is_list();
+  for (const Value& entry : networks->is_list() ? networks->children : std::vector{*networks}) {
+    plan.subjects.push_back(read_subject(entry, root, plan));
+    add_points(plan.subjects.size() - 1, sweep != nullptr ? *sweep : root, plan);
+  }
+  if (plan.subjects.empty()) networks->fail("the list of networks is empty");
+  check_points(plan, warn);
+  return plan;
+}
+
+}  // namespace entcap::experiments
