@@ -1,1 +1,1 @@
-entcap_add_part(exchange USES writers capacity LINKS TBB::tbb pugixml::pugixml)
+entcap_add_part(exchange USES writers capacity LINKS pugixml::pugixml)
