@@ -36,7 +36,7 @@ Finding run_method(const Run& run) {
 void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOptions& options) {
   if (entry_for(options.method, problem.traits).own_bounds_only) return;
   Deadline deadline(parting_bounds);
-  Range other{0, Deadline::never};
+  Range other;
   const bool interrupted_automatic =
       options.method == Method::automatic && finding.stop == Stop::interrupted;
   if ((must_be_exact(options.method) || interrupted_automatic) &&
@@ -45,7 +45,7 @@ void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOp
     const CapacityOptions bounding{.threads = options.threads,
                                    .memory_limit = options.memory_limit};
     other = run_bounds({problem, bounding, alone, deadline}).bounds;
-  } else if (quick_bounds_needs.met_by(problem.traits)) {
+  } else {
     other = quick_bounds(problem, deadline);
   }
   // A policy delivers no more than the optimum, but may deliver less.

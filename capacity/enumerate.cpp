@@ -87,6 +87,7 @@ Finding run_enumerate(const Run& run) {
   blocks.work = [&](std::uint64_t block, int thread) {
     SnapshotSums sums;
     Router& router = routers[thread];
+    router.restart();
     const auto solve = [&](const Snapshot& snapshot, double chance) {
       const Range value = router.settled_value(snapshot);
       sums.add(chance, value);

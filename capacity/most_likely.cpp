@@ -74,6 +74,7 @@ class MostLikely {
   }
 
   void solve(Batch& given, Router& router) const {
+    router.restart();
     Snapshot snapshot(run_.problem.network.links().size());
     for (std::size_t i = 0; i < given.chances.size(); ++i) {
       std::copy_n(given.pairs.data() + i * snapshot.size(), snapshot.size(), snapshot.begin());

@@ -28,10 +28,10 @@ Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options
   constexpr double most_steps = 1e7;
   constexpr double steps_in_a_second = 5e6;
   const bool limited = options.time_limit && options.checkpoint.empty();
-  auto steps = static_cast<std::uint64_t>(
-      limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps);
+  Effort effort{static_cast<std::uint64_t>(
+      limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps)};
   return make_router(problem.question, SnapshotSolver::paths, Policy::optimal, deadline)
-      ->value(problem.network.full_snapshot(), steps);
+      ->value(problem.network.full_snapshot(), effort);
 }
 
 std::size_t memory_share(int computations) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "solvers/arc_graph.hpp"
+#include "network/paths/arc_graph.hpp"
 #include "support/random.hpp"
 
 namespace entcap {

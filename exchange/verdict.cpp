@@ -105,21 +105,27 @@ Verdict judge_solutions_of(const fs::path& model_file, const SnapshotModel& prog
 }
 
 Routing read_routing(const Network& network, const Snapshot& snapshot, const fs::path& file) {
+  return read_routing_of({network}, snapshot, file);
+}
+
+Routing read_routing_of(const Question& question, const Snapshot& snapshot, const fs::path& file) {
   const TextFile text = read_text(file);
-  const auto read_as = [&](Form form) {
-    const SnapshotModel program(network, snapshot, form);
-    return checked_routing(program, read_solution(text, program.model()), text.name);
-  };
   // A file does not say which form it solves. The complaint comes from the form that it fits.
-  try {
-    return read_as(Form::milp);
-  } catch (const InputError& as_milp) {
+  std::optional<InputError> complaint;
+  bool fitted = false;
+  for (const Form form : {Form::milp, Form::miqcp, Form::paths}) {
+    std::optional<SnapshotModel> program;
     try {
-      return read_as(Form::miqcp);
-    } catch (const ForeignSolution&) {
-      throw as_milp;
+      program.emplace(question, snapshot, form);
+      return checked_routing(*program, read_solution(text, program->model()), text.name);
+    } catch (const ForeignSolution& error) {
+      if (!fitted && (!complaint || complaint->file().empty())) complaint = error;
+    } catch (const InputError& error) {
+      if (!complaint || (program && !fitted)) complaint = error;
+      fitted = fitted || program;
     }
   }
+  throw InputError(complaint.value_or(InputError("")));
 }
 
 }  // namespace entcap

@@ -10,14 +10,6 @@ namespace {
 using Arc = TurnGraph::Arc;
 constexpr std::size_t none = TurnGraph::none;
 
-/// Solvers' gaps and tolerances are absolute, so a faint objective is lifted to between 10 and 100.
-double factor_for(double best_gain) {
-  if (best_gain == 0 || best_gain >= 0.1) return 1;
-  // std::stod rounds correctly, so the factor prints as a power of ten.
-  const int exponent = std::min(300, 1 - static_cast<int>(std::floor(std::log10(best_gain))));
-  return std::stod(std::string("1e").append(std::to_string(exponent)));
-}
-
 class Builder {
  public:
   explicit Builder(Formulation& result) : f_(result), graph_(result.graph), model_(result.model) {
@@ -145,6 +137,13 @@ class Builder {
 
 }  // namespace
 
+double objective_factor_for(double best_gain) {
+  if (best_gain == 0 || best_gain >= 0.1) return 1;
+  // std::stod rounds correctly, so the factor prints as a power of ten.
+  const int exponent = std::min(300, 1 - static_cast<int>(std::floor(std::log10(best_gain))));
+  return std::stod(std::string("1e").append(std::to_string(exponent)));
+}
+
 Formulation formulate(const Network& network, const Snapshot& snapshot, Form form) {
   Formulation result{.network = network,
                      .snapshot = snapshot,
@@ -152,7 +151,7 @@ Formulation formulate(const Network& network, const Snapshot& snapshot, Form for
                      .model = Model(network.name())};
   const TurnGraph& graph = result.graph;
   const double best_gain = graph.vertices[graph.target].best_gain;
-  result.objective_factor = factor_for(best_gain);
+  result.objective_factor = objective_factor_for(best_gain);
   // The paper's form keeps its plain flows for as long as solvers' tolerances can resolve them.
   const bool plain = form == Form::miqcp && best_gain >= 1e-3;
   for (const TurnGraph::Vertex& vertex : graph.vertices) {

@@ -25,6 +25,9 @@ struct Formulation {
   std::vector<std::size_t> turn_flow;
 };
 
+/// Solvers' gaps and tolerances are absolute, so a faint objective is lifted to between 10 and 100.
+double objective_factor_for(double best_gain);
+
 /// Builds the model of a snapshot that has no useless links.
 Formulation formulate(const Network& network, const Snapshot& snapshot, Form form);
 

@@ -7,7 +7,9 @@
 #include "entcap/error.hpp"
 #include "entcap/names.hpp"
 #include "modeler/formulation.hpp"
+#include "modeler/path_form.hpp"
 #include "network/snapshots.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -95,7 +97,7 @@ std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
 
 template <>
 const std::vector<std::string>& names_of<Form>() {
-  static const std::vector<std::string> names = {"milp", "miqcp"};
+  static const std::vector<std::string> names = {"milp", "miqcp", "paths"};
   return names;
 }
 
@@ -104,32 +106,52 @@ std::string_view name_of(Form form) {
 }
 
 Form form_named(std::string_view name) {
-  if (name == name_of(Form::milp)) return Form::milp;
-  if (name == name_of(Form::miqcp)) return Form::miqcp;
-  throw InputError(fmt::format("'{}' is no form of the model; choose milp or miqcp", name));
+  for (const Form form : {Form::milp, Form::miqcp, Form::paths}) {
+    if (name == name_of(form)) return form;
+  }
+  throw InputError(fmt::format("'{}' is no form of the model; choose milp, miqcp or paths", name));
 }
 
-SnapshotModel::SnapshotModel(const Network& network, const Snapshot& snapshot, Form form) {
+void check_form(const Question& question, Form form) {
+  if (form == Form::paths || Valuation(question.network, question.value).product_factor() == 1)
+    return;
+  throw InputError(fmt::format(
+      "the form {} cannot state {}; choose the form paths (--form paths)", name_of(form),
+      question.network.demands().size() > 1 ? "several demands"
+                                            : "a path value other than the product of q"));
+}
+
+SnapshotModel::SnapshotModel(const Network& network, const Snapshot& snapshot, Form form)
+    : SnapshotModel(Question{network}, snapshot, form) {}
+
+SnapshotModel::SnapshotModel(const Question& question, const Snapshot& snapshot, Form form) {
+  const Network& network = question.network;
   network.validate(snapshot);
+  check_form(question, form);
+  if (form == Form::paths) {
+    path_form_ = std::make_shared<const PathForm>(question, snapshot);
+    return;
+  }
   const Snapshot useful = without_useless_links(network, snapshot);
   if (const double size = turn_graph_size(network, useful); size > largest_size) {
     throw InputError(fmt::format(
         "the snapshot's model would have about {:.0f} turns, and {:.0f} is the most; a model grows "
-        "with the square of the channels",
+        "with the square of the channels, but not in the form paths (--form paths)",
         size, largest_size));
   }
   formulation_ = std::make_shared<const Formulation>(formulate(network, useful, form));
 }
 
 const Model& SnapshotModel::model() const {
-  return formulation_->model;
+  return path_form_ ? path_form_->model() : formulation_->model;
 }
 
 double SnapshotModel::objective_factor() const {
-  return formulation_->objective_factor;
+  return path_form_ ? path_form_->objective_factor() : formulation_->objective_factor;
 }
 
 std::vector<double> SnapshotModel::values_of(const Routing& routing) const {
+  if (path_form_) return path_form_->values_of(routing);
   const Formulation& f = *formulation_;
   check_routing(f.network, f.snapshot, routing);
   std::vector<double> values(f.model.variables().size());
@@ -144,11 +166,12 @@ std::vector<double> SnapshotModel::values_of(const Routing& routing) const {
 }
 
 Routing SnapshotModel::routing_of(std::span<const double> values) const {
-  const Formulation& f = *formulation_;
-  if (values.size() != f.model.variables().size()) {
+  if (values.size() != model().variables().size()) {
     throw InputError(fmt::format("the model has {} variables, but the solution has {} values",
-                                 f.model.variables().size(), values.size()));
+                                 model().variables().size(), values.size()));
   }
+  if (path_form_) return path_form_->routing_of(values);
+  const Formulation& f = *formulation_;
   std::vector<Path> paths;
   std::vector<bool> used(f.graph.arcs.size());
   for (const std::size_t first : f.graph.vertices[f.graph.source].out) {

@@ -81,7 +81,7 @@ Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
   return routing;
 }
 
-Range CbcRouter::value(const Snapshot& snapshot, std::uint64_t&) {
+Range CbcRouter::value(const Snapshot& snapshot, Effort&) {
   const Routing found = routing(snapshot, no_limit);
   return {found.capacity, found.optimal ? found.capacity : found.upper};
 }

@@ -32,7 +32,7 @@ class CbcRouter final : public Router {
 
   /// Gives CBC's whole search, whatever the steps. A proven value comes back as exact,
   /// and capacity() adds the allowance once, at the end.
-  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Range value(const Snapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
  private:

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include "solvers/cbc_route.hpp"
-#include "solvers/path_packing.hpp"
+#include "solvers/cbc_allowance.hpp"
 
 namespace entcap {
 namespace {
 
-/// About two seconds of the search, before CBC gets the whole model.
-constexpr std::uint64_t thorough_search = 100'000'000;
+/// After so many failures of the flow bound, the packing solver goes first.
+constexpr int most_flow_failures = 2;
 
 }  // namespace
 
@@ -36,34 +35,49 @@ Routing LossGraphRouter::to_routing(const PathSet& paths) const {
   return make_routing(std::move(listed));
 }
 
-Range FlowRouter::value(const Snapshot& snapshot, std::uint64_t& steps) {
-  if (steps == no_limit) {
-    const Routing found = routing(snapshot, steps);
-    return {found.capacity, found.upper};
+void FlowRouter::restart() {
+  prover_.restart();
+  flow_failures_ = 0;
+}
+
+Range FlowRouter::value(const Snapshot& snapshot, Effort& effort) {
+  const double threshold = effort.threshold / factor_;
+  if (effort.steps > 0 && flow_failures_ >= most_flow_failures) {
+    packing::Packer& packer = prover_.packer(search_);
+    Budget budget(std::min(effort.steps, short_search), deadline_);
+    packer.start(snapshot, budget);
+    packer.close_gap({.threshold = threshold}, budget);
+    effort.spent += budget.spent();
+    const Range range = packer.range();
+    if (is_settled(range) ||
+        (threshold > 0 && (range.lower > threshold || range.upper <= threshold))) {
+      return factor_ * range;
+    }
   }
   search_.start(snapshot);
-  if (!search_.proven()) steps -= std::min(steps, prove(search_, steps, deadline_));
+  const MinCostFlow& flow = search_.flow();
+  effort.spent += flow.steps().size() * flow.graph().nodes() * (flow.rerouted() ? 3 : 1) / 2;
+  if (effort.steps > 0 && has_many_paths(search_)) {
+    flow_failures_ = std::max(-most_flow_failures, flow_failures_ + (search_.proven() ? -1 : 1));
+  }
+  if (!search_.proven()) effort.spent += prover_.prove(search_, effort.steps, deadline_, threshold);
   return factor_ * search_.range();
 }
 
 Routing FlowRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
   search_.start(snapshot);
-  prove(search_, std::min(steps, thorough_search), deadline_);
+  prover_.prove(search_, steps, deadline_);
   Routing found = to_routing(search_.best());
   found.optimal = search_.proven();
   found.upper =
       search_.range().exact() ? found.capacity : factor_ * search_.upper() * (1 + allowance_);
-  if (found.optimal || steps != no_limit || deadline_.passed()) return found;
-  Routing other = CbcRouter(question_, deadline_).routing(snapshot, steps);
-  if (other.capacity > found.capacity) std::swap(found, other);
-  found.optimal = found.optimal || other.optimal;
-  found.upper = checked_range(found.capacity, std::min(found.upper, other.upper)).upper;
   return found;
 }
 
-Range GreedyFlowRouter::value(const Snapshot& snapshot, std::uint64_t&) {
+Range GreedyFlowRouter::value(const Snapshot& snapshot, Effort& effort) {
   MinCostFlow& flow = search_.flow();
   flow.peel_snapshot(snapshot, paths_);
+  effort.spent += (paths_.entries().size() + 1) * flow.graph().nodes() / 2;
   // If the deadline cut the routing short, each path that it lacks gains 1 at most.
   const auto lacking = static_cast<double>(flow.hurried() ? flow.terminal_cut(snapshot) : 0);
   return factor_ * Range{paths_.value(), paths_.value() + lacking};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "network/valuation.hpp"
-#include "solvers/path_search.hpp"
+#include "solvers/prover.hpp"
 #include "solvers/router.hpp"
 
 namespace entcap {
@@ -26,13 +26,19 @@ class LossGraphRouter : public Router {
   PathSearch search_;
 };
 
-/// The `paths` solver: the search that flows bound, with CBC behind it.
+/// The `paths` solver: the search that flows bound, with the packing solver behind it.
 class FlowRouter final : public LossGraphRouter {
  public:
   using LossGraphRouter::LossGraphRouter;
 
-  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Range value(const Snapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+  void restart() override;
+
+ private:
+  Prover prover_;
+  /// The snapshots with many paths that the flow bound has failed to prove, less those that it has.
+  int flow_failures_ = 0;
 };
 
 /// The `greedy` policy: take the path of highest gain, remove it, and repeat.
@@ -40,7 +46,7 @@ class GreedyFlowRouter final : public LossGraphRouter {
  public:
   using LossGraphRouter::LossGraphRouter;
 
-  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Range value(const Snapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
  private:

@@ -167,7 +167,7 @@ void LocalPolicy::follow_chains(const Snapshot& snapshot, Step step, Arrive arri
   }
 }
 
-Range LocalPolicy::value(const Snapshot& snapshot, std::uint64_t&) {
+Range LocalPolicy::value(const Snapshot& snapshot, Effort&) {
   double total = 0;
   follow_chains(
       snapshot, [](int, const Port&) {},

@@ -21,7 +21,7 @@ class LocalPolicy final : public Router {
 
   /// The summed value of the chains from source to target. Allocates nothing, and its cost does not
   /// grow with the number of pairs on a link.
-  Range value(const Snapshot& snapshot, std::uint64_t& steps) override;
+  Range value(const Snapshot& snapshot, Effort& effort) override;
   /// Those chains. One may pass a repeater twice, and then pays for both swaps.
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 

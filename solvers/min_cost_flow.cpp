@@ -30,6 +30,7 @@ double flow_bound(std::span<const FlowStep> steps, LossScale scale, Loss floor, 
 
 void MinCostFlow::assign(int nodes, std::span<const LossyLink> links, LossScale scale) {
   graph_.assign(nodes, links);
+  ++graph_number_;
   scale_ = scale;
   guide_.assign(nodes, 0);
   room_.resize(2 * links.size());

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "solvers/arc_graph.hpp"
+#include "network/paths/arc_graph.hpp"
 #include "solvers/path_set.hpp"
 #include "support/deadline.hpp"
 
@@ -60,6 +60,8 @@ class MinCostFlow {
   /// The pairs at the source or at the target, whichever are fewer.
   std::int64_t terminal_cut(std::span<const int> pairs) const;
   const ArcGraph& graph() const { return graph_; }
+  /// Rises with each assign().
+  std::uint64_t graph_number() const { return graph_number_; }
   LossScale scale() const { return scale_; }
 
  private:
@@ -67,6 +69,7 @@ class MinCostFlow {
   void update_potentials();
 
   ArcGraph graph_;
+  std::uint64_t graph_number_ = 0;
   LossScale scale_;
   const Deadline* deadline_ = nullptr;
   Dijkstra search_;

@@ -29,17 +29,19 @@ void PathSearch::start(std::span<const int> pairs, bool single_path) {
   if (trial_.value() > best_.value()) std::swap(best_, trial_);
 }
 
-void PathSearch::branch(std::uint64_t budget, const Deadline& deadline) {
-  if (proven()) return;
-  budget_ = budget;
+void PathSearch::branch(std::uint64_t budget, const Deadline& deadline, double threshold) {
   spent_ = 0;
+  if (proven()) return;
+  threshold_ = threshold;
+  budget_ = budget;
   deadline_ = &deadline;
   left_.assign(snapshot_.begin(), snapshot_.end());
   chosen_.clear();
   // A first search finds the flow still as start() left it.
   if (std::exchange(branched_, true)) flow_.solve(left_);
   bound_rest(0, 0);
-  if (spent_ < budget_ && !flow_.hurried()) upper_ = best_.value();
+  if (spent_ < budget_ && !flow_.hurried())
+    upper_ = std::min(upper_, std::max(best_.value(), threshold_));
 }
 
 void PathSearch::offer(const PathSet& paths, double upper, bool optimal) {
@@ -61,6 +63,7 @@ void PathSearch::complete_with(const PathSet& rest) {
   for (const PathSet::Entry& path : rest.entries()) {
     best_.add(rest.links(path), path.count, path.loss, flow_.scale());
   }
+  if (threshold_ > 0 && best_.value() > threshold_) budget_ = 0;
 }
 
 void PathSearch::bound_rest(std::size_t depth, Loss floor) {
@@ -71,7 +74,7 @@ void PathSearch::bound_rest(std::size_t depth, Loss floor) {
   if (depth == deepest_level) budget_ = 0;
   if (out_of_budget(flow_.graph().nodes() * flow_.steps().size())) return;
   const double bound = chosen_.value() + flow_bound(flow_.steps(), flow_.scale(), floor);
-  if (beaten(bound)) return;
+  if (hopeless(bound)) return;
   if (depth == levels_.size()) levels_.emplace_back();
   Level& level = levels_[depth];
   level.floor = floor;
@@ -80,7 +83,7 @@ void PathSearch::bound_rest(std::size_t depth, Loss floor) {
   if (depth > 0) {
     flow_.peel_flow(trial_);
     complete_with(trial_);
-    if (beaten(bound)) return;
+    if (hopeless(bound)) return;
   }
   level.to_target = flow_.distances_to(target_node, left_);
   choose_path(depth);
@@ -113,7 +116,7 @@ void PathSearch::choose_path(std::size_t depth) {
     // beyond a pair that has already failed.
     if (least >= failed.least && excess >= failed.excess) continue;
     if ((least != here.detour.least || excess != here.detour.excess) &&
-        beaten(chosen_.value() + flow_bound(level.steps, flow_.scale(), least, excess))) {
+        hopeless(chosen_.value() + flow_bound(level.steps, flow_.scale(), least, excess))) {
       if (least < failed.least) failed = {least, excess};
       continue;
     }

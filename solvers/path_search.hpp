@@ -23,8 +23,9 @@ class PathSearch {
   /// Finds a good routing and a bound, without branching. `pairs` must stay as it is until the
   /// last call of branch(). With `single_path`, the routing is the best path alone.
   void start(std::span<const int> pairs, bool single_path = false);
-  /// Goes on from start() for at most `budget` steps, until the routing is proven optimal.
-  void branch(std::uint64_t budget, const Deadline& deadline);
+  /// Goes on from start() for at most `budget` steps, until the routing is proven optimal. With
+  /// a positive `threshold`, it only finds out whether some routing is worth more than that.
+  void branch(std::uint64_t budget, const Deadline& deadline, double threshold = 0);
   /// Takes a routing and a bound that were found elsewhere, where they are better. With `optimal`,
   /// the routing counts as proven, and the bound stays as the allowance for that proof.
   void offer(const PathSet& paths, double upper, bool optimal = false);
@@ -70,6 +71,8 @@ class PathSearch {
   };
 
   bool beaten(double bound) const { return bound <= best_.value() * (1 + tolerance); }
+  /// Whether the search may pass over routings with this bound.
+  bool hopeless(double bound) const { return beaten(bound) || bound <= threshold_; }
   bool out_of_budget(std::uint64_t steps);
   void complete_with(const PathSet& rest);
   /// Goes on from the flow of `left_`.
@@ -88,6 +91,7 @@ class PathSearch {
   bool branched_ = false;
   bool proven_elsewhere_ = false;
   std::deque<Level> levels_;
+  double threshold_ = 0;
   std::uint64_t budget_ = 0;
   std::uint64_t spent_ = 0;
   const Deadline* deadline_ = nullptr;

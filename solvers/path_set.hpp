@@ -14,7 +14,11 @@ class PathSet {
     int begin = 0;
     int end = 0;
     int count = 0;
+    int demand = 0;
+    /// Set by the solvers that work with losses.
     Loss loss = 0;
+    /// Of one use.
+    double value = 0;
     /// The worth of this path and those before it.
     double running_value = 0;
   };
@@ -26,14 +30,18 @@ class PathSet {
   /// Adds a link to the path being built, which runs from the source.
   void extend(int link) { links_.push_back(link); }
   /// Ends the path being built.
-  void finish(int count, Loss loss, double gain) {
+  void finish(int count, Loss loss, double gain, int demand = 0) {
     const int begin = entries_.empty() ? 0 : entries_.back().end;
-    entries_.push_back(
-        {begin, static_cast<int>(links_.size()), count, loss, value() + gain * count});
+    entries_.push_back({begin, static_cast<int>(links_.size()), count, demand, loss, gain,
+                        value() + gain * count});
   }
   void add(std::span<const int> links, int count, Loss loss, LossScale scale) {
     links_.insert(links_.end(), links.begin(), links.end());
     finish(count, loss, scale.gain(loss));
+  }
+  void add_valued(std::span<const int> links, int count, double value, int demand) {
+    links_.insert(links_.end(), links.begin(), links.end());
+    finish(count, 0, value, demand);
   }
   void remove_last() {
     links_.resize(entries_.back().begin);

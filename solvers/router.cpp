@@ -4,10 +4,10 @@
 
 #include "entcap/error.hpp"
 #include "network/valuation.hpp"
-#include "solvers/cbc_allowance.hpp"
 #include "solvers/cbc_route.hpp"
 #include "solvers/flow_router.hpp"
 #include "solvers/local_policy.hpp"
+#include "solvers/packing_router.hpp"
 
 namespace entcap {
 namespace {
@@ -28,19 +28,18 @@ struct RouterEntry {
 /// The first entry that fits is taken.
 constexpr RouterEntry routers[] = {
     {Policy::optimal, SnapshotSolver::paths, FlowRouter::needs, make<FlowRouter>},
+    {Policy::optimal, SnapshotSolver::paths, PackingRouter::needs, make<PackingRouter>},
     {Policy::optimal, SnapshotSolver::cbc, CbcRouter::needs, make<CbcRouter>},
     {Policy::greedy, {}, GreedyFlowRouter::needs, make<GreedyFlowRouter>},
+    {Policy::greedy, {}, GreedyPackingRouter::needs, make<GreedyPackingRouter>},
     {Policy::local, {}, LocalPolicy::needs, make<LocalPolicy>},
 };
 
 }  // namespace
 
 Range Router::settled_value(const Snapshot& snapshot) {
-  std::uint64_t steps = short_search;
-  const Range range = value(snapshot, steps);
-  if (is_settled(range)) return range;
-  steps = no_limit;
-  return intersect(range, value(snapshot, steps));
+  Effort effort{no_limit};
+  return value(snapshot, effort);
 }
 
 Needs traits_of(const Question& question, Policy policy) {

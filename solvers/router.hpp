@@ -13,6 +13,15 @@
 
 namespace entcap {
 
+/// What may be spent on one snapshot, and what was, in search steps of roughly 20 ns.
+struct Effort {
+  /// For proving the value. A first routing and bound come even with none.
+  std::uint64_t steps = 0;
+  /// If positive, it is enough that the range lies on one side of this.
+  double threshold = 0;
+  std::uint64_t spent = 0;
+};
+
 /// Routes many snapshots of one question. Use one object for each thread.
 class Router {
  public:
@@ -21,11 +30,14 @@ class Router {
 
   virtual ~Router() = default;
 
-  /// What the snapshot delivers, as far as `steps` can prove it. It falls by the steps spent.
-  virtual Range value(const Snapshot& snapshot, std::uint64_t& steps) = 0;
+  /// What the snapshot delivers, as far as `effort` can prove it.
+  virtual Range value(const Snapshot& snapshot, Effort& effort) = 0;
   /// The best routing that `steps` find, with the bound that they prove. A policy gives its own
   /// routing, which claims no bound.
   virtual Routing routing(const Snapshot& snapshot, std::uint64_t steps) = 0;
+  /// A solver may start from its last snapshot's solution, which can move the last digits. After
+  /// this call, its answers depend on no earlier snapshot.
+  virtual void restart() {}
   /// The range stays open only if the deadline passes, or the solver gives up.
   Range settled_value(const Snapshot& snapshot);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "capacity/bounds/busy_paths.hpp"
 #include "capacity/bounds/ladder.hpp"
 #include "capacity/bounds/means.hpp"
 #include "capacity/bounds/quick.hpp"
@@ -17,6 +18,9 @@ using namespace factoring;
 
 constexpr std::size_t preferred_memory = std::size_t{640} << 20;
 constexpr std::size_t largest_for_slabs = 20'000;
+/// The search for a series-parallel subnetwork: its trials, and its seconds at most.
+constexpr int most_trials = 1000;
+constexpr double most_for_search = 1;
 
 Ladder::Rung rung_of(const Piece& piece, double size) {
   return [=](Engine& engine, double tolerance) { return engine.evaluate(piece, tolerance * size); };
@@ -38,6 +42,11 @@ class Bounder {
       Engine& engine = *engines_.front();
       take(engine.try_briefly(root_));
       engine.set_budget(UINT64_MAX);
+    }
+    if (!closed() && is_multiplexed(run_.problem)) {
+      const Deadline searching(run_.deadline, std::min(most_for_search, run_.deadline.left() / 5));
+      take({series_parallel_bound(root_, run_.problem.graph.scale, most_trials, searching),
+            best_.upper});
     }
     if (!closed()) {
       build_ladders();

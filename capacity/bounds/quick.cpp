@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/bounds/busy_paths.hpp"
 #include "capacity/bounds/means.hpp"
+#include "capacity/bounds/relaxation.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/walks.hpp"
 
@@ -11,6 +13,9 @@ namespace entcap {
 namespace {
 
 using namespace factoring;
+
+/// Flows, walks and rings all take a path to be worth its gain, between one pair of users.
+constexpr Needs flow_bounds_needs{.product_value = true, .one_demand = true};
 
 /// The capacity is at most the sum over paths of gain × pairs on the scarcest link. Those pairs are
 /// at most the first link's, and none unless every other link is up.
@@ -34,9 +39,7 @@ std::vector<int> snapshot_of(const Piece& piece, const Count& count) {
   return snapshot;
 }
 
-}  // namespace
-
-Range quick_bounds(const Problem& problem, const Deadline& deadline) {
+Range bounds_from_flows(const Problem& problem, const Deadline& deadline) {
   if (!problem.tabulated) return bounds_from_means(problem, deadline);
   const Piece& root = problem.root;
   const LossScale scale = problem.graph.scale;
@@ -59,7 +62,7 @@ Range quick_bounds(const Problem& problem, const Deadline& deadline) {
   });
   if (typical != fullest) {
     search.start(typical);
-    const double fixed = mean_of_fixed_routing(arena, root, search.best(), scale);
+    const double fixed = mean_of_fixed_routing(arena, root, search.best());
     bounds = intersect(bounds, {fixed, bounds.upper});
   }
   if (deadline.passed()) return bounds;
@@ -67,6 +70,25 @@ Range quick_bounds(const Problem& problem, const Deadline& deadline) {
   std::vector<double> means;
   for (const Edge& edge : root.edges) means.push_back(edge.pairs->mean());
   return intersect(bounds, {0, flow_bound_on_means(search.flow(), means)});
+}
+
+}  // namespace
+
+bool is_multiplexed(const Problem& problem) {
+  constexpr std::size_t most_links = 5000;
+  return problem.counts.size() <= most_links &&
+         std::ranges::any_of(problem.counts.kinds(),
+                             [](const PairCount& count) { return count.mean() > 1; });
+}
+
+Range quick_bounds(const Problem& problem, const Deadline& deadline) {
+  if (!flow_bounds_needs.met_by(problem.traits)) return relaxation_bounds(problem, deadline);
+  Range bounds = bounds_from_flows(problem, deadline);
+  if (!is_multiplexed(problem) || deadline.passed()) return bounds;
+  bounds = intersect(bounds, relaxation_bounds(problem, deadline));
+  if (!problem.tabulated || deadline.passed()) return bounds;
+  return intersect(bounds, {series_parallel_bound(problem.root, problem.graph.scale, 1, deadline),
+                            bounds.upper});
 }
 
 }  // namespace entcap

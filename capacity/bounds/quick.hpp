@@ -4,11 +4,13 @@
 
 namespace entcap {
 
-/// Flows, walks and rings all take a path to be worth its gain, between one pair of users.
-inline constexpr Needs quick_bounds_needs{.product_value = true, .one_demand = true};
-
-/// Bounds on C under the best routing, from a few flows on the whole network. Unless the deadline
-/// cuts those short, they depend on the network alone.
+/// Bounds on C under the best routing, from a few flows and relaxations of the whole network.
+/// Unless the deadline cuts those short, they depend on the question alone. `trials` is for
+/// series_parallel_bound().
 Range quick_bounds(const Problem& problem, const Deadline& deadline);
+
+/// The packing solver adds to the flows only where links hold several pairs, and needs a basis that
+/// is not too large.
+bool is_multiplexed(const Problem& problem);
 
 }  // namespace entcap

@@ -16,12 +16,6 @@ constexpr int successes_wanted = 6000;
 constexpr int round_size = 200;
 constexpr double size_step = 1.12;
 
-int pairs_at(const Pairs& pairs, double uniform) {
-  int count = pairs.most;
-  while (count > pairs.least && (uniform -= pairs.chance(count)) >= 0) --count;
-  return count;
-}
-
 /// The gain that each edge carries. Where connections are rare, the draws are tilted upward until
 /// they are not.
 std::vector<double> traffic_of(const Piece& root, LossScale scale, const Deadline& deadline) {
@@ -37,7 +31,7 @@ std::vector<double> traffic_of(const Piece& root, LossScale scale, const Deadlin
     // The first draws use the fullest snapshot, so that some path is known whatever happens.
     for (std::size_t e = 0; e < snapshot.size(); ++e) {
       const double uniform = drawn == 0 ? 0 : random.uniform();
-      snapshot[e] = pairs_at(*root.edges[e].pairs, tilt == 1 ? uniform : std::pow(uniform, tilt));
+      snapshot[e] = root.edges[e].pairs->quantile(tilt == 1 ? uniform : std::pow(uniform, tilt));
     }
     search.start(snapshot);
     const PathSet& routing = search.best();

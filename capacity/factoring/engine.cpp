@@ -8,7 +8,6 @@
 #include "capacity/factoring/by_cbc.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/factoring/structure.hpp"
-#include "solvers/path_packing.hpp"
 
 namespace entcap::factoring {
 namespace {
@@ -216,7 +215,7 @@ Range Engine::refine(const Piece& piece, double weight) {
       reroute_by_cbc(piece, search_, deadline_);
       stopped_ = stopped_ || deadline_.passed();
     } else if (!search_.proven()) {
-      prove(search_, weight == Deadline::never ? exact_search : bounding_search, deadline_);
+      prover_.prove(search_, weight == Deadline::never ? exact_search : bounding_search, deadline_);
       stopped_ = stopped_ || deadline_.passed();
     }
     return split_by_routing<Set>(piece, weight);

@@ -14,7 +14,7 @@
 #include "capacity/factoring/piece.hpp"
 #include "entcap/route.hpp"
 #include "network/needs.hpp"
-#include "solvers/path_search.hpp"
+#include "solvers/prover.hpp"
 #include "support/deadline.hpp"
 
 namespace entcap::factoring {
@@ -91,6 +91,7 @@ class Engine {
   SnapshotSolver solver_;
   Arena arena_;
   PathSearch search_;
+  Prover prover_;
   std::vector<LossyLink> links_;
   std::vector<int> fullest_;
   std::vector<int> used_;

@@ -51,10 +51,11 @@ struct Rings {
   }
 };
 
-/// The mean gain of a walker who, at each node, takes the most promising edge that is up among
-/// those to nodes earlier in `order`. It sees no edge twice, so its steps are independent.
-double walker_bound(Arena& arena, const Piece& piece, const MinCostFlow& flow,
-                    std::span<const int> order) {
+/// The mean gain of a local forwarding rule: each node takes the most promising edge that is up,
+/// among those to nodes earlier in `order`. No edge is looked at twice, so the steps are
+/// independent.
+double forwarding_bound(Arena& arena, const Piece& piece, const MinCostFlow& flow,
+                        std::span<const int> order) {
   struct Option {
     double worth;
     const Pairs* pairs;
@@ -123,8 +124,7 @@ double ring_bound(Arena& arena, const Piece& piece, const MinCostFlow& flow,
 
 }  // namespace
 
-double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& routing,
-                             LossScale scale) {
+double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& routing) {
   const Arena::Scope scope(arena);
   int* taken = arena.make<int>(piece.edges.size());
   std::fill_n(taken, piece.edges.size(), 0);
@@ -133,7 +133,7 @@ double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& ro
     const Arena::Scope path_scope(arena);
     // The chance that every edge has a pair left for the path's first use, its second, and so on.
     double* chance = arena.make<double>(path.count);
-    std::fill_n(chance, path.count, scale.gain(path.loss));
+    std::fill_n(chance, path.count, path.value);
     for (const int e : routing.links(path)) {
       const Pairs& pairs = *piece.edges[e].pairs;
       double enough = pairs.at_least(taken[e] + path.count + 1);
@@ -152,8 +152,8 @@ Range estimate(Arena& arena, const Piece& piece, PathSearch& search) {
   const Arena::Scope scope(arena);
   const MinCostFlow& flow = search.flow();
   const Rings rings(arena, flow.graph(), target_node);
-  const double lower = std::max(mean_of_fixed_routing(arena, piece, search.best(), flow.scale()),
-                                walker_bound(arena, piece, flow, rings.order));
+  const double lower = std::max(mean_of_fixed_routing(arena, piece, search.best()),
+                                forwarding_bound(arena, piece, flow, rings.order));
   return checked_range(lower, ring_bound(arena, piece, flow, rings.hops));
 }
 

@@ -9,8 +9,7 @@ namespace entcap::factoring {
 
 /// What `routing` delivers in the mean if its paths stay fixed, and each takes the pairs that those
 /// before it would leave. The piece's capacity is no less.
-double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& routing,
-                             LossScale scale);
+double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& routing);
 
 /// Both bounds. `search` has just started on the piece's fullest snapshot.
 Range estimate(Arena& arena, const Piece& piece, PathSearch& search);

@@ -35,6 +35,12 @@ double Pairs::mean() const {
   return sum;
 }
 
+int Pairs::quantile(double uniform) const {
+  int count = most;
+  while (count > least && (uniform -= chance(count)) >= 0) --count;
+  return count;
+}
+
 const Pairs* make_pairs(Arena& arena, const PairCount& count) {
   const CountDistribution table = count.distribution();
   return seal(arena, table.least, table.most(),

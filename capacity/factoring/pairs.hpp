@@ -27,6 +27,8 @@ struct Pairs {
   }
   double at_least(int count) const { return count <= least ? 1 : chance(count, most); }
   double mean() const;
+  /// The count for a `uniform` from [0, 1); a smaller one never gives fewer.
+  int quantile(double uniform) const;
 };
 
 const Pairs* make_pairs(Arena& arena, const PairCount& count);

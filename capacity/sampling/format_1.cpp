@@ -18,7 +18,8 @@ class Format1Pilot {
                             run.deadline)) {}
 
   Format1Unit find() {
-    const double ceiling = solve_full_snapshot(run_.problem, {}, run_.deadline).upper;
+    const double ceiling =
+        format_1_ceiling(run_.problem.graph, run_.problem.network.full_snapshot(), run_.deadline);
     scale_ = std::max(ceiling, 1e-300);
     best_ = moments_of(values_of({}), scale_);
     if (wider_than(0.03)) try_planting();
@@ -34,7 +35,7 @@ class Format1Pilot {
     for (std::size_t i = 0; i < size && !run_.deadline.passed(); ++i) {
       Random random(run_.options.seed, i, 1);
       stratum.draw(sampler_, random, scratch, [&](const Snapshot& snapshot, double weight) {
-        std::uint64_t no_steps = 0;
+        Effort no_steps;
         values[i] += weight * router_->value(snapshot, no_steps).lower;
       });
     }

@@ -13,6 +13,9 @@ struct Format1Unit {
   bool split = false;
 };
 
+/// The unit of plain draws.
+double format_1_ceiling(const LossGraph& graph, const Snapshot& full, const Deadline& deadline);
+
 /// Valid unless the run's deadline passes.
 Format1Unit format_1_unit(const Run& run);
 

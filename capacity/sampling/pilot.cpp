@@ -99,7 +99,7 @@ class Pilot {
       Random random(run_.options.seed, i, pilot_stream);
       Range sample;
       trial.design.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
-        std::uint64_t no_steps = 0;
+        Effort no_steps;
         const Range value = router_->value(snapshot, no_steps);
         if (!value.exact() && trial.open++ < most_probes) trial.probes.push_back(snapshot);
         sample += weight * value;
@@ -230,9 +230,9 @@ class Pilot {
     double steps = 0;
     double left_open = 0;
     for (const Snapshot& snapshot : best_.probes) {
-      std::uint64_t budget = thorough_budget;
+      Effort budget{thorough_budget};
       left_open += is_settled(router_->value(snapshot, budget)) ? 0 : 1;
-      steps += static_cast<double>(thorough_budget - budget);
+      steps += static_cast<double>(budget.spent);
     }
     const auto probes = static_cast<double>(std::max<std::size_t>(1, best_.probes.size()));
     const double thorough_cost =

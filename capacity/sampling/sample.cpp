@@ -23,13 +23,14 @@ std::optional<SampleSums> sum_samples(const Run& run, const SamplingState& state
                                       std::uint64_t first, std::uint64_t last) {
   const std::uint64_t stride = clock_stride(run);
   const Design& design = state.design;
+  router.restart();
   SampleSums sums;
   DrawScratch scratch;
   for (std::uint64_t number = first; number < last; ++number) {
     Random random(run.options.seed, number);
     Range sample;
     design.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
-      std::uint64_t budget = design.proof_budget;
+      Effort budget{design.proof_budget};
       sample += weight / state.unit * router.value(snapshot, budget);
       ++sums.solved;
     });

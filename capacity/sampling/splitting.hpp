@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "network/needs.hpp"
+#include "network/paths/arc_graph.hpp"
 #include "network/sampler.hpp"
-#include "solvers/arc_graph.hpp"
 #include "support/bytes.hpp"
 #include "support/deadline.hpp"
 

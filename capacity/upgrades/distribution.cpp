@@ -5,7 +5,7 @@
 #include "capacity/factoring/engine.hpp"
 #include "capacity/upgrades/histogram.hpp"
 #include "capacity/upgrades/parts.hpp"
-#include "solvers/path_packing.hpp"
+#include "solvers/prover.hpp"
 
 namespace entcap {
 namespace {
@@ -40,7 +40,7 @@ class BoxSplitter {
     if (budget_ == 0 || depth == deepest) return false;
     if (--budget_ % 256 == 0 && run_.deadline.passed()) return false;
     search_.start(high_);
-    prove(search_, proof_budget, run_.deadline);
+    prover_.prove(search_, proof_budget, run_.deadline);
     if (!search_.proven()) return false;
     const double worth = search_.best().value();
     if (worth == 0) return true;
@@ -72,6 +72,7 @@ class BoxSplitter {
   std::uint64_t budget_;
   Arena arena_;
   PathSearch search_;
+  Prover prover_;
   std::vector<int> used_;
   std::vector<int> low_;
   std::vector<int> high_;

@@ -91,6 +91,7 @@ class Sampler {
     OrderedBlocks<Sums> blocks{.count = schedule.blocks()};
     blocks.work = [&](std::uint64_t block, int thread) -> std::optional<Sums> {
       if (!probes[thread]) probes[thread] = std::make_unique<Sensitivity>(run_);
+      probes[thread]->restart();
       Sums sums{0, std::vector<Tally>(scales_.size()), Histogram(run_.ceiling)};
       for (auto number = schedule.start(block); number < schedule.start(block + 1); ++number) {
         if (!add_sample(number, *probes[thread], sums)) return std::nullopt;

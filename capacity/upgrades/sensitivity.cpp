@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "capacity/upgrades/parts.hpp"
-#include "solvers/path_packing.hpp"
 
 namespace entcap {
 namespace {
@@ -37,22 +36,27 @@ Sensitivity::Sensitivity(const Run& run)
   }
 }
 
-Range Sensitivity::solve(PathSearch& search) const {
-  search.start(snapshot_);
-  prove(search, proof_budget, run_.deadline);
-  return search.range();
+void Sensitivity::restart() {
+  own_.prover.restart();
+  for (auto& [node, solver] : nudged_) solver.prover.restart();
+}
+
+Range Sensitivity::solve(Solver& solver) const {
+  solver.search.start(snapshot_);
+  solver.prover.prove(solver.search, proof_budget, run_.deadline);
+  return solver.search.range();
 }
 
 Range Sensitivity::solve_with(std::size_t link, int change) {
   snapshot_[link] += change;
-  const Range capacity = solve(search_);
+  const Range capacity = solve(own_);
   snapshot_[link] -= change;
   return capacity;
 }
 
 Range Sensitivity::look_at(const Snapshot& snapshot) {
   snapshot_ = snapshot;
-  return capacity_ = solve(search_);
+  return capacity_ = solve(own_);
 }
 
 void Sensitivity::survey() {
@@ -91,14 +95,14 @@ Range Sensitivity::loss_of_pair(std::size_t link) {
   return difference(capacity_, solve_with(link, -1));
 }
 
-PathSearch& Sensitivity::nudged_search(std::size_t node) {
+Sensitivity::Solver& Sensitivity::nudged_solver(std::size_t node) {
   if (!nudged_.contains(node) && nudged_.size() * snapshot_.size() > most_kept_links)
     nudged_.clear();
   const auto [place, added] = nudged_.try_emplace(node);
   if (added) {
     Network network = run_.problem.network;
     network.set_q(node, nudged(network.swap_gain(node)));
-    load(place->second, LossGraph(network), run_.deadline);
+    load(place->second.search, LossGraph(network), run_.deadline);
   }
   return place->second;
 }
@@ -112,8 +116,9 @@ std::optional<double> Sensitivity::slope(std::size_t node) {
                                                 capacity_.lower * (1 - nudge_margin)))) {
     return 0;
   }
-  PathSearch& search = nudged_search(node);
-  if (!is_settled(solve(search))) return std::nullopt;
+  Solver& solver = nudged_solver(node);
+  if (!is_settled(solve(solver))) return std::nullopt;
+  PathSearch& search = solver.search;
   double through = 0;
   for (const PathSet::Entry& path : search.best().entries()) {
     for (const int link : search.best().links(path)) {

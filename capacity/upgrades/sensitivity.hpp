@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "capacity/run.hpp"
-#include "solvers/path_search.hpp"
+#include "solvers/prover.hpp"
 
 namespace entcap {
 
@@ -15,6 +15,8 @@ class Sensitivity {
  public:
   explicit Sensitivity(const Run& run);
 
+  /// As Router::restart().
+  void restart();
   /// Solves `snapshot`, which the other calls then refer to, and returns its capacity.
   Range look_at(const Snapshot& snapshot);
   /// Prepares the calls below, right after look_at().
@@ -26,18 +28,24 @@ class Sensitivity {
   std::optional<double> slope(std::size_t node);
 
  private:
-  Range solve(PathSearch& search) const;
+  struct Solver {
+    PathSearch search;
+    Prover prover;
+  };
+
+  Range solve(Solver& solver) const;
   Range solve_with(std::size_t link, int change);
   /// Whether a routing with no more paths than the flow, one of this loss, can reach `worth`.
   bool could_reach(Loss loss, double worth) const;
-  PathSearch& nudged_search(std::size_t node);
+  Solver& nudged_solver(std::size_t node);
 
   const Run& run_;
   const LossGraph& graph_;
   /// By node of the network: its number in the graph, or -1.
   std::vector<int> numbers_;
-  PathSearch search_;
-  std::map<std::size_t, PathSearch> nudged_;
+  Solver own_;
+  PathSearch& search_ = own_.search;
+  std::map<std::size_t, Solver> nudged_;
   Snapshot snapshot_;
   Range capacity_;
   /// The most that all paths but one can be worth.

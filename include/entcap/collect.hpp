@@ -68,9 +68,11 @@ struct Collection {
 /// listed, and widens the bounds. A missing or broken manifest throws InputError.
 Collection collect(const std::filesystem::path& folder, const CollectOptions& options = {});
 
-/// The routing in one solution file of this snapshot's model, of either form. It claims no
+/// The routing in one solution file of this snapshot's model, of any form. It claims no
 /// optimality. Throws InputError unless the file holds a feasible solution.
 Routing read_routing(const Network& network, const Snapshot& snapshot,
                      const std::filesystem::path& file);
+Routing read_routing_of(const Question& question, const Snapshot& snapshot,
+                        const std::filesystem::path& file);
 
 }  // namespace entcap

@@ -4,8 +4,9 @@
 //   const entcap::Solution solution = entcap::solve(program.model());
 //   const entcap::Routing routing = program.routing_of(solution.values);
 //
-// The model has a variable or two for each turn: each way to join two pairs at a repeater. So it
-// grows with the square of the channels.
+// The forms milp and miqcp have a variable or two for each turn: each way to join two pairs at a
+// repeater. So they grow with the square of the channels, where the form paths grows with the
+// paths.
 #pragma once
 
 #include <memory>
@@ -22,20 +23,27 @@ namespace entcap {
 enum class Form {
   milp,   ///< Linear, with a flow for each turn.
   miqcp,  ///< The paper's, with quadratic constraints and helper nodes for multiplexed links.
+  paths,  ///< Linear, with an integer for each path. It alone states every question.
 };
 
-/// "milp" or "miqcp".
+/// The most paths that the form `paths` takes.
+inline constexpr std::size_t most_model_paths = 100'000;
+
+/// "milp", "miqcp" or "paths".
 std::string_view name_of(Form form);
 /// The form of that name. Throws InputError for any other.
 Form form_named(std::string_view name);
 
 struct Formulation;
+class PathForm;
 
 class SnapshotModel {
  public:
   /// Copies what it needs. Links on no source-target path are left out. Throws InputError for an
-  /// invalid snapshot, and for one with more than five million turns.
+  /// invalid snapshot, and for one with more than five million turns or most_model_paths paths.
   SnapshotModel(const Network& network, const Snapshot& snapshot, Form form = Form::milp);
+  /// The same for any question. Throws InputError if the form cannot state it.
+  SnapshotModel(const Question& question, const Snapshot& snapshot, Form form);
 
   /// A maximisation, with the optimum capacity × objective_factor().
   const Model& model() const;
@@ -52,7 +60,12 @@ class SnapshotModel {
   Routing routing_of(std::span<const double> values) const;
 
  private:
+  /// One of these two is set.
   std::shared_ptr<const Formulation> formulation_;
+  std::shared_ptr<const PathForm> path_form_;
 };
+
+/// Throws InputError, with a hint, unless `form` can state the question.
+void check_form(const Question& question, Form form);
 
 }  // namespace entcap

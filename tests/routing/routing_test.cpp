@@ -5,7 +5,6 @@
 
 #include "entcap/network_file.hpp"
 #include "entcap/route.hpp"
-#include "solvers/path_packing.hpp"
 #include "solvers/router.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/catch.hpp"
@@ -74,7 +73,7 @@ TEST_CASE("branching and path packing agree with CBC where the flow bound stays 
     const Snapshot snapshot = network.full_snapshot();
     const Question question{network};
     const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
-    std::uint64_t no_steps = 0;
+    Effort no_steps;
     const Range unbranched = router->value(snapshot, no_steps);
     if (unbranched.exact()) continue;
     ++open;

@@ -1,13 +1,15 @@
-#include "solvers/path_packing.hpp"
-
+// The search by which the release of format 1 bounded the snapshot with every channel up. Its
+// result, proven or not, is the unit of that format's plain samples, so it must not be improved.
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
+#include "capacity/sampling/format_1.hpp"
 #include "entcap/model.hpp"
 #include "entcap/solve.hpp"
 #include "solvers/cbc_allowance.hpp"
 #include "solvers/cbc_route.hpp"
+#include "solvers/path_search.hpp"
 
 namespace entcap {
 namespace {
@@ -94,20 +96,27 @@ std::uint64_t pack(PathSearch& search, const PathSet& paths, std::uint64_t budge
 
 }  // namespace
 
-std::uint64_t prove(PathSearch& search, std::uint64_t budget, const Deadline& deadline) {
+double format_1_ceiling(const LossGraph& graph, const Snapshot& full, const Deadline& deadline) {
+  constexpr std::uint64_t budget = 10'000'000;
+  PathSearch search;
+  search.flow().assign(graph.nodes, graph.links, graph.scale);
+  search.flow().aim();
+  search.flow().hurry_at(deadline);
+  search.start(full);
   std::uint64_t spent = 0;
   const auto open = [&] { return !search.proven() && spent < budget && !deadline.passed(); };
-  if (search.proven()) return 0;
-  search.branch(std::min(budget, short_search), deadline);
-  spent += search.spent();
-  if (!open()) return spent;
-  PathLister lister(search, std::min<std::uint64_t>(most_paths, budget / 200));
-  const bool listed = lister.list();
-  spent += lister.steps;
-  if (listed) spent += pack(search, lister.paths, budget / 2, deadline);
-  if (!open()) return spent;
-  search.branch(budget - spent, deadline);
-  return spent + search.spent();
+  if (open()) {
+    search.branch(short_search, deadline);
+    spent += search.spent();
+  }
+  if (open()) {
+    PathLister lister(search, most_paths);
+    const bool listed = lister.list();
+    spent += lister.steps;
+    if (listed) spent += pack(search, lister.paths, budget / 2, deadline);
+  }
+  if (open()) search.branch(budget - spent, deadline);
+  return search.proven() ? search.best().value() : search.upper();
 }
 
 }  // namespace entcap

@@ -1,4 +1,4 @@
-#include "solvers/arc_graph.hpp"
+#include "network/paths/arc_graph.hpp"
 
 namespace entcap {
 
