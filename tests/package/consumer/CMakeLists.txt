@@ -12,3 +12,6 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE entcap::entcap)
+
+add_executable(first_release first_release.cpp)
+target_link_libraries(first_release PRIVATE entcap::entcap)
