@@ -1,3 +1,8 @@
+option(ENTCAP_BUILD_BENCHMARKS "Build the benchmarks along with the tests" ON)
+if(NOT ENTCAP_BUILD_BENCHMARKS)
+  return()
+endif()
+
 # Each file here is a program, bench_<name>. They share the code in support/.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(entcap_bench_support STATIC ${support_sources})
