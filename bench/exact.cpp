@@ -23,6 +23,8 @@ constexpr double exact_limit = 60;
 constexpr double solver_limit = 5;
 /// Zoo networks that take less are counted, and not listed.
 constexpr double worth_a_row = 0.1;
+/// A baseline that would take longer than a day gets no figure: nobody could check it.
+constexpr double longest_extrapolation = 86'400;
 
 /// `fair` gives each count of pairs the same chance, as an enumeration meets them.
 std::vector<Snapshot> draw(const Network& network, std::size_t count, bool fair) {
@@ -99,6 +101,11 @@ const char* verdict(const Network& network, const CapacityResult& result) {
   return sampled.low <= result.upper && result.lower <= sampled.high ? "yes" : "NO";
 }
 
+std::string extrapolated_text(double seconds) {
+  return seconds <= longest_extrapolation ? fmt::format("~{}", duration_text(seconds))
+                                          : "over a day";
+}
+
 /// Returns the time on two threads, or infinity if that was not enough.
 double exact_row(const std::string& name, double least_seconds) {
   const std::optional<Network> network = find_network(name);
@@ -117,13 +124,15 @@ double exact_row(const std::string& name, double least_seconds) {
   int cut_off = 0;
   const double by_cbc = possible_snapshots(*network) * cbc_seconds(*network, true, 1, cut_off);
   const double by_paths = possible_snapshots(*network) * paths_seconds(*network, true);
-  fmt::print("| {} | {} | {} | {} | {} | {} | {:.0f} | {} | ~{} | ~{} | {} |\n", name,
+  fmt::print("| {} | {} | {} | {} | {} | {} | {:.0f} | {} | {} | {} | {} |\n", name,
              network->links().size(),
              two.exact ? fmt::format("{:.12g}", two.capacity.value_or(0))
                        : fmt::format("{:.3g} to {:.3g}", two.lower * 0.995, two.upper * 1.005),
              verdict(*network, two), time_of(one), time_of(two), megabytes, two.snapshots_solved,
-             duration_text(by_paths), duration_text(by_cbc),
-             two.exact ? fmt::format("{:.1e}", by_cbc / std::min(one.seconds, two.seconds)) : "");
+             extrapolated_text(by_paths), extrapolated_text(by_cbc),
+             two.exact && by_cbc <= longest_extrapolation
+                 ? fmt::format("{:.1e}", by_cbc / std::min(one.seconds, two.seconds))
+                 : "");
   return two.exact ? two.seconds : Deadline::never;
 }
 
