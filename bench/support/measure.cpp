@@ -39,6 +39,12 @@ Measured measure(const Network& network, const CapacityOptions& options) {
   return measured;
 }
 
+std::string shell_word(const std::string& text) {
+  std::string word = "'";
+  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return word + "'";
+}
+
 std::string output_of(const std::string& command) {
   FILE* pipe = ::popen(command.c_str(), "r");
   if (pipe == nullptr) return "";
@@ -51,7 +57,7 @@ std::string output_of(const std::string& command) {
 
 std::string duration_text(double seconds) {
   const std::pair<double, const char*> units[] = {
-      {31'557'600, "years"}, {86'400, "days"}, {3'600, "h"}, {1, "s"}, {1e-3, "ms"}, {1e-6, "µs"}};
+      {86'400, "days"}, {3'600, "h"}, {1, "s"}, {1e-3, "ms"}, {1e-6, "µs"}};
   for (const auto& [length, name] : units) {
     const double count = seconds / length;
     if (count < 1 && length > 1e-6) continue;

@@ -15,10 +15,13 @@ struct Measured {
 /// than a second is repeated, and the fastest counts. The caller must not have started threads.
 Measured measure(const Network& network, const CapacityOptions& options);
 
+/// `text` in quotes, as one word of a shell command.
+std::string shell_word(const std::string& text);
+
 /// What a shell command prints; empty if it fails.
 std::string output_of(const std::string& command);
 
-/// Such as "0.35 ms", "12 s" or "4.1e+03 years".
+/// Such as "0.35 ms", "12 s" or "2.4 days".
 std::string duration_text(double seconds);
 
 }  // namespace entcap::bench

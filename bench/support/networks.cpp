@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "bench/support/measure.hpp"
 #include "entcap/network_file.hpp"
 
 namespace entcap::bench {
@@ -16,20 +17,39 @@ fs::path data_folder() {
   return fs::path(ENTCAP_DATA_DIR) / "networks";
 }
 
-}  // namespace
+struct NetworkFile {
+  fs::path path;
+  /// In place of the file's own.
+  std::optional<int> channels;
+};
 
-std::optional<Network> find_network(const std::string& name) {
+std::optional<NetworkFile> find_file(const std::string& name) {
   const fs::path configs = ENTCAP_SOURCE_DIR "/configs/networks";
   for (const fs::path& folder :
        {configs, fs::path(ENTCAP_SOURCE_DIR "/bench/networks"), data_folder()}) {
-    if (fs::exists(folder / (name + ".yaml"))) return read_network(folder / (name + ".yaml"));
+    if (fs::exists(folder / (name + ".yaml"))) return NetworkFile{folder / (name + ".yaml")};
   }
   const std::size_t times = name.rfind("-x");
   if (const fs::path base = configs / (name.substr(0, times) + ".yaml"); fs::exists(base)) {
-    return read_network(base, {.channels = std::stoi(name.substr(times + 2))});
+    return NetworkFile{base, std::stoi(name.substr(times + 2))};
   }
   fmt::print(stderr, "{} is left out: it needs the reference data\n", name);
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Network> find_network(const std::string& name) {
+  const std::optional<NetworkFile> file = find_file(name);
+  if (!file) return std::nullopt;
+  return read_network(file->path, {.channels = file->channels});
+}
+
+std::optional<std::string> network_arguments(const std::string& name) {
+  const std::optional<NetworkFile> file = find_file(name);
+  if (!file) return std::nullopt;
+  return shell_word(file->path) +
+         (file->channels ? fmt::format(" --channels {}", *file->channels) : "");
 }
 
 std::vector<std::string> zoo_names() {

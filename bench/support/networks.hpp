@@ -14,6 +14,9 @@ namespace entcap::bench {
 /// it is missing.
 std::optional<Network> find_network(const std::string& name);
 
+/// The same network as arguments of the program, quoted for a shell.
+std::optional<std::string> network_arguments(const std::string& name);
+
 /// The names of the Topology Zoo's backbones.
 std::vector<std::string> zoo_names();
 
