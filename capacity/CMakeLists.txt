@@ -1,1 +1,2 @@
-entcap_add_part(capacity USES solvers LINKS Threads::Threads)
+entcap_add_part(capacity USES solvers LINKS Threads::Threads
+  HEADERS capacity methods upgrades)

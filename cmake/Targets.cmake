@@ -3,6 +3,8 @@ find_package(nlohmann_json REQUIRED)
 find_path(ENTCAP_RANDOM123_DIR Random123/philox.h REQUIRED)
 find_path(ENTCAP_BOOST_MATH_DIR boost/math/distributions/students_t.hpp REQUIRED)
 
+include(${CMAKE_CURRENT_LIST_DIR}/Includes.cmake)
+
 # Gives a target the project's warnings, private headers and header-only dependencies.
 function(entcap_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -20,10 +22,12 @@ function(entcap_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-# entcap_add_part(name USES parts... LINKS libraries...) makes the calling folder the static
-# library entcap_<name>, and a part of entcap::entcap.
+# entcap_add_part(name USES parts... LINKS libraries... HEADERS names...) makes the calling folder
+# the static library entcap_<name>, and a part of entcap::entcap. HEADERS are the part's own among
+# the public headers. It may include its own headers, and those of the parts that it links through
+# USES, directly or not.
 function(entcap_add_part name)
-  cmake_parse_arguments(PART "" "" "USES;LINKS" ${ARGN})
+  cmake_parse_arguments(PART "" "" "USES;LINKS;HEADERS" ${ARGN})
   entcap_sources(sources)
   add_library(entcap_${name} STATIC ${sources})
   entcap_configure(entcap_${name})
@@ -37,4 +41,20 @@ function(entcap_add_part name)
   target_link_libraries(entcap_${name} PUBLIC ${PART_USES} PRIVATE ${PART_LINKS})
   target_link_libraries(entcap INTERFACE entcap_${name})
   set_property(GLOBAL APPEND PROPERTY ENTCAP_PARTS entcap_${name})
+  set_property(GLOBAL APPEND PROPERTY ENTCAP_HEADERS ${PART_HEADERS})
+
+  set(folders ${name})
+  set(headers ${PART_HEADERS})
+  foreach(used IN LISTS PART_USES)
+    get_target_property(used_folders ${used} ENTCAP_FOLDERS)
+    get_target_property(used_headers ${used} ENTCAP_HEADERS)
+    list(APPEND folders ${used_folders})
+    list(APPEND headers ${used_headers})
+  endforeach()
+  list(REMOVE_DUPLICATES folders)
+  list(REMOVE_DUPLICATES headers)
+  set_target_properties(entcap_${name} PROPERTIES
+    ENTCAP_FOLDERS "${folders}" ENTCAP_HEADERS "${headers}")
+  entcap_check_includes(entcap_${name}
+    FOLDERS ${folders} HEADERS ${headers} OWN_HEADERS ${PART_HEADERS} LINKS ${PART_LINKS})
 endfunction()

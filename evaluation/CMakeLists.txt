@@ -1,1 +1,2 @@
-entcap_add_part(evaluation USES capacity exchange)
+entcap_add_part(evaluation USES capacity exchange
+  HEADERS beside_optimum)

@@ -1,1 +1,2 @@
-entcap_add_part(exchange USES writers capacity LINKS pugixml::pugixml)
+entcap_add_part(exchange USES writers capacity LINKS pugixml::pugixml
+  HEADERS collect export)

@@ -1,1 +1,2 @@
-entcap_add_part(modeler USES network)
+entcap_add_part(modeler USES network
+  HEADERS expression lineage model snapshot_model)

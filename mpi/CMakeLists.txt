@@ -13,6 +13,8 @@ add_library(entcap_mpi MODULE mpi_transport.cpp session.cpp)
 entcap_configure(entcap_mpi)
 target_include_directories(entcap_mpi PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(entcap_mpi PRIVATE MPI::MPI_CXX)
+# The module links no part of the library, and uses only what these two headers define in full.
+entcap_check_includes(entcap_mpi FOLDERS mpi HEADERS error team LINKS MPI::MPI_CXX)
 set_target_properties(entcap_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Another project's program may lie anywhere, so launcher.hpp tells it where the module is.

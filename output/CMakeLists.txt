@@ -1,1 +1,2 @@
-entcap_add_part(output USES evaluation pictures)
+entcap_add_part(output USES evaluation pictures
+  HEADERS convert output)

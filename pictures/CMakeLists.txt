@@ -1,1 +1,2 @@
-entcap_add_part(pictures USES network)
+entcap_add_part(pictures USES network
+  HEADERS chart pictures)

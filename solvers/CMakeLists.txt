@@ -1,1 +1,2 @@
-entcap_add_part(solvers USES network modeler LINKS PkgConfig::ENTCAP_CBC Threads::Threads)
+entcap_add_part(solvers USES network modeler LINKS PkgConfig::ENTCAP_CBC Threads::Threads
+  HEADERS route solve)

@@ -1,1 +1,2 @@
-entcap_add_part(writers USES modeler)
+entcap_add_part(writers USES modeler
+  HEADERS model_file)
