@@ -1,2 +1,3 @@
 entcap_add_part(capacity USES solvers LINKS Threads::Threads
-  HEADERS capacity methods upgrades)
+  HEADERS capacity methods upgrades
+  COLD checkpoint job_fields result_codec settings)

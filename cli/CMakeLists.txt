@@ -1,13 +1,11 @@
 find_package(CLI11 REQUIRED)
 
-entcap_sources(sources)
+entcap_product_sources(sources COLD .*)
 add_executable(entcap_cli ${sources})
 entcap_configure(entcap_cli)
 target_link_libraries(entcap_cli PRIVATE entcap CLI11::CLI11)
 # The program is a user of the library like any other, so it gets no private header but its own.
 get_property(public_headers GLOBAL PROPERTY ENTCAP_HEADERS)
 entcap_check_includes(entcap_cli FOLDERS cli HEADERS ${public_headers} LINKS CLI11::CLI11)
-# Nothing here is hot, and the parser and JSON templates are slow to optimise.
-target_compile_options(entcap_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(entcap_cli PROPERTIES
   OUTPUT_NAME entcap RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

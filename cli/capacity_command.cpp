@@ -108,8 +108,8 @@ class CapacityCommand : public Command {
   bool json_ = false;
 };
 
-const Registration registration(1, "capacity", "The network's capacity, exact or bounded",
-                                make_command<CapacityCommand>);
+const Registration capacity_command(1, "capacity", "The network's capacity, exact or bounded",
+                                    make_command<CapacityCommand>);
 
 }  // namespace
 }  // namespace entcap::cli

@@ -52,9 +52,9 @@ class CollectCommand : public Command {
   bool json_ = false;
 };
 
-const Registration registration(4, "collect",
-                                "External solvers' solutions, checked and summed into the capacity",
-                                make_command<CollectCommand>);
+const Registration collect_command(
+    4, "collect", "External solvers' solutions, checked and summed into the capacity",
+    make_command<CollectCommand>);
 
 }  // namespace
 }  // namespace entcap::cli

@@ -41,8 +41,8 @@ class ConvertCommand : public Command {
   bool json_ = false;
 };
 
-const Registration registration(7, "convert", "Write any input as a network file or a picture",
-                                make_command<ConvertCommand>);
+const Registration convert_command(7, "convert", "Write any input as a network file or a picture",
+                                   make_command<ConvertCommand>);
 
 }  // namespace
 

@@ -110,8 +110,8 @@ class ExportCommand : public Command {
   bool json_ = false;
 };
 
-const Registration registration(3, "export", "Model files for external solvers",
-                                make_command<ExportCommand>);
+const Registration export_command(3, "export", "Model files for external solvers",
+                                  make_command<ExportCommand>);
 
 }  // namespace
 }  // namespace entcap::cli

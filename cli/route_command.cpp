@@ -78,8 +78,8 @@ class RouteCommand : public Command {
   std::optional<std::string> solution_;
 };
 
-const Registration registration(2, "route", "One snapshot's capacity, its paths and its swaps",
-                                make_command<RouteCommand>);
+const Registration route_command(2, "route", "One snapshot's capacity, its paths and its swaps",
+                                 make_command<RouteCommand>);
 
 }  // namespace
 }  // namespace entcap::cli

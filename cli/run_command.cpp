@@ -92,8 +92,8 @@ class RunCommand : public Command {
   bool json_ = false;
 };
 
-const Registration registration(6, "run", "A YAML experiment: sweeps, tables and a report",
-                                make_command<RunCommand>);
+const Registration run_command(6, "run", "A YAML experiment: sweeps, tables and a report",
+                               make_command<RunCommand>);
 
 }  // namespace
 }  // namespace entcap::cli

@@ -44,9 +44,9 @@ class UpgradesCommand : public Command {
   bool json_ = false;
 };
 
-const Registration registration(5, "upgrades",
-                                "Which link, channel or repeater is most worth improving",
-                                make_command<UpgradesCommand>);
+const Registration upgrades_command(5, "upgrades",
+                                    "Which link, channel or repeater is most worth improving",
+                                    make_command<UpgradesCommand>);
 
 }  // namespace
 }  // namespace entcap::cli

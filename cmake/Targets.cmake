@@ -4,6 +4,7 @@ find_path(ENTCAP_RANDOM123_DIR Random123/philox.h REQUIRED)
 find_path(ENTCAP_BOOST_MATH_DIR boost/math/distributions/students_t.hpp REQUIRED)
 
 include(${CMAKE_CURRENT_LIST_DIR}/Includes.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/Unity.cmake)
 
 # Gives a target the project's warnings, private headers and header-only dependencies.
 function(entcap_configure target)
@@ -22,13 +23,38 @@ function(entcap_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-# entcap_add_part(name USES parts... LINKS libraries... HEADERS names...) makes the calling folder
-# the static library entcap_<name>, and a part of entcap::entcap. HEADERS are the part's own among
-# the public headers. It may include its own headers, and those of the parts that it links through
-# USES, directly or not.
-function(entcap_add_part name)
-  cmake_parse_arguments(PART "" "" "USES;LINKS;HEADERS" ${ARGN})
+# entcap_product_sources(variable COLD patterns...) is entcap_sources() for the library and the
+# program. Files whose path in the folder matches a pattern hold no hot loop, and get -O1, which
+# compiles much faster than -O3. A build without the tests joins the files into larger units.
+function(entcap_product_sources variable)
+  cmake_parse_arguments(SOURCES "" "" "COLD" ${ARGN})
   entcap_sources(sources)
+  set(hot "")
+  set(cold "")
+  list(JOIN SOURCES_COLD "|" pattern)
+  foreach(source IN LISTS sources)
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE path)
+    if(pattern AND path MATCHES "^(${pattern})")
+      list(APPEND cold ${source})
+    else()
+      list(APPEND hot ${source})
+    endif()
+  endforeach()
+  if(ENTCAP_UNITY AND NOT ENTCAP_BUILD_TESTS)
+    entcap_join_sources(hot hot ${hot})
+    entcap_join_sources(cold cold ${cold})
+  endif()
+  set_property(SOURCE ${cold} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  set(${variable} ${hot} ${cold} PARENT_SCOPE)
+endfunction()
+
+# entcap_add_part(name USES parts... LINKS libraries... HEADERS names... COLD patterns...) makes the
+# calling folder the static library entcap_<name>, and a part of entcap::entcap. HEADERS are the
+# part's own among the public headers. It may include its own headers, and those of the parts that
+# it links through USES, directly or not.
+function(entcap_add_part name)
+  cmake_parse_arguments(PART "" "" "USES;LINKS;HEADERS;COLD" ${ARGN})
+  entcap_product_sources(sources COLD ${PART_COLD})
   add_library(entcap_${name} STATIC ${sources})
   entcap_configure(entcap_${name})
   set_target_properties(entcap_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)

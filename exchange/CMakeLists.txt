@@ -1,2 +1,3 @@
 entcap_add_part(exchange USES writers capacity LINKS pugixml::pugixml
-  HEADERS collect export)
+  HEADERS collect export
+  COLD manifest)

@@ -1,2 +1,3 @@
 entcap_add_part(output USES evaluation pictures
-  HEADERS convert output)
+  HEADERS convert output
+  COLD .*)

@@ -1,2 +1,3 @@
 entcap_add_part(pictures USES network
-  HEADERS chart pictures)
+  HEADERS chart pictures
+  COLD chart graphviz_layout legend network_ ruler)
