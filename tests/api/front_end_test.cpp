@@ -34,7 +34,7 @@ std::string greedy_trap() {
 }
 
 TEST_CASE("every enumerator has a name that leads back to it") {
-  check_names(Form::miqcp);
+  check_names(Form::paths);
   check_names(Measure::negativity);
   check_names(methods().back().method);
   check_names(ModelFormat::nl);
