@@ -1,8 +1,10 @@
 // Exact if that can finish in time, else bounds and an estimate.
 #include <algorithm>
 
+#include "capacity/bounds/bounds.hpp"
 #include "capacity/exact.hpp"
 #include "capacity/method_table.hpp"
+#include "capacity/sampling/sample.hpp"
 
 namespace entcap {
 namespace {
@@ -17,6 +19,11 @@ constexpr double for_bounds = 0.35;
 /// Seconds.
 constexpr double shortest_look = 0.1;
 constexpr double least_bounding = 0.3;
+/// Bounds that are wider than this after `first_look` of the limit give their time to sampling.
+constexpr double useless_gap = 0.5;
+/// Sampling stops at this gap, unless the options set a gap or a number of samples. No p or q is
+/// known so well.
+constexpr double ample_gap = 1e-4;
 
 using Step = std::function<Finding(const Run&)>;
 
@@ -42,19 +49,21 @@ class Automatic {
     // Sampling goes first, since a gap or a number of samples may end it early. The bounds then
     // take no longer than it did.
     const Deadline sampling;
-    sample((by_engine_ ? 1 - for_bounds : 1) * run_.deadline.left());
-    Finding found{sampled_.estimate ? Method::sample : Method::bounds, sampled_.stop, exact_.bounds,
-                  sampled_.estimate, solved_};
-    if (!by_engine_) return found;
-    Deadline bounding(run_.deadline, std::max(least_bounding, sampling.elapsed()));
-    const Finding bounded = run_step(run_bounds, bounding, [](const Progress&) { return true; });
-    if (bounded.stop == Stop::finished) {
-      return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, solved_};
+    sample((run_.options.policy == Policy::optimal ? 1 - for_bounds : 1) * run_.deadline.left());
+    Range bounds = exact_.bounds;
+    if (run_.options.policy == Policy::optimal) {
+      Deadline bounding(run_.deadline, std::max(least_bounding, sampling.elapsed()));
+      const Step step = [&](const Run& run) { return run_bounds(run, {first_look_, useless_gap}); };
+      const Finding bounded = run_step(step, bounding, [](const Progress&) { return true; });
+      if (bounded.stop == Stop::finished)
+        return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, solved_};
+      bounds = intersect(bounds, bounded.bounds);
+      if (sampled_.stop == Stop::time_limit && !run_.deadline.passed())
+        sample(run_.deadline.left());
     }
-    found.snapshots_solved = solved_;
-    found.bounds = intersect(found.bounds, bounded.bounds);
-    if (run_.deadline.interrupted()) found.stop = Stop::time_limit;
-    return found;
+    return {sampled_.estimate ? Method::sample : Method::bounds,
+            run_.deadline.interrupted() ? Stop::time_limit : sampled_.stop, bounds,
+            sampled_.estimate, solved_};
   }
 
  private:
@@ -100,13 +109,17 @@ class Automatic {
   void sample(double seconds) {
     const double owed = sampled_.estimate ? 0 : owed_to_sampling * limit_;
     Deadline deadline(std::max(seconds, owed), run_.deadline.interrupt());
+    CapacityOptions options = run_.options;
+    if (!options.gap && !options.samples) options.gap = ample_gap;
+    const Step step = [&](const Run& run) {
+      if (!samples_ || !sampled_.estimate) samples_ = start_with_pilot(run);
+      return continue_sampling(
+          {run.problem, options, run.team, run.deadline, run.ceiling, run.report}, *samples_);
+    };
+    solved_ -= sampled_.snapshots_solved;
     // Progress is reported only once there are samples.
-    const Finding found = run_step(run_sample, deadline,
-                                   [&](const Progress&) { return deadline.elapsed() < seconds; });
-    if (!sampled_.estimate ||
-        (found.estimate && found.estimate->samples >= sampled_.estimate->samples)) {
-      sampled_ = found;
-    }
+    sampled_ =
+        run_step(step, deadline, [&](const Progress&) { return deadline.elapsed() < seconds; });
   }
 
   const Run& run_;
@@ -119,6 +132,7 @@ class Automatic {
   bool by_engine_;
   std::optional<factoring::Memo> memo_;
   Finding exact_{.bounds = {0, Deadline::never}};
+  std::optional<SamplingState> samples_;
   Finding sampled_;
   bool promising_ = false;
   double exact_fraction_ = 0;

@@ -6,6 +6,7 @@
 #include "capacity/job_fields.hpp"
 #include "capacity/method_table.hpp"
 #include "capacity/result_codec.hpp"
+#include "capacity/sampling/proven_interval.hpp"
 #include "capacity/settings.hpp"
 #include "solvers/router.hpp"
 
@@ -74,13 +75,12 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   }
   if (const std::optional<Estimate>& estimate = finding.estimate) {
     result.capacity = std::clamp(estimate->mean, result.lower, result.upper);
-    result.interval = {std::max(estimate->interval.lower, result.lower),
-                       std::min(estimate->interval.upper, result.upper), options.confidence};
-    result.interval->allows_for_unseen = estimate->allows_for_unseen;
+    Range held{std::max(estimate->interval.lower, result.lower),
+               std::min(estimate->interval.upper, result.upper)};
     // The sample was unlucky, and only the bounds are left to say where C is.
-    if (result.interval->low > result.interval->high) {
-      result.interval = {result.lower, result.upper, options.confidence};
-    }
+    if (held.lower > held.upper) held = {result.lower, result.upper};
+    result.interval = reported_interval(held, options.confidence, options.risk);
+    result.interval->allows_for_unseen = estimate->allows_for_unseen;
     result.samples = estimate->samples;
   }
   result.snapshots_solved = finding.snapshots_solved;

@@ -51,8 +51,8 @@ std::string encode_result(const CapacityResult& result) {
   json fields;
   for_each_member(result, Writer{fields});
   if (result.interval) {
-    const auto& [low, high, confidence, allows_for_unseen] = *result.interval;
-    fields["interval"] = {low, high, confidence, allows_for_unseen};
+    const auto& [low, high, confidence, allows_for_unseen, proven, risk] = *result.interval;
+    fields["interval"] = {low, high, confidence, allows_for_unseen, proven, risk};
   }
   return fields.dump();
 }
@@ -62,7 +62,8 @@ CapacityResult decode_result(std::string_view text) try {
   CapacityResult result;
   for_each_member(result, Reader{fields});
   if (const auto interval = fields.find("interval"); interval != fields.end()) {
-    result.interval = Interval{interval->at(0), interval->at(1), interval->at(2), interval->at(3)};
+    result.interval = Interval{interval->at(0), interval->at(1), interval->at(2),
+                               interval->at(3), interval->at(4), interval->at(5)};
   }
   return result;
 } catch (const json::exception& error) {

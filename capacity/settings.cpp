@@ -27,6 +27,8 @@ void check_options(const CapacityOptions& options) {
   require(gap >= 0 && gap <= 1, "the gap must lie between 0 and 1");
   require(options.confidence > 0 && options.confidence < 1,
           "the confidence must lie strictly between 0 and 1, such as 0.95");
+  require(options.risk.value_or(0.5) > 0 && options.risk.value_or(0.5) < 1,
+          "the risk must lie strictly between 0 and 1, such as 1e-9");
   require(options.samples.value_or(1) >= 1 && options.samples.value_or(1) <= max_samples,
           "the number of samples must lie between 1 and 2^62");
   require(options.snapshots.value_or(1) >= 1, "the number of snapshots must be at least 1");

@@ -33,6 +33,9 @@ class CapacityCommand : public Command {
     limits_.declare(arguments, "Default 10, or 600 for exact and enumerate; inf for none");
     arguments.number("--gap", "SHARE", gap_, 0, 1,
                      "Stop at this (upper - lower) / upper, such as 0.01 or 1%");
+    arguments.number("--risk", "R", risk_, 0, 1,
+                     "For sample and auto: an interval that is proven to miss with this "
+                     "probability at most, such as 1e-9");
     arguments.count("--snapshots", "K", snapshots_, 1, UINT64_MAX,
                     "For most-likely: the number of snapshots");
     arguments.text("--checkpoint", "FILE", checkpoint_,
@@ -78,6 +81,7 @@ class CapacityCommand : public Command {
     options.solver = named<SnapshotSolver>(solver_);
     options.policy = named<Policy>(policy_);
     options.gap = gap_;
+    options.risk = risk_;
     options.snapshots = snapshots_;
     options.checkpoint = checkpoint_.value_or("");
     options.checkpoint_interval = interval_.value_or(options.checkpoint_interval);
@@ -87,6 +91,7 @@ class CapacityCommand : public Command {
     if (options.samples && !method.takes_samples) {
       warn("--samples has no effect with --method " + method_);
     }
+    if (risk_ && !method.takes_samples) warn("--risk has no effect with --method " + method_);
     if (snapshots_ && !method.takes_snapshots) {
       warn("--snapshots has an effect only with --method most-likely");
     }
@@ -102,6 +107,7 @@ class CapacityCommand : public Command {
   std::string solver_ = "paths";
   std::string policy_ = "optimal";
   std::optional<double> gap_;
+  std::optional<double> risk_;
   std::optional<std::uint64_t> snapshots_;
   std::optional<std::string> checkpoint_;
   std::optional<double> interval_;

@@ -17,6 +17,9 @@ class CollectCommand : public Command {
                      "For checking that one solution is optimal; inf for none (default 10)");
     arguments.number("--confidence", "LEVEL", confidence_, 0, 1,
                      "Of a sample's interval (default 0.95)");
+    arguments.number(
+        "--risk", "R", risk_, 0, 1,
+        "For a sample: an interval that is proven to miss with this probability at most");
     arguments.threads(threads_);
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
@@ -42,12 +45,14 @@ class CollectCommand : public Command {
         }};
     if (time_limit_) options.time_limit = *time_limit_;
     if (confidence_) options.confidence = *confidence_;
+    options.risk = risk_;
     return collect(folder_, options);
   }
 
   std::string folder_;
   std::optional<double> time_limit_;
   std::optional<double> confidence_;
+  std::optional<double> risk_;
   int threads_ = 0;
   bool json_ = false;
 };

@@ -22,8 +22,10 @@ class ExportCommand : public Command {
     arguments.option(
         "-o,--output", "PATH", "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
         [this](const std::string& path) { output_ = path; }, true);
-    arguments.choice("--form", form_, names_of<Form>(),
-                     "Linear, for every solver (the default), or the paper's quadratic program");
+    arguments.choice(
+        "--form", form_, names_of<Form>(),
+        "milp (default): linear, for every solver\nmiqcp: the paper's quadratic program\npaths: "
+        "linear, with an integer for each path; it does not grow with the channels");
     snapshot_.declare(arguments);
     arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
                      [this](const std::string& text) { selection_ = parse_selection(text); });

@@ -84,7 +84,10 @@ CapacityReport capacity_beside_optimum(const Question& question, const CapacityO
 
 RoutingReport routing_beside_optimum(const Question& question, const Snapshot& snapshot,
                                      const RouteOptions& options) {
-  const Routing best = best_routing(question, snapshot, options);
+  RouteOptions limited = options;
+  if (options.policy != Policy::optimal && !options.time_limit)
+    limited.time_limit = longest_for_optimum;
+  const Routing best = best_routing(question, snapshot, limited);
   if (options.policy == Policy::optimal) {
     return {best, Policy::optimal, best.optimal ? std::optional(best.capacity) : std::nullopt};
   }

@@ -1,9 +1,10 @@
 #include "entcap/collect.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
-#include "capacity/sampling/moments.hpp"
+#include "capacity/sampling/proven_interval.hpp"
 #include "entcap/error.hpp"
 #include "entcap/route.hpp"
 #include "exchange/each_model.hpp"
@@ -40,20 +41,30 @@ void add_bounds(const Manifest& manifest, const std::vector<Verdict>& verdicts, 
 
 /// An unsettled snapshot counts with its lower bound for the low end, its upper for the high.
 void add_estimate(const Manifest& manifest, const std::vector<Verdict>& verdicts, double most,
-                  double confidence, CapacityResult& result) {
+                  const CollectOptions& options, CapacityResult& result) {
   const double unit = most > 0 ? most : 1;
   Moments low{.count = manifest.no_path.snapshots};
   Moments high = low;
   for (std::size_t i = 0; i < verdicts.size(); ++i) {
     low += {manifest.models[i].share.snapshots, verdicts[i].lower / unit};
-    high += {manifest.models[i].share.snapshots, verdicts[i].upper / unit};
+    high += {manifest.models[i].share.snapshots, std::min(1.0, verdicts[i].upper / unit)};
   }
   const auto within_bounds = [&](double share) {
     return std::clamp(share * unit, result.lower, result.upper);
   };
   result.samples = low.count;
-  result.interval = {within_bounds(unit_interval(low, confidence).lower),
-                     within_bounds(unit_interval(high, confidence).upper), confidence};
+  Range interval{unit_interval(low, options.confidence).lower,
+                 unit_interval(high, options.confidence).upper};
+  if (options.risk) {
+    // An export has no pilot, so the risk is shared among many guesses at the mean.
+    std::vector<double> centres{0};
+    for (int step = 1; step <= 32; ++step)
+      centres.insert(centres.end(), {step / 32.0, std::pow(0.7, step) / 32});
+    interval = proven_interval(low, high, {0, 1}, centres, *options.risk);
+  }
+  result.interval =
+      reported_interval({within_bounds(interval.lower), within_bounds(interval.upper)},
+                        options.confidence, options.risk);
   if (result.stop == Stop::finished) result.capacity = within_bounds(low.mean);
 }
 
@@ -68,6 +79,8 @@ Collection collect(const fs::path& folder, const CollectOptions& options) {
   if (!(options.confidence > 0 && options.confidence < 1)) {
     throw InputError("the confidence must lie between 0 and 1");
   }
+  if (options.risk && !(*options.risk > 0 && *options.risk < 1))
+    throw InputError("the risk must lie between 0 and 1");
   const Deadline clock(Deadline::never, options.interrupt);
   const Manifest manifest = read_manifest(folder);
   const Network& network = manifest.network;
@@ -101,7 +114,7 @@ Collection collect(const fs::path& folder, const CollectOptions& options) {
   if (full.optimal) result.full_snapshot_capacity = full.capacity;
   add_bounds(manifest, verdicts, full.upper, result);
   if (result.method == Method::sample) {
-    add_estimate(manifest, verdicts, full.upper, options.confidence, result);
+    add_estimate(manifest, verdicts, full.upper, options, result);
   }
   result.seconds = clock.elapsed();
   return collection;

@@ -40,7 +40,7 @@ std::string task_key(const Question& question, const CapacityOptions& options) {
 }
 
 std::string first_release_key(const Question& question, const CapacityOptions& options) {
-  if (!fits_format_1(question)) return "";
+  if (!fits_format_1(question) || options.risk) return "";
   ByteWriter settings;
   settings.put(1).put(options.method).put(options.solver).put(options.policy);
   settings.put(options.seed).put(options.confidence);

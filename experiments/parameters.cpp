@@ -140,7 +140,8 @@ const std::vector<Parameter>& method_parameters() {
       whole("snapshots", "most likely snapshots solved", 1, any_count,
             into<Count>(&CapacityOptions::snapshots)),
       whole("seed", "seed", 0, any_count, into<Count>(&CapacityOptions::seed)),
-      checked(real("confidence", "confidence", 1, into<double>(&CapacityOptions::confidence)))};
+      checked(real("confidence", "confidence", 1, into<double>(&CapacityOptions::confidence))),
+      checked(real("risk", "risk of a miss", 1, into<double>(&CapacityOptions::risk)))};
   return parameters;
 }
 

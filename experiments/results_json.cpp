@@ -35,6 +35,7 @@ Json settings_json(const Subject& subject, const Settings& settings) {
   };
   add("time_limit", how.time_limit);
   add("gap", how.gap);
+  add("risk", how.risk);
   add("samples", how.samples);
   add("snapshots", how.snapshots);
   add("memory_limit", how.memory_limit);

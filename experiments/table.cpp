@@ -45,7 +45,8 @@ std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point)
           {"models", point.models.empty() ? Cell() : point.models},
           {"status", point.status()},
           {"error", point.error.empty() ? Cell() : point.error},
-          {"interval_allows_for_unseen", sampled(interval.allows_for_unseen)}};
+          {"interval_allows_for_unseen", sampled(interval.allows_for_unseen)},
+          {"interval_proven", sampled(interval.proven)}};
 }
 
 std::string csv_text(std::string text) {

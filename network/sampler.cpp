@@ -85,10 +85,4 @@ void SnapshotSampler::draw(Random& random, Snapshot& snapshot) const {
   }
 }
 
-void SnapshotSampler::complete(Random& random, Snapshot& snapshot) const {
-  for (std::size_t link = 0; link < snapshot.size(); ++link) {
-    if (snapshot[link] == undrawn) snapshot[link] = pairs(link, random.uniform());
-  }
-}
-
 }  // namespace entcap

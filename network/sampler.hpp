@@ -20,8 +20,6 @@ class SnapshotSampler {
 
   std::size_t links() const { return links_.size(); }
   void draw(Random& random, Snapshot& snapshot) const;
-  /// Draws the links that are `undrawn`.
-  void complete(Random& random, Snapshot& snapshot) const;
 
   /// The pairs on `link` for a `uniform` from [0, 1).
   int pairs(std::size_t link, double uniform) const {

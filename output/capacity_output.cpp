@@ -31,9 +31,13 @@ std::string capacity_text(const Question& question, const CapacityReport& report
   const std::string unit = rate_unit_of(question.value.measure);
   std::string text = line("Capacity", capacity_headline(result, unit));
   if (const auto& interval = result.interval) {
-    text += line(fmt::format("{:g}% interval", 100 * interval->confidence),
-                 fmt::format("{}, from {} samples", range_text(interval->low, interval->high),
-                             grouped(result.samples)));
+    text += line(
+        interval->proven ? "Proven" : fmt::format("{:g}% interval", 100 * interval->confidence),
+        fmt::format("{}, from {} samples{}", range_text(interval->low, interval->high),
+                    grouped(result.samples),
+                    interval->proven
+                        ? fmt::format(" (fails with probability {:g} at most)", interval->risk)
+                        : ""));
     if (!interval->allows_for_unseen) {
       text += line("Caution", "the interval may miss rare, valuable outcomes that no sample met");
     }
@@ -54,11 +58,17 @@ std::string capacity_text(const Question& question, const CapacityReport& report
                                     grouped(result.snapshots_solved), result.seconds));
 }
 
-std::string capacity_advice(const CapacityResult& result, Method asked) {
-  if (result.exact) return "";
+namespace {
+
+std::string advice_on_limits(const CapacityResult& result, Method asked) {
   if (result.stop == Stop::interrupted) return "Interrupted: this is the best result so far.";
   if (result.stop == Stop::memory_limit) {
     return "The memory limit came first. Raise --memory-limit, or use --method bounds.";
+  }
+  if (asked == Method::automatic && result.stop == Stop::gap) {
+    return "The estimate reached the gap, which is 0.01% unless set. For more digits, lower --gap "
+           "(0 uses all the "
+           "time);\n--method exact spends all the time on an exact value.";
   }
   if (asked == Method::automatic) {
     return "An exact value was out of reach within the time limit. A longer --time-limit narrows "
@@ -83,6 +93,21 @@ std::string capacity_advice(const CapacityResult& result, Method asked) {
   if (result.stop == Stop::gap) return "For a narrower result, lower --gap.";
   return fmt::format("For a narrower result, raise {}.",
                      asked == Method::sample ? "--samples" : "--snapshots");
+}
+
+}  // namespace
+
+std::string capacity_advice(const CapacityResult& result, Method asked) {
+  if (result.exact) return "";
+  constexpr double wide_gap = 0.05;
+  const bool wide = result.upper - result.lower > wide_gap * result.upper;
+  const std::string advice = advice_on_limits(result, asked);
+  if (!wide || result.stop == Stop::interrupted || (result.interval && result.interval->proven))
+    return advice;
+  return fmt::format(
+      "{}\nThe certain bounds are wide. {}--risk 1e-9 gives far tighter ones, which fail once in a "
+      "billion runs at most.",
+      advice, info_of(asked).takes_samples ? "" : "--method sample ");
 }
 
 }  // namespace entcap

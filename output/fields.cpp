@@ -22,7 +22,8 @@ JsonValue interval_json(const std::optional<Interval>& interval) {
       .add("low", interval->low)
       .add("high", interval->high)
       .add("confidence", interval->confidence)
-      .add("allows_for_unseen", interval->allows_for_unseen);
+      .add("allows_for_unseen", interval->allows_for_unseen)
+      .add("proven", interval->proven);
 }
 
 JsonObject capacity_fields(const CapacityResult& result) {

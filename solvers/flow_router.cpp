@@ -10,18 +10,35 @@ namespace {
 /// After so many failures of the flow bound, the packing solver goes first.
 constexpr int most_flow_failures = 2;
 
+/// With many pairs on a link, the packing solver's warm start on the whole network is worth more,
+/// unless that is very large.
+bool suits_lazy_draws(const Network& network) {
+  constexpr double few_pairs = 3;
+  constexpr std::size_t very_many_links = 3000;
+  const std::size_t links = network.links().size();
+  double pairs = 0;
+  for (const Link& link : network.links()) pairs += link.p * link.channels;
+  return links >= very_many_links ||
+         (links >= lazy_links && pairs <= few_pairs * static_cast<double>(links));
+}
+
 }  // namespace
 
 LossGraphRouter::LossGraphRouter(const Question& question, const Deadline& deadline)
     : question_(question),
       deadline_(deadline),
       valuation_(question.network, question.value),
-      factor_(valuation_.value(0, {})) {
-  const LossGraph graph(question.network);
-  allowance_ = rounding_allowance(graph);
-  search_.flow().assign(graph.nodes, graph.links, graph.scale);
+      factor_(valuation_.value(0, {})),
+      graph_(question.network),
+      suits_lazy_draws_(suits_lazy_draws(question.network)) {
+  search_.flow().assign(graph_.nodes, graph_.links, graph_.scale);
   search_.flow().aim();
   search_.flow().hurry_at(deadline);
+}
+
+LazySolver* LossGraphRouter::lazy_solver() {
+  if (suits_lazy_draws_ && !lazy_) lazy_.emplace(graph_, deadline_);
+  return lazy_ ? &*lazy_ : nullptr;
 }
 
 Routing LossGraphRouter::to_routing(const PathSet& paths) const {
@@ -64,13 +81,23 @@ Range FlowRouter::value(const Snapshot& snapshot, Effort& effort) {
   return factor_ * search_.range();
 }
 
+Range FlowRouter::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
+  LazySolver* lazy = lazy_solver();
+  if (lazy == nullptr) return Router::lazy_value(snapshot, effort);
+  Effort in_gain{effort.steps, effort.threshold / factor_};
+  const Range range = lazy->optimum(snapshot, in_gain);
+  effort.spent += in_gain.spent;
+  return factor_ * range;
+}
+
 Routing FlowRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
   search_.start(snapshot);
   prover_.prove(search_, steps, deadline_);
   Routing found = to_routing(search_.best());
   found.optimal = search_.proven();
-  found.upper =
-      search_.range().exact() ? found.capacity : factor_ * search_.upper() * (1 + allowance_);
+  found.upper = search_.range().exact()
+                    ? found.capacity
+                    : factor_ * search_.upper() * (1 + rounding_allowance(graph_));
   return found;
 }
 
@@ -81,6 +108,12 @@ Range GreedyFlowRouter::value(const Snapshot& snapshot, Effort& effort) {
   // If the deadline cut the routing short, each path that it lacks gains 1 at most.
   const auto lacking = static_cast<double>(flow.hurried() ? flow.terminal_cut(snapshot) : 0);
   return factor_ * Range{paths_.value(), paths_.value() + lacking};
+}
+
+Range GreedyFlowRouter::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
+  LazySolver* lazy = lazy_solver();
+  if (lazy == nullptr) return Router::lazy_value(snapshot, effort);
+  return factor_ * lazy->greedy(snapshot, effort);
 }
 
 Routing GreedyFlowRouter::routing(const Snapshot& snapshot, std::uint64_t) {

@@ -1,7 +1,10 @@
 // The routers that rest on shortest paths and flows, where a path's value is its product of q.
 #pragma once
 
+#include <optional>
+
 #include "network/valuation.hpp"
+#include "solvers/lazy/lazy_solver.hpp"
 #include "solvers/prover.hpp"
 #include "solvers/router.hpp"
 
@@ -15,6 +18,8 @@ class LossGraphRouter : public Router {
   LossGraphRouter(const Question& question, const Deadline& deadline);
 
  protected:
+  /// Null where it is quicker to draw every link.
+  LazySolver* lazy_solver();
   Routing to_routing(const PathSet& paths) const;
 
   const Question& question_;
@@ -22,8 +27,12 @@ class LossGraphRouter : public Router {
   Valuation valuation_;
   /// What a path of gain 1 is worth.
   double factor_;
-  double allowance_ = 0;
+  LossGraph graph_;
   PathSearch search_;
+
+ private:
+  bool suits_lazy_draws_;
+  std::optional<LazySolver> lazy_;
 };
 
 /// The `paths` solver: the search that flows bound, with the packing solver behind it.
@@ -32,6 +41,7 @@ class FlowRouter final : public LossGraphRouter {
   using LossGraphRouter::LossGraphRouter;
 
   Range value(const Snapshot& snapshot, Effort& effort) override;
+  Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
   void restart() override;
 
@@ -47,6 +57,7 @@ class GreedyFlowRouter final : public LossGraphRouter {
   using LossGraphRouter::LossGraphRouter;
 
   Range value(const Snapshot& snapshot, Effort& effort) override;
+  Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
  private:

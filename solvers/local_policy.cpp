@@ -88,7 +88,8 @@ LocalPolicy::LocalPolicy(const Question& question, const Deadline&)
   pending_.resize(3 * ports_.size());
 }
 
-void LocalPolicy::choose_swaps(Repeater& repeater, const Snapshot& snapshot) {
+template <class Counts>
+void LocalPolicy::choose_swaps(Repeater& repeater, const Counts& snapshot) {
   const std::uint32_t end = repeater.end;
   repeater.round = round_;
   repeater.joins_end = repeater.begin;
@@ -134,8 +135,8 @@ void LocalPolicy::choose_swaps(Repeater& repeater, const Snapshot& snapshot) {
 
 /// Depth first: `step` sees each link that a bundle crosses, `arrive` each bundle at the target.
 /// Only the repeaters that a chain from the source reaches choose their swaps.
-template <class Step, class Arrive>
-void LocalPolicy::follow_chains(const Snapshot& snapshot, Step step, Arrive arrive) {
+template <class Counts, class Step, class Arrive>
+void LocalPolicy::follow_chains(const Counts& snapshot, Step step, Arrive arrive) {
   ++round_;
   std::size_t waiting = 0;
   for (std::uint32_t port = repeaters_[source_].begin; port < repeaters_[source_].end; ++port) {
@@ -167,12 +168,21 @@ void LocalPolicy::follow_chains(const Snapshot& snapshot, Step step, Arrive arri
   }
 }
 
-Range LocalPolicy::value(const Snapshot& snapshot, Effort&) {
+template <class Counts>
+Range LocalPolicy::value_of(const Counts& snapshot, Effort& effort) {
   double total = 0;
   follow_chains(
-      snapshot, [](int, const Port&) {},
+      snapshot, [&](int, const Port&) { effort.spent += 2; },
       [&](const PathTotals& chain, int count) { total += valuation_.value(0, chain) * count; });
   return Range::exactly(total);
+}
+
+Range LocalPolicy::value(const Snapshot& snapshot, Effort& effort) {
+  return value_of(snapshot, effort);
+}
+
+Range LocalPolicy::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
+  return value_of(snapshot, effort);
 }
 
 Routing LocalPolicy::routing(const Snapshot& snapshot, std::uint64_t) {

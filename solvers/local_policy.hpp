@@ -22,6 +22,7 @@ class LocalPolicy final : public Router {
   /// The summed value of the chains from source to target. Allocates nothing, and its cost does not
   /// grow with the number of pairs on a link.
   Range value(const Snapshot& snapshot, Effort& effort) override;
+  Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override;
   /// Those chains. One may pass a repeater twice, and then pays for both swaps.
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
@@ -60,9 +61,12 @@ class LocalPolicy final : public Router {
     int count;
   };
 
-  void choose_swaps(Repeater& repeater, const Snapshot& snapshot);
-  template <class Step, class Arrive>
-  void follow_chains(const Snapshot& snapshot, Step step, Arrive arrive);
+  template <class Counts>
+  Range value_of(const Counts& snapshot, Effort& effort);
+  template <class Counts>
+  void choose_swaps(Repeater& repeater, const Counts& snapshot);
+  template <class Counts, class Step, class Arrive>
+  void follow_chains(const Counts& snapshot, Step step, Arrive arrive);
 
   const Network& network_;
   Valuation valuation_;

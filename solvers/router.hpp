@@ -7,6 +7,7 @@
 
 #include "entcap/question.hpp"
 #include "entcap/route.hpp"
+#include "network/lazy_snapshot.hpp"
 #include "network/needs.hpp"
 #include "support/deadline.hpp"
 #include "support/range.hpp"
@@ -32,6 +33,11 @@ class Router {
 
   /// What the snapshot delivers, as far as `effort` can prove it.
   virtual Range value(const Snapshot& snapshot, Effort& effort) = 0;
+  /// The same for a snapshot that is not yet drawn. A router that can do without some of its links
+  /// overrides this.
+  virtual Range lazy_value(const LazySnapshot& snapshot, Effort& effort) {
+    return value(snapshot.whole(drawn_), effort);
+  }
   /// The best routing that `steps` find, with the bound that they prove. A policy gives its own
   /// routing, which claims no bound.
   virtual Routing routing(const Snapshot& snapshot, std::uint64_t steps) = 0;
@@ -43,6 +49,9 @@ class Router {
 
   /// As a number of steps: all that the solver can do before the deadline.
   static constexpr std::uint64_t no_limit = UINT64_MAX;
+
+ private:
+  Snapshot drawn_;
 };
 
 /// What holds of a question under a policy.

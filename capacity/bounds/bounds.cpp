@@ -1,11 +1,12 @@
 // Certified bounds that tighten with time. Four ladders share the threads and one memo: the network
 // itself, its busiest parts with all paths and with the best path alone, and its slabs.
+#include "capacity/bounds/bounds.hpp"
+
 #include <algorithm>
 #include <memory>
 
 #include "capacity/bounds/busy_paths.hpp"
 #include "capacity/bounds/ladder.hpp"
-#include "capacity/bounds/means.hpp"
 #include "capacity/bounds/quick.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
@@ -28,8 +29,11 @@ Ladder::Rung rung_of(const Piece& piece, double size) {
 
 class Bounder {
  public:
-  explicit Bounder(const Run& run)
-      : run_(run), root_(run.problem.root), memo_(run.memory(preferred_memory)) {
+  Bounder(const Run& run, const Patience& patience)
+      : run_(run),
+        patience_(patience),
+        root_(run.problem.root),
+        memo_(run.memory(preferred_memory)) {
     for (int thread = run.team.threads(run.options.threads); thread > 0; --thread) {
       engines_.push_back(std::make_unique<Engine>(run.problem.graph.scale, memo_, run.deadline,
                                                   run.options.solver));
@@ -72,7 +76,8 @@ class Bounder {
 
   void build_ladders() {
     const LossScale scale = run_.problem.graph.scale;
-    const Deadline preparing(run_.deadline, std::min(0.5, run_.deadline.left() / 10));
+    const Deadline preparing(run_.deadline,
+                             std::min({0.5, run_.deadline.left() / 10, patience_.seconds / 3}));
     if (fits_engine(root_)) {
       ladders_.emplace_back(Ladder::Gives::both, std::vector{rung_of(root_, best_.upper)});
     }
@@ -130,11 +135,16 @@ class Bounder {
       take(ladders_[ladder].bounds());
       if (closed()) run_.deadline.cancel();
     };
-    job.tick = [&] { run_.tell({run_.deadline.used(), solved}); };
+    job.tick = [&] {
+      run_.tell({run_.deadline.used(), solved});
+      if (run_.deadline.elapsed() > patience_.seconds && best_.gap() > patience_.gap)
+        run_.deadline.cancel();
+    };
     run_.team.share(job);
   }
 
   const Run& run_;
+  Patience patience_;
   const Piece& root_;
   Arena arena_;
   Memo memo_;
@@ -148,10 +158,14 @@ class Bounder {
 }  // namespace
 
 Finding run_bounds(const Run& run) {
-  if (!run.problem.tabulated) {
-    return {Method::bounds, Stop::too_large, bounds_from_means(run.problem, run.deadline)};
+  return run_bounds(run, {});
+}
+
+Finding run_bounds(const Run& run, const Patience& patience) {
+  if (!run.problem.tabulated || !Engine::needs.met_by(run.problem.traits)) {
+    return {Method::bounds, Stop::too_large, quick_bounds(run.problem, run.deadline)};
   }
-  return Bounder(run).find();
+  return Bounder(run, patience).find();
 }
 
 }  // namespace entcap

@@ -3,118 +3,168 @@
 #include <algorithm>
 #include <numeric>
 
-#include "capacity/factoring/pairs.hpp"
-#include "capacity/sampling/moments.hpp"
+#include "network/paths/arc_graph.hpp"
 
 namespace entcap {
 namespace {
 
 using namespace factoring;
 
-constexpr std::int64_t most_terminal_channels = 20'000;
+constexpr int most_terminal_channels = 20'000;
+/// All links are candidates up to the first number, and else so many near the users.
+constexpr std::size_t few_links = 400;
+constexpr std::size_t nearby_links = 150;
 constexpr int fitting_rounds = 4;
 /// A term is kept if it explains this many times what chance alone would.
 constexpr double significance = 12;
 /// A count must differ from its usual value this often in the pilot for its fit to be trusted.
 constexpr double least_squares = 20;
 
-/// Refits one weight by least squares, and updates what is left to explain.
-template <class Count>
-void fit(double& weight, std::vector<double>& unexplained, const Count& count_in) {
-  Moments counts;
-  Moments values;
-  double products = 0;
-  for (std::size_t i = 0; i < unexplained.size(); ++i) {
-    const double count = count_in(i);
-    const double value = unexplained[i] + weight * count;
-    const double step = count - counts.mean;
-    counts.add(count);
-    values.add(value);
-    products += step * (value - values.mean);
-  }
-  const bool trusted = counts.squares >= least_squares &&
-                       products * products > significance * values.variance() * counts.squares;
-  const double fitted = trusted ? products / counts.squares : 0;
-  for (std::size_t i = 0; fitted != weight && i < unexplained.size(); ++i) {
-    unexplained[i] += (weight - fitted) * count_in(i);
-  }
+double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+void centre(std::vector<double>& values) {
+  const double mean =
+      std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  for (double& value : values) value -= mean;
+}
+
+/// Refits one weight by least squares, and updates what is left to explain. Both lists have mean 0.
+void fit(double& weight, const std::vector<double>& counts, std::vector<double>& unexplained) {
+  const double squares = dot(counts, counts);
+  if (squares < least_squares) return;
+  const double along = dot(counts, unexplained);
+  const double products = along + weight * squares;
+  const double to_explain = dot(unexplained, unexplained) + weight * (along + products);
+  const bool trusted = products * products * static_cast<double>(counts.size()) >
+                       significance * to_explain * squares;
+  const double fitted = trusted ? products / squares : 0;
+  for (std::size_t i = 0; fitted != weight && i < counts.size(); ++i)
+    unexplained[i] += (weight - fitted) * counts[i];
   weight = fitted;
 }
 
-/// Links from source to target are left out, which makes the two sides independent.
-std::vector<std::size_t> links_at(const Network& network, std::size_t node, std::size_t opposite) {
-  std::vector<std::size_t> links;
-  std::int64_t channels = 0;
-  for (std::size_t i = 0; i < network.links().size(); ++i) {
-    const Link& link = network.links()[i];
-    if ((link.from != node && link.to != node) || link.other(node) == opposite) continue;
-    links.push_back(i);
-    channels += link.channels;
+std::vector<int> candidate_links(const Problem& problem) {
+  const Network& network = problem.network;
+  std::vector<int> links(network.links().size());
+  std::iota(links.begin(), links.end(), 0);
+  if (links.size() <= few_links) return links;
+  std::vector<LossyLink> ends;
+  for (const Link& link : network.links())
+    ends.push_back({static_cast<int>(link.from), static_cast<int>(link.to)});
+  ArcGraph graph;
+  graph.assign(static_cast<int>(network.nodes().size()), ends);
+  std::vector<int> queue;
+  for (const Demand& demand : network.demands()) {
+    queue.insert(queue.end(), {static_cast<int>(demand.source), static_cast<int>(demand.target)});
   }
-  return channels <= most_terminal_channels ? links : std::vector<std::size_t>();
-}
-
-const Pairs& total_pairs(Arena& arena, const Network& network, std::span<const std::size_t> links) {
-  const Pairs* total = sure_pairs(arena, 0);
-  for (const std::size_t link : links) {
-    total = sum_of(
-        arena, *total,
-        *make_pairs(arena, PairCount{network.links()[link].channels, network.links()[link].p}));
+  const std::size_t wanted = std::max(nearby_links, std::min(few_links, 20 * queue.size()));
+  std::vector<bool> taken(links.size());
+  links.clear();
+  for (std::size_t next = 0; next < queue.size() && links.size() < wanted; ++next) {
+    for (const Arc& arc : graph.out(queue[next])) {
+      if (taken[arc.link()] || links.size() == few_links) continue;
+      taken[arc.link()] = true;
+      links.push_back(arc.link());
+      queue.push_back(arc.head);
+    }
   }
-  return *total;
+  return links;
 }
 
 }  // namespace
 
-Controls::Controls(const Network& network, std::span<const Snapshot> snapshots,
-                   std::vector<double> values)
-    : at_source_(links_at(network, network.source(), network.target())),
-      at_target_(links_at(network, network.target(), network.source())) {
-  // The fit squares the values, which could underflow.
-  double unit = 1e-300;
-  for (const double value : values) unit = std::max(unit, value);
-  for (double& value : values) value /= unit;
-  Arena arena;
-  terminals_.mean = least_of(arena, total_pairs(arena, network, at_source_),
-                             total_pairs(arena, network, at_target_))
-                        ->mean();
-  for (std::size_t i = 0; i < network.links().size(); ++i) {
-    links_.push_back({i, network.links()[i].p * network.links()[i].channels});
-  }
-  for (int round = 0; round < fitting_rounds; ++round) {
-    fit(terminals_.weight, values, [&](std::size_t i) { return terminal_pairs(snapshots[i]); });
-    for (Term& term : links_) {
-      fit(term.weight, values, [&](std::size_t i) { return snapshots[i][term.link]; });
-    }
-    std::erase_if(links_, [](const Term& term) { return term.weight == 0; });
-  }
-  terminals_.weight *= unit;
-  for (Term& term : links_) term.weight *= unit;
+int Controls::Term::count(const LazySnapshot& snapshot) const {
+  const auto pairs_on = [&](const std::vector<int>& side) {
+    int sum = 0;
+    for (const int link : side) sum += snapshot[link];
+    return sum;
+  };
+  return others.empty() ? pairs_on(links) : std::min(pairs_on(links), pairs_on(others));
 }
 
-void Controls::write(ByteWriter& writer) const {
-  writer.put_list(at_source_).put_list(at_target_).put(terminals_).put_list(links_);
+/// Links from one user to the other are left out, which makes the two sides independent.
+void Controls::add_users(const Problem& problem, const Demand& demand) {
+  Term term;
+  std::int64_t channels[2] = {};
+  for (std::size_t i = 0; i < problem.counts.size(); ++i) {
+    const Link& link = problem.network.links()[i];
+    const bool at_source = link.from == demand.source || link.to == demand.source;
+    const bool at_target = link.from == demand.target || link.to == demand.target;
+    if (at_source == at_target) continue;
+    (at_source ? term.links : term.others).push_back(static_cast<int>(i));
+    channels[at_source ? 0 : 1] += link.channels;
+  }
+  const auto [fewer, more] = std::minmax(channels[0], channels[1]);
+  if (fewer == 0 || more > most_terminal_channels) return;
+  Arena arena;
+  const auto total_on = [&](const std::vector<int>& side) -> const Pairs& {
+    const Pairs* total = sure_pairs(arena, 0);
+    for (const int link : side)
+      total = sum_of(arena, *total, *make_pairs(arena, problem.counts[link]));
+    return *total;
+  };
+  term.mean = least_of(arena, total_on(term.links), total_on(term.others))->mean();
+  term.most = static_cast<double>(fewer);
+  terms_.push_back(std::move(term));
+}
+
+Controls::Controls(const Problem& problem, std::span<const LazySnapshot> snapshots,
+                   std::span<const double> values) {
+  if (values.empty()) return;
+  for (const Demand& demand : problem.network.demands()) add_users(problem, demand);
+  for (const int link : candidate_links(problem)) {
+    const PairCount& count = problem.counts[link];
+    terms_.push_back({{link}, {}, count.mean(), static_cast<double>(count.channels)});
+  }
+  // The fit squares the values, which could underflow.
+  const double unit = std::max(1e-300, *std::ranges::max_element(values));
+  std::vector<double> unexplained;
+  for (const double value : values) unexplained.push_back(value / unit);
+  centre(unexplained);
+  std::vector<std::vector<double>> counts(terms_.size());
+  for (std::size_t t = 0; t < terms_.size(); ++t) {
+    for (std::size_t i = 0; i < values.size(); ++i)
+      counts[t].push_back(terms_[t].count(snapshots[i]));
+    centre(counts[t]);
+  }
+  for (int round = 0; round < fitting_rounds; ++round) {
+    for (std::size_t t = 0; t < terms_.size(); ++t) fit(terms_[t].weight, counts[t], unexplained);
+  }
+  std::erase_if(terms_, [](const Term& term) { return term.weight == 0; });
+  for (Term& term : terms_) term.weight *= unit;
+}
+
+double Controls::forecast(const LazySnapshot& snapshot) const {
+  double sum = 0;
+  for (const Term& term : terms_) sum += term.weight * (term.count(snapshot) - term.mean);
+  return sum;
+}
+
+Range Controls::range() const {
+  Range sum;
+  for (const Term& term : terms_) {
+    const double empty = term.weight * -term.mean;
+    const double full = term.weight * (term.most - term.mean);
+    sum += {std::min(empty, full), std::max(empty, full)};
+  }
+  return sum;
+}
+
+void Controls::Term::write(ByteWriter& writer) const {
+  writer.put_list(links).put_list(others).put(mean).put(most).put(weight);
+}
+
+Controls::Term Controls::Term::read(ByteReader& reader) {
+  return {reader.get_list<int>(), reader.get_list<int>(), reader.get<double>(),
+          reader.get<double>(), reader.get<double>()};
 }
 
 Controls Controls::read(ByteReader& reader) {
   Controls controls;
-  controls.at_source_ = reader.get_list<std::size_t>();
-  controls.at_target_ = reader.get_list<std::size_t>();
-  controls.terminals_ = reader.get<Term>();
-  controls.links_ = reader.get_list<Term>();
+  controls.terms_ = reader.get_list<Term>();
   return controls;
-}
-
-double Controls::terminal_pairs(const Snapshot& snapshot) const {
-  const auto add = [&](int sum, std::size_t link) { return sum + snapshot[link]; };
-  return std::min(std::accumulate(at_source_.begin(), at_source_.end(), 0, add),
-                  std::accumulate(at_target_.begin(), at_target_.end(), 0, add));
-}
-
-double Controls::forecast(const Snapshot& snapshot) const {
-  double sum = terminals_.weight * (terminal_pairs(snapshot) - terminals_.mean);
-  for (const Term& term : links_) sum += term.weight * (snapshot[term.link] - term.mean);
-  return sum;
 }
 
 }  // namespace entcap

@@ -5,8 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "entcap/network.hpp"
+#include "capacity/problem.hpp"
+#include "network/lazy_snapshot.hpp"
 #include "support/bytes.hpp"
+#include "support/range.hpp"
 
 namespace entcap {
 
@@ -14,29 +16,37 @@ class Controls {
  public:
   /// Foretells nothing.
   Controls() = default;
-  /// Fits the forecast to a pilot sample, which must not be used for the estimate.
-  Controls(const Network& network, std::span<const Snapshot> snapshots, std::vector<double> values);
+  /// Fits the forecast to a pilot sample, which must not be used for the estimate. In a large
+  /// network it looks only at the links near the users.
+  Controls(const Problem& problem, std::span<const LazySnapshot> snapshots,
+           std::span<const double> values);
 
   /// Its mean over snapshots is 0.
-  double forecast(const Snapshot& snapshot) const;
+  double forecast(const LazySnapshot& snapshot) const;
+  /// The least and the most that a forecast can be.
+  Range range() const;
 
-  void write(ByteWriter& writer) const;
+  void write(ByteWriter& writer) const { writer.put_list(terms_); }
   static Controls read(ByteReader& reader);
 
  private:
+  /// The pairs on some links, or on some others if those are fewer. For a demand these are the
+  /// links at its two users, since no routing has more paths.
   struct Term {
-    std::size_t link = 0;
+    std::vector<int> links;
+    std::vector<int> others;
     double mean = 0;
+    double most = 0;
     double weight = 0;
+
+    int count(const LazySnapshot& snapshot) const;
+    void write(ByteWriter& writer) const;
+    static Term read(ByteReader& reader);
   };
 
-  /// The pairs at the source or at the target, whichever are fewer: no routing has more paths.
-  double terminal_pairs(const Snapshot& snapshot) const;
+  void add_users(const Problem& problem, const Demand& demand);
 
-  std::vector<std::size_t> at_source_;
-  std::vector<std::size_t> at_target_;
-  Term terminals_;
-  std::vector<Term> links_;
+  std::vector<Term> terms_;
 };
 
 }  // namespace entcap

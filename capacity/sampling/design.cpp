@@ -16,11 +16,16 @@ Part rebuilt(std::optional<Part> part) {
 
 double Stratum::draw_rare_links(const SnapshotSampler& sampler, Random& random,
                                 DrawScratch& scratch) const {
-  if (shortcuts) {
-    return shortcuts->draw(with_shortcut, sampler, random, scratch.snapshot, scratch.shortcuts);
-  }
-  scratch.snapshot.assign(sampler.links(), undrawn);
-  return 1;
+  if (shortcuts)
+    return shortcuts->draw(with_shortcut, sampler, random, scratch.given, scratch.shortcuts);
+  // A scratch serves one design, so only the last planted path is left to undo.
+  scratch.given.resize(sampler.links(), undrawn);
+  if (!planting) return 1;
+  for (const int arc : scratch.planting.planted) scratch.given[arc >> 1] = undrawn;
+  const double weight = planting->draw_path(random, scratch.planting);
+  for (const int arc : scratch.planting.planted)
+    scratch.given[arc >> 1] = sampler.pairs_if_up(arc >> 1, random.uniform());
+  return weight;
 }
 
 Design::Design(const Problem& problem, double ceiling)
@@ -30,11 +35,6 @@ Design Design::with(std::vector<Stratum> other) const {
   Design design = *this;
   design.strata = std::move(other);
   return design;
-}
-
-bool Design::plain() const {
-  const Stratum& first = strata.front();
-  return !first.planting && !first.shortcuts && !first.splitting;
 }
 
 double Design::range() const {
@@ -49,7 +49,12 @@ bool Design::range_is_proven() const {
 }
 
 void Design::write(ByteWriter& writer) const {
-  writer.put(controls).put(proof_budget).put(cost).put<std::uint64_t>(strata.size());
+  writer.put(controls)
+      .put(step)
+      .put(centre)
+      .put(cost)
+      .put(restart_cost)
+      .put<std::uint64_t>(strata.size());
   for (const Stratum& stratum : strata) {
     writer.put(stratum.range).put(stratum.planting.has_value());
     if (stratum.planting) writer.put(stratum.planting->common());
@@ -66,8 +71,8 @@ void Design::write(ByteWriter& writer) const {
 Design Design::read(ByteReader& reader, const Problem& problem) {
   Design design(problem, 0);
   design.controls = reader.get<Controls>();
-  design.proof_budget = reader.get<std::uint64_t>();
-  design.cost = reader.get<double>();
+  for (double* number : {&design.step, &design.centre, &design.cost, &design.restart_cost})
+    *number = reader.get<double>();
   design.strata.resize(reader.get<std::uint64_t>());
   for (Stratum& stratum : design.strata) {
     stratum.range = reader.get<double>();
@@ -87,13 +92,15 @@ Design Design::read(ByteReader& reader, const Problem& problem) {
 }
 
 double most_paths(const Network& network) {
-  double at_source = 0;
-  double at_target = 0;
+  std::vector<double> channels(network.nodes().size());
   for (const Link& link : network.links()) {
-    if (link.from == network.source() || link.to == network.source()) at_source += link.channels;
-    if (link.from == network.target() || link.to == network.target()) at_target += link.channels;
+    channels[link.from] += link.channels;
+    channels[link.to] += link.channels;
   }
-  return std::min(at_source, at_target);
+  double paths = 0;
+  for (const Demand& demand : network.demands())
+    paths += std::min(channels[demand.source], channels[demand.target]);
+  return paths;
 }
 
 }  // namespace entcap

@@ -18,7 +18,10 @@ namespace entcap {
 
 /// What one thread needs for drawing.
 struct DrawScratch {
-  Snapshot snapshot;
+  /// The links that a draw has settled. The others are `undrawn`.
+  Snapshot given;
+  /// For a network so small that all its links are drawn at once.
+  Snapshot whole;
   Planting::Scratch planting;
   Shortcuts::Scratch shortcuts;
 };
@@ -30,25 +33,24 @@ struct Stratum {
   template <class Visit>
   void draw(const SnapshotSampler& sampler, Random& random, DrawScratch& scratch,
             const Visit& visit) const {
-    Snapshot& snapshot = scratch.snapshot;
-    double weight = 1;
-    if (planting) {
-      weight = planting->draw(sampler, random, snapshot, scratch.planting);
-    } else if (shortcuts || splitting) {
-      weight = draw_rare_links(sampler, random, scratch);
-      if (weight > 0 && splitting) {
-        weight *= splitting->weight();
-        return splitting->draw(sampler, random, snapshot, [&] { visit(snapshot, weight); });
-      }
-      if (weight > 0) sampler.complete(random, snapshot);
-    } else {
-      sampler.draw(random, snapshot);
+    const auto finish = [&](const Snapshot* given) {
+      const LazySnapshot snapshot(sampler, random.bits(), given);
+      return sampler.links() < lazy_links ? LazySnapshot(snapshot.whole(scratch.whole)) : snapshot;
+    };
+    if (plain()) return visit(finish(nullptr), 1.0);
+    const double weight = draw_rare_links(sampler, random, scratch);
+    if (weight > 0 && splitting) {
+      splitting->draw(sampler, random, scratch.given,
+                      [&] { visit(finish(&scratch.given), weight * splitting->weight()); });
+    } else if (weight > 0) {
+      const LazySnapshot snapshot = finish(&scratch.given);
+      if (!planting || planting->counts_in(snapshot, scratch.planting)) visit(snapshot, weight);
     }
-    if (weight > 0) visit(snapshot, weight);
   }
-  /// Leaves the other links of the scratch's snapshot `undrawn`, and returns its weight.
+  /// Sets the scratch's given links, and returns their weight.
   double draw_rare_links(const SnapshotSampler& sampler, Random& random,
                          DrawScratch& scratch) const;
+  bool plain() const { return !planting && !shortcuts && !splitting; }
 
   /// The most that a draw can be worth. Under splitting this is a guess.
   double range = 0;
@@ -71,8 +73,9 @@ struct Design {
     for (const Stratum& stratum : strata) stratum.draw(*sampler, random, scratch, visit);
   }
 
-  bool plain() const;
-  /// The most that a sample can be worth, and whether that is proven.
+  bool plain() const { return strata.front().plain(); }
+  /// The most that a sample can be worth, and whether that is proven. The step and the controls
+  /// widen it.
   double range() const;
   bool range_is_proven() const;
 
@@ -83,13 +86,17 @@ struct Design {
   std::vector<Stratum> strata;
   /// For plain draws only.
   Controls controls;
-  /// The search steps that one snapshot's proof may take.
-  std::uint64_t proof_budget = 0;
+  /// The step of the second level (see two_levels.hpp), or 0 to prove every snapshot.
+  double step = 0;
+  /// The pilot's estimate of C.
+  double centre = 0;
   /// The mean cost of a sample, in search steps.
   double cost = 1;
+  /// What the first sample after Router::restart() costs.
+  double restart_cost = 0;
 };
 
-/// The channels at the source or at the target, whichever are fewer.
+/// For each demand, the channels at its source or at its target, whichever are fewer.
 double most_paths(const Network& network);
 
 }  // namespace entcap

@@ -31,13 +31,34 @@ class Format1Pilot {
   std::vector<double> values_of(const Stratum& stratum) {
     const std::size_t size = std::clamp<std::size_t>(500'000 / sampler_.links(), 8, 2048);
     std::vector<double> values(size);
-    DrawScratch scratch;
+    Planting::Scratch scratch;
     for (std::size_t i = 0; i < size && !run_.deadline.passed(); ++i) {
       Random random(run_.options.seed, i, 1);
-      stratum.draw(sampler_, random, scratch, [&](const Snapshot& snapshot, double weight) {
+      Snapshot snapshot(sampler_.links(), undrawn);
+      // That release drew every link, in order.
+      const auto completed = [&] {
+        Snapshot whole = snapshot;
+        for (std::size_t link = 0; link < whole.size(); ++link) {
+          if (whole[link] == undrawn) whole[link] = sampler_.pairs(link, random.uniform());
+        }
+        return whole;
+      };
+      const auto add = [&](const Snapshot& whole, double weight) {
         Effort no_steps;
-        values[i] += weight * router_->value(snapshot, no_steps).lower;
-      });
+        values[i] += weight * router_->value(whole, no_steps).lower;
+      };
+      if (const std::optional<Splitting>& splitting = stratum.splitting) {
+        splitting->draw(sampler_, random, snapshot, [&] { add(completed(), splitting->weight()); });
+      } else if (!stratum.planting) {
+        add(completed(), 1);
+      } else if (const double weight = stratum.planting->draw_path(random, scratch); weight > 0) {
+        snapshot = completed();
+        for (const int arc : scratch.planted) {
+          if (snapshot[arc >> 1] == 0)
+            snapshot[arc >> 1] = sampler_.pairs_if_up(arc >> 1, random.uniform());
+        }
+        if (stratum.planting->counts_in(LazySnapshot(snapshot), scratch)) add(snapshot, weight);
+      }
     }
     return values;
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "capacity/sampling/moments.hpp"
+#include "capacity/sampling/two_levels.hpp"
 #include "solvers/router.hpp"
 
 namespace entcap {
@@ -11,9 +12,14 @@ namespace {
 
 constexpr std::uint64_t pilot_stream = 1;
 constexpr std::uint64_t calibration_stream = 2;
-/// Designs are compared by the interval that they would give after this many draws or steps.
+/// Designs are compared by the interval that they would give after this many draws.
 constexpr std::uint64_t nominal_draws = 10'000;
-constexpr double nominal_steps = 5e8;
+/// A pilot run ends after so many samples, or with fewer if they take so many steps.
+constexpr std::size_t most_samples = 2048;
+constexpr std::size_t least_samples = 8;
+constexpr std::uint64_t most_steps = 5'000'000;
+/// With this many proven samples, the controls are fitted to those alone.
+constexpr std::size_t enough_for_controls = 300;
 /// A design that promises this relative width needs no rival.
 constexpr double good_enough = 0.1;
 /// Splitting has no proven range. So it is tried only above these relative widths, the first where
@@ -30,19 +36,15 @@ constexpr double cost_of_a_level = 40;
 /// The chances from which a link may count as common.
 constexpr double thresholds[] = {2, 0.75, 0.5, 0.3, 0.1, 0.01, 1e-4};
 constexpr double highest_threshold_for_splitting = 0.3;
-constexpr std::uint64_t thorough_budget = 3'000'000;
-constexpr std::size_t most_probes = 8;
+/// Two levels must save this factor in time, since they also widen the samples' range.
+constexpr double two_level_handicap = 1.3;
 
 /// A design, and samples of it that were solved without branching.
 struct Trial {
   Design design;
   std::vector<double> values;
-  /// For plain draws.
-  std::vector<Snapshot> snapshots;
-  /// The snapshots that were not proven: their number, the first few, and their summed doubt.
-  std::size_t open = 0;
-  std::vector<Snapshot> probes;
-  double doubt = 0;
+  /// The search steps of all samples.
+  std::uint64_t steps = 0;
 
   /// In units of the design's range, where squares do not underflow.
   Moments moments() const {
@@ -74,40 +76,48 @@ class Pilot {
       return allowed >= kind && needs.met_by(run_.problem.traits) && best_.relative_width() > width;
     };
     if (wanted(Draws::planted, Planting::needs, good_enough)) try_planting();
-    if (wanted(Draws::any, Shortcuts::needs, good_enough)) try_shortcuts();
+    if (wanted(Draws::of_proven_range, Shortcuts::needs, good_enough)) try_shortcuts();
     if (wanted(Draws::any, Splitting::needs, poor_with_shortcuts)) try_splitting();
-    Design& design = best_.design;
-    Moments moments = best_.moments();
-    if (design.plain()) moments = fit_controls();
-    design.cost = 0;
-    for (const Stratum& stratum : design.strata) {
-      design.cost += std::max(1.0, 2 * static_cast<double>(graph_.links.size()));
-      if (stratum.splitting) {
-        design.cost += cost_of_a_level * static_cast<double>(stratum.splitting->levels());
-      }
-    }
-    choose_effort(moments.variance());
-    return design;
+    choose_levels();
+    return best_.design;
   }
 
  private:
+  /// Calls `visit` with the snapshots of a pilot sample.
+  template <class Visit>
+  void draw(const Design& design, std::size_t number, DrawScratch& scratch,
+            const Visit& visit) const {
+    Random random(run_.options.seed, number, pilot_stream);
+    design.draw(random, scratch, visit);
+  }
+
+  /// What a sample costs besides its solves.
+  double drawing_steps(const Design& design) const {
+    const auto links = static_cast<double>(run_.problem.counts.size());
+    double steps = 10 + std::min<double>(links, lazy_links) / 2;
+    for (const Stratum& stratum : design.strata) {
+      if (!stratum.plain()) steps += stratum.shortcuts ? links : links / 50;
+      if (stratum.splitting)
+        steps += cost_of_a_level * static_cast<double>(stratum.splitting->levels());
+    }
+    return steps;
+  }
+
   Trial try_out(Design design) {
-    const std::size_t size = std::clamp<std::size_t>(500'000 / (graph_.links.size() + 1), 8, 2048);
     Trial trial{std::move(design)};
     DrawScratch scratch;
-    for (std::size_t i = 0; i < size && !run_.deadline.passed(); ++i) {
-      Random random(run_.options.seed, i, pilot_stream);
-      Range sample;
-      trial.design.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
-        Effort no_steps;
-        const Range value = router_->value(snapshot, no_steps);
-        if (!value.exact() && trial.open++ < most_probes) trial.probes.push_back(snapshot);
-        sample += weight * value;
+    Effort effort;
+    router_->restart();
+    for (std::size_t i = 0; i < most_samples && !run_.deadline.passed(); ++i) {
+      if (i >= least_samples && effort.spent > most_steps) break;
+      double sample = 0;
+      draw(trial.design, i, scratch, [&](const LazySnapshot& snapshot, double weight) {
+        sample += weight * router_->lazy_value(snapshot, effort).lower;
       });
-      trial.values.push_back(sample.lower);
-      trial.doubt += sample.width();
-      if (trial.design.plain()) trial.snapshots.push_back(scratch.snapshot);
+      trial.values.push_back(sample);
+      effort.spent += static_cast<std::uint64_t>(drawing_steps(trial.design));
     }
+    trial.steps = effort.spent;
     return trial;
   }
 
@@ -171,7 +181,7 @@ class Pilot {
     Random random(run_.options.seed, 0, calibration_stream);
     DrawScratch scratch;
     const auto start = [&] {
-      return stratum.draw_rare_links(sampler_, random, scratch) > 0 ? &scratch.snapshot : nullptr;
+      return stratum.draw_rare_links(sampler_, random, scratch) > 0 ? &scratch.given : nullptr;
     };
     stratum.splitting =
         Splitting::calibrated(graph_, chances, sampler_, random, start, run_.deadline);
@@ -210,40 +220,91 @@ class Pilot {
     }
   }
 
-  /// Returns the moments that the controls leave.
-  Moments fit_controls() {
-    Design& design = best_.design;
-    design.controls = Controls(run_.problem.network, best_.snapshots, best_.values);
-    Moments moments;
-    for (std::size_t i = 0; i < best_.values.size(); ++i) {
-      moments.add((best_.values[i] - design.controls.forecast(best_.snapshots[i])) /
-                  design.range());
+  /// The first samples of the best trial once more, now with proofs.
+  struct Proofs {
+    std::vector<double> values;
+    std::uint64_t steps = 0;
+    std::uint64_t first_steps = 0;
+    /// For each snapshot that the first level left open: the width of its weighted range.
+    std::vector<double> widths;
+    std::uint64_t steps_on_open = 0;
+    /// What the first level's routings lack, in all.
+    double lacking = 0;
+  };
+
+  Proofs prove_some() {
+    Proofs proofs;
+    DrawScratch scratch;
+    router_->restart();
+    for (std::size_t i = 0; i < best_.values.size() && !run_.deadline.passed(); ++i) {
+      if (i >= least_samples && proofs.steps > most_steps) break;
+      double sample = 0;
+      draw(best_.design, i, scratch, [&](const LazySnapshot& snapshot, double weight) {
+        Effort first;
+        const Range quick = router_->lazy_value(snapshot, first);
+        Effort second{second_level_steps(0)};
+        const bool open = !is_settled(quick);
+        const Range proven = open ? intersect(quick, router_->lazy_value(snapshot, second)) : quick;
+        const double value = (proven.lower + proven.upper) / 2;
+        sample += weight * value;
+        proofs.steps += open ? second.spent : first.spent;
+        if (i == 0) proofs.first_steps = std::max(first.spent, second.spent);
+        if (!open) return;
+        proofs.widths.push_back(weight * quick.width());
+        proofs.steps_on_open += second.spent;
+        proofs.lacking += weight * (value - quick.lower);
+      });
+      proofs.values.push_back(sample);
     }
-    return moments;
+    return proofs;
   }
 
-  /// Snapshots are proven unless that costs so many samples that the interval would be far wider
-  /// than with their doubt added to it.
-  void choose_effort(double variance) {
+  /// Returns the variance that the controls leave, in units of the design's range.
+  double fit_controls(const std::vector<double>& values) {
     Design& design = best_.design;
-    const auto size = static_cast<double>(std::max<std::size_t>(1, best_.values.size()));
-    double steps = 0;
-    double left_open = 0;
-    for (const Snapshot& snapshot : best_.probes) {
-      Effort budget{thorough_budget};
-      left_open += is_settled(router_->value(snapshot, budget)) ? 0 : 1;
-      steps += static_cast<double>(budget.spent);
+    std::vector<LazySnapshot> snapshots;
+    for (std::size_t i = 0; design.plain() && i < values.size(); ++i) {
+      snapshots.emplace_back(sampler_, Random(run_.options.seed, i, pilot_stream).bits());
     }
-    const auto probes = static_cast<double>(std::max<std::size_t>(1, best_.probes.size()));
-    const double thorough_cost =
-        design.cost + steps / probes * static_cast<double>(best_.open) / size;
-    const double doubt = best_.doubt / design.range() / size;
-    const auto width = [&](double cost, double share) {
-      return 4 * std::sqrt(variance * cost / nominal_steps) + share * doubt;
+    if (design.plain()) design.controls = Controls(run_.problem, snapshots, values);
+    Moments moments;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      moments.add((values[i] - (design.plain() ? design.controls.forecast(snapshots[i]) : 0)) /
+                  design.range());
+    }
+    design.centre = moments.mean * design.range();
+    return moments.variance();
+  }
+
+  /// Takes the step of the second level, or none, that gives the least variance × cost.
+  void choose_levels() {
+    Design& design = best_.design;
+    const Proofs proofs = prove_some();
+    const double variance =
+        fit_controls(proofs.values.size() >= enough_for_controls ? proofs.values : best_.values);
+    const auto per_sample = [](double total, std::size_t samples) {
+      return total / static_cast<double>(std::max<std::size_t>(1, samples));
     };
-    if (width(thorough_cost, left_open / probes) > 3 * width(design.cost, 1)) return;
-    design.proof_budget = thorough_budget;
-    design.cost = thorough_cost;
+    const std::size_t proven = proofs.values.size();
+    design.cost = drawing_steps(design) + per_sample(static_cast<double>(proofs.steps), proven);
+    design.restart_cost = static_cast<double>(proofs.first_steps);
+    if (run_.options.solver == SnapshotSolver::cbc) return;
+    const double first_level = per_sample(static_cast<double>(best_.steps), best_.values.size());
+    const double search =
+        per_sample(static_cast<double>(proofs.steps_on_open), proofs.widths.size());
+    double least = variance * design.cost / two_level_handicap;
+    for (double share = 0.5; share > 1e-6; share /= 2) {
+      const double step = share * design.range();
+      double searches = 0;
+      for (const double width : proofs.widths) searches += std::min(1.0, width / step);
+      const double cost = first_level + search * per_sample(searches, proven);
+      const double product =
+          (variance + share * per_sample(proofs.lacking, proven) / design.range()) * cost;
+      if (product >= least) continue;
+      least = product;
+      design.step = step;
+      design.cost = cost;
+    }
   }
 
   const Run& run_;

@@ -8,7 +8,7 @@
 namespace entcap {
 
 /// The kinds of draws to choose from. Each kind includes those before it.
-enum class Draws { plain, planted, any };
+enum class Draws { plain, planted, of_proven_range, any };
 
 Design design_sampling(const Run& run, Draws allowed = Draws::any);
 

@@ -32,8 +32,7 @@ std::optional<Planting> Planting::merging(double common, const LossGraph& graph,
   return Planting(std::move(walks), graph.scale, common);
 }
 
-double Planting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
-                      Scratch& scratch) const {
+double Planting::draw_path(Random& random, Scratch& scratch) const {
   const ArcGraph& graph = walks_.graph();
   scratch.planted.clear();
   Loss loss = 0;
@@ -46,17 +45,15 @@ double Planting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& 
     if (static_cast<int>(scratch.planted.size()) >= graph.nodes() || loss >= infinite_loss)
       return 0;
   }
-  sampler.draw(random, snapshot);
-  for (const int arc : scratch.planted) {
-    const std::size_t link = arc >> 1;
-    if (snapshot[link] > 0) continue;
-    snapshot[link] = sampler.pairs_if_up(link, random.uniform());
-  }
-  scratch.search.run(graph, source_node, target_node, [&](int, const Arc& arc) {
+  return total_ / scale_.gain(loss);
+}
+
+bool Planting::counts_in(const LazySnapshot& snapshot, Scratch& scratch) const {
+  scratch.search.run(walks_.graph(), source_node, target_node, [&](int, const Arc& arc) {
     return snapshot[arc.link()] > 0 ? arc.loss : infinite_loss;
   });
   scratch.search.trace(scratch.found);
-  return scratch.found == scratch.planted ? total_ / scale_.gain(loss) : 0;
+  return scratch.found == scratch.planted;
 }
 
 }  // namespace entcap

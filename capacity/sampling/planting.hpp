@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "capacity/walks.hpp"
+#include "network/lazy_snapshot.hpp"
 #include "network/needs.hpp"
-#include "network/sampler.hpp"
 
 namespace entcap {
 
@@ -33,9 +33,12 @@ class Planting {
   static std::optional<Planting> merging(double common, const LossGraph& graph,
                                          const SnapshotSampler& sampler);
 
-  /// The mean of capacity × the returned weight is C. After a weight of 0, `snapshot` is not valid.
-  double draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
-              Scratch& scratch) const;
+  /// Draws a path into the scratch, and returns the weight of a snapshot in which it counts; 0 if
+  /// it never does.
+  double draw_path(Random& random, Scratch& scratch) const;
+  /// Whether the fixed search finds that path first, in a snapshot that was drawn given that it is
+  /// up.
+  bool counts_in(const LazySnapshot& snapshot, Scratch& scratch) const;
   /// The most that one path of a snapshot can be worth, with the weight.
   double path_worth() const { return total_; }
   /// The chance from which links were merged.

@@ -1,10 +1,13 @@
 // Monte Carlo. A sample's random numbers depend on its number and the seed, and the blocks are
 // summed in order, so the digits do not depend on the threads or ranks.
+#include "capacity/sampling/sample.hpp"
+
 #include <fmt/core.h>
 
 #include "capacity/method_table.hpp"
+#include "capacity/sampling/proven_interval.hpp"
 #include "capacity/sampling/schedule.hpp"
-#include "capacity/sampling/state.hpp"
+#include "capacity/sampling/two_levels.hpp"
 #include "capacity/snapshot_sums.hpp"
 
 namespace entcap {
@@ -14,33 +17,47 @@ namespace {
 constexpr std::uint64_t least_samples_for_gap = 500;
 constexpr double cbc_cost = 200'000;
 
-Range interval_of(const SampleSums& sums, double confidence) {
-  return unit_interval(sums.moments, confidence,
-                       sums.doubt / static_cast<double>(sums.moments.count));
+Range interval_of(const SamplingState& state, const CapacityOptions& options) {
+  if (!options.risk) {
+    const SampleSums sums = state.total();
+    return state.unit * unit_interval(sums.low, options.confidence,
+                                      std::max(0.0, sums.high.mean - sums.low.mean));
+  }
+  const Range forecasts = 1 / state.unit * state.design.controls.range();
+  const double centre = state.design.centre / state.unit;
+  const Range interval =
+      proven_interval(state.done.total.low, state.done.total.high,
+                      {-forecasts.upper, 1 - forecasts.lower}, {&centre, 1}, *options.risk);
+  return state.unit * Range{std::max(0.0, interval.lower), std::max(0.0, interval.upper)};
 }
 
 std::optional<SampleSums> sum_samples(const Run& run, const SamplingState& state, Router& router,
                                       std::uint64_t first, std::uint64_t last) {
-  const std::uint64_t stride = clock_stride(run);
   const Design& design = state.design;
+  const std::uint64_t stride = run.options.solver == SnapshotSolver::cbc
+                                   ? 1
+                                   : 1 + static_cast<std::uint64_t>(10'000 / design.cost);
+  const double most = design.range_is_proven() ? 1 : Deadline::never;
   router.restart();
   SampleSums sums;
   DrawScratch scratch;
   for (std::uint64_t number = first; number < last; ++number) {
     Random random(run.options.seed, number);
     Range sample;
-    design.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
-      Effort budget{design.proof_budget};
-      sample += weight / state.unit * router.value(snapshot, budget);
+    double forecast = 0;
+    design.draw(random, scratch, [&](const LazySnapshot& snapshot, double weight) {
+      sample += two_level_value(router, snapshot, weight / state.unit, design.step / state.unit,
+                                number, random);
+      forecast += design.controls.forecast(snapshot) / state.unit;
       ++sums.solved;
     });
-    if ((!sample.exact() || number % stride == 0) && run.deadline.passed()) return std::nullopt;
-    sums.moments.add(sample.lower - (design.plain()
-                                         ? design.controls.forecast(scratch.snapshot) / state.unit
-                                         : 0));
-    sums.doubt += sample.width();
+    if (number % stride == 0 && run.deadline.passed()) return std::nullopt;
+    sums.low.add(sample.lower - forecast);
+    // A loose bound on a snapshot may exceed the design's range, which its value cannot.
+    sums.high.add(checked_range(sample.lower, std::min(most, sample.upper)).upper - forecast);
   }
-  return sums;
+  // The deadline may have cut a search short, and the sums must not depend on the clock.
+  return run.deadline.passed() ? std::nullopt : std::optional(sums);
 }
 
 std::string settings_of(const CapacityOptions& options) {
@@ -50,61 +67,70 @@ std::string settings_of(const CapacityOptions& options) {
 }
 
 /// Adds samples to `state` until the options or the deadline say to stop.
-Stop add_samples(const Run& run, SamplingState& state, Checkpoint& checkpoint) {
+Stop add_samples(const Run& run, SamplingState& state, Checkpoint* checkpoint) {
   const CapacityOptions& options = run.options;
   const std::uint64_t wanted = options.samples.value_or(Schedule::most_samples);
-  const Schedule schedule(wanted - state.inherited,
-                          options.solver == SnapshotSolver::cbc ? cbc_cost : state.design.cost);
+  const std::uint64_t inherited = state.inherited.low.count;
+  const Schedule schedule(wanted - inherited,
+                          options.solver == SnapshotSolver::cbc ? cbc_cost : state.design.cost,
+                          state.design.restart_cost);
   Routers routers(run);
   bool closed = false;
 
   OrderedBlocks<SampleSums> blocks{.count = schedule.blocks()};
   blocks.work = [&](std::uint64_t block, int thread) -> std::optional<SampleSums> {
     if (run.deadline.passed()) return std::nullopt;
-    return sum_samples(run, state, routers[thread], state.inherited + schedule.start(block),
-                       state.inherited + schedule.start(block + 1));
+    return sum_samples(run, state, routers[thread], inherited + schedule.start(block),
+                       inherited + schedule.start(block + 1));
   };
-  blocks.wants_more = [&](const SampleSums& total) {
-    double fraction = static_cast<double>(total.moments.count) / static_cast<double>(wanted);
-    if (options.gap && total.moments.count >= least_samples_for_gap) {
-      const double gap = interval_of(total, options.confidence).gap();
+  blocks.wants_more = [&](const SampleSums&) {
+    const SampleSums total = state.total();
+    double fraction = static_cast<double>(total.low.count) / static_cast<double>(wanted);
+    if (options.gap && total.low.count >= least_samples_for_gap) {
+      const double gap = interval_of(state, options).gap();
       closed = gap <= *options.gap;
       fraction = std::max(fraction, std::min(1.0, *options.gap * *options.gap / (gap * gap)));
     }
     run.tell({std::max(fraction, run.deadline.used()), total.solved});
     return !closed;
   };
-  const SampleSums& total = state.done.total;
-  if (run.team.leads() && total.moments.count > 0 && !blocks.wants_more(total)) blocks.count = 0;
-  blocks.sum(run, state.done, &checkpoint);
-  return total.moments.count == wanted ? Stop::finished : closed ? Stop::gap : Stop::time_limit;
+  if (run.team.leads() && state.total().low.count > 0 && !blocks.wants_more({})) blocks.count = 0;
+  blocks.sum(run, state.done, checkpoint);
+  return state.total().low.count == wanted ? Stop::finished : closed ? Stop::gap : Stop::time_limit;
+}
+
+Finding finding_of(const Run& run, const SamplingState& state, Stop stop) {
+  const SampleSums total = state.total();
+  Finding finding{Method::sample, stop, {0, run.ceiling}, std::nullopt, total.solved};
+  if (total.low.count == 0) return finding;
+  // What the unproven snapshots leave open counts by half.
+  const double mean = (total.low.mean + total.high.mean) / 2;
+  const bool allows_for_unseen =
+      run.options.risk || (state.design.range_is_proven() && state.inherited_range_is_proven);
+  finding.estimate = {state.unit * mean, interval_of(state, run.options), total.low.count,
+                      allows_for_unseen};
+  return finding;
 }
 
 }  // namespace
+
+Finding continue_sampling(const Run& run, SamplingState& state) {
+  return finding_of(run, state, add_samples(run, state, nullptr));
+}
 
 Finding run_sample(const Run& run) {
   std::optional<SamplingState> state;
   // A design without samples may come from a pilot that was cut short, and is not kept.
   Checkpoint checkpoint(run, settings_of(run.options), [&] {
-    return state && state->done.total.moments.count > 0 ? state->bytes() : "";
+    return state && state->total().low.count > 0 ? state->bytes() : "";
   });
   if (run.team.leads()) state = start_sampling(run, checkpoint.open());
   if (run.team.size() > 1) {
     const std::string bytes = run.team.broadcast(state ? state->bytes() : "");
     if (!run.team.leads() && !bytes.empty()) state = SamplingState::read(bytes, run.problem);
   }
-  Finding finding{Method::sample, Stop::time_limit, {0, run.ceiling}};
-  if (!state) return finding;
-
-  finding.stop = add_samples(run, *state, checkpoint);
-  const SampleSums& total = state->done.total;
-  finding.snapshots_solved = total.solved;
-  if (total.moments.count > 0) {
-    finding.estimate = {state->unit * total.moments.mean,
-                        state->unit * interval_of(total, run.options.confidence),
-                        total.moments.count, state->range_is_proven};
-  }
-  return finding;
+  if (!state) return {Method::sample, Stop::time_limit, {0, run.ceiling}};
+  return finding_of(run, *state, add_samples(run, *state, &checkpoint));
 }
 
 }  // namespace entcap

@@ -10,9 +10,11 @@ namespace entcap {
 /// finished; the later ones are large enough to be worth handing out.
 class Schedule {
  public:
-  /// `cost` is a sample's, in search steps.
-  Schedule(std::uint64_t samples, double cost)
-      : samples_(samples), largest_(static_cast<std::uint64_t>(std::max(1.0, block_cost / cost))) {
+  /// `cost` is a sample's, and `start_cost` what each block pays once, in search steps.
+  Schedule(std::uint64_t samples, double cost, double start_cost = 0)
+      : samples_(samples),
+        largest_(static_cast<std::uint64_t>(
+            std::max(1.0, std::clamp(10 * start_cost, block_cost, 5 * block_cost) / cost))) {
     for (std::uint64_t size = 32; size < largest_; size += size / 4) {
       starts_.push_back(starts_.back() + size);
     }

@@ -33,11 +33,6 @@ class Splitting::Growth {
     split(0, {source_node}, arrive);
   }
 
-  /// Draws the links that the cluster has not met.
-  void complete() {
-    for (std::size_t link = 0; link < snapshot_.size(); ++link) draw_link(static_cast<int>(link));
-  }
-
  private:
   template <class Arrive>
   void split(std::size_t level, const std::vector<int>& frontier, const Arrive& arrive) {
@@ -141,11 +136,7 @@ std::optional<Splitting> Splitting::calibrated(const LossGraph& graph,
 
 void Splitting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
                      const std::function<void()>& visit) const {
-  Growth growth(*this, sampler, random, snapshot);
-  growth.run([&] {
-    growth.complete();
-    visit();
-  });
+  Growth(*this, sampler, random, snapshot).run(visit);
 }
 
 void Splitting::write(ByteWriter& writer) const {

@@ -38,8 +38,9 @@ class Splitting {
   static std::optional<Splitting> calibrated(const LossGraph& graph, const SnapshotSampler& sampler,
                                              Random& random, const Deadline& deadline);
 
-  /// Draws the `undrawn` links of `snapshot` any number of times, and calls `visit` each time. The
-  /// mean of weight() × the summed capacities is the mean capacity, given the other links.
+  /// Draws some of the `undrawn` links of `snapshot` any number of times, calls `visit` each time,
+  /// and leaves it as it was. If `visit` draws the rest, the mean of weight() × the summed
+  /// capacities is the mean capacity, given the links that were drawn before.
   void draw(const SnapshotSampler& sampler, Random& random, Snapshot& snapshot,
             const std::function<void()>& visit) const;
   double weight() const { return weight_; }

@@ -13,15 +13,15 @@
 
 namespace entcap {
 
+/// A sample whose snapshots were not all proven is known only to lie in a range.
 struct SampleSums {
-  Moments moments;
-  /// What the snapshots that were not proven may add.
-  double doubt = 0;
+  Moments low;
+  Moments high;
   std::uint64_t solved = 0;
 
   void operator+=(const SampleSums& other) {
-    moments += other.moments;
-    doubt += other.doubt;
+    low += other.low;
+    high += other.high;
     solved += other.solved;
   }
 };
@@ -30,14 +30,18 @@ struct SamplingState {
   Design design;
   /// The sums count in this unit, which is no less than the design's range.
   double unit = 1;
-  bool range_is_proven = true;
-  /// The samples that a checkpoint of format 1 brought along. The blocks start after them.
-  std::uint64_t inherited = 0;
+  bool inherited_range_is_proven = true;
+  /// The samples that a checkpoint of format 1 brought along. The blocks start after them. Their
+  /// control variates are not known, so a proven interval leaves them out.
+  SampleSums inherited;
   SummedBlocks<SampleSums> done;
 
+  SampleSums total() const;
   std::string bytes() const;
   static SamplingState read(const std::string& bytes, const Problem& problem);
 };
+
+SamplingState start_with_pilot(const Run& run);
 
 /// Goes on from `saved`, or else starts with a pilot. Gives nothing if an interrupt came before a
 /// checkpoint of format 1 was understood.

@@ -144,8 +144,8 @@ class Sampler {
     Random random(run_.options.seed, number);
     DrawScratch scratch;
     ++sums.count;
-    design_.draw(random, scratch, [&](const Snapshot& snapshot, double weight) {
-      add_snapshot(snapshot, weight, probe, sums);
+    design_.draw(random, scratch, [&](const LazySnapshot& snapshot, double weight) {
+      add_snapshot(snapshot.whole(scratch.whole), weight, probe, sums);
     });
     return !run_.deadline.passed();
   }

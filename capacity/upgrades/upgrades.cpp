@@ -27,8 +27,8 @@ void check(const CapacityOptions& options) {
     throw InputError("upgrades need the method auto, exact or sample");
   }
   if (options.policy != Policy::optimal || options.solver != SnapshotSolver::paths || options.gap ||
-      !options.checkpoint.empty()) {
-    throw InputError("upgrades take no policy, solver, gap or checkpoint");
+      options.risk || !options.checkpoint.empty()) {
+    throw InputError("upgrades take no policy, solver, gap, risk or checkpoint");
   }
 }
 

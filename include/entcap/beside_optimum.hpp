@@ -47,7 +47,8 @@ struct RoutingReport {
   bool operator==(const RoutingReport&) const = default;
 };
 
-/// The routing of options.policy, and the snapshot's optimum, for which the time limit is.
+/// The routing of options.policy, and the snapshot's optimum, for which the time limit is. Beside a
+/// policy that is 10 seconds unless it is set.
 RoutingReport routing_beside_optimum(const Question& question, const Snapshot& snapshot,
                                      const RouteOptions& options = {});
 

@@ -64,6 +64,9 @@ struct CapacityOptions {
   std::function<void(const Progress&)> progress;
   /// The processes that share the work (see team.hpp); null for this one alone.
   Team* team = nullptr;
+  /// For `sample` and `automatic`, in place of `confidence`: asks for an interval that misses C
+  /// with this probability at most, by a theorem that holds whatever ends the run.
+  std::optional<double> risk;
 };
 
 /// A statistical interval: it holds C with probability `confidence`.
@@ -74,6 +77,10 @@ struct Interval {
   /// Whether it is shown to allow for rare, valuable outcomes that no sample met. If not, it can
   /// miss more often than `confidence` says.
   bool allows_for_unseen = true;
+  /// Whether a theorem says that it misses with probability `risk` at most. Otherwise `confidence`
+  /// is an approximation, and `risk` is 0.
+  bool proven = false;
+  double risk = 0;
 
   bool operator==(const Interval&) const = default;
 };

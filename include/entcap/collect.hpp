@@ -54,6 +54,8 @@ struct CollectOptions {
   const std::atomic<bool>* interrupt = nullptr;
   /// Called now and then with the share of the files read, never from two threads at once.
   std::function<void(double)> progress;
+  /// In place of `confidence`, as CapacityOptions::risk.
+  std::optional<double> risk;
 };
 
 struct Collection {

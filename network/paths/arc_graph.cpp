@@ -20,4 +20,14 @@ void ArcGraph::assign(int nodes, std::span<const LossyLink> links) {
   }
 }
 
+void ArcGraph::add_loss(int node, Loss loss) {
+  for (int i = first_[node]; i < first_[node + 1]; ++i) {
+    Arc& arc = arcs_[i];
+    arc.loss += loss;
+    for (int j = first_[arc.head]; j < first_[arc.head + 1]; ++j) {
+      if (arcs_[j].id == (arc.id ^ 1)) arcs_[j].loss += loss;
+    }
+  }
+}
+
 }  // namespace entcap

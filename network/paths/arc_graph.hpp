@@ -22,6 +22,8 @@ struct Arc {
 class ArcGraph {
  public:
   void assign(int nodes, std::span<const LossyLink> links);
+  /// Adds to the loss of each link at `node`, in both directions.
+  void add_loss(int node, Loss loss);
 
   int nodes() const { return static_cast<int>(first_.size()) - 2; }
   int links() const { return links_; }

@@ -2,7 +2,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "capacity/bounds/busy_paths.hpp"
 #include "capacity/bounds/quick.hpp"
+#include "capacity/bounds/relaxation.hpp"
+#include "capacity/bounds/series_parallel.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
 #include "capacity/factoring/engine.hpp"
@@ -194,4 +197,25 @@ TEST_CASE("bounds that cross by more than rounding are an internal error") {
   CHECK_THROWS_WITH(intersect({1.00001, 2}, {0, 1}), has("internal error"));
   CHECK_THROWS_WITH(checked_range(2e-200, 1e-200), has("internal error"));
   CHECK_THROWS_WITH(checked_range(std::nan(""), 1), has("internal error"));
+}
+
+TEST_CASE("a series-parallel network's mean is the exact engine's, and a bridge is refused") {
+  std::mt19937_64 random(41);
+  int reduced = 0;
+  for (int round = 0; round < 300; ++round) {
+    const Network network = random_network(random, {7, 10, 5});
+    const Problem problem({network});
+    if (problem.worthless()) continue;
+    const double value = exact(network);
+    CAPTURE(round);
+    REQUIRE(series_parallel_bound(problem.root, problem.graph.scale, 5, Deadline()) <=
+            value * (1 + 1e-12));
+    REQUIRE(holds(relaxation_bounds(problem, Deadline()), value));
+    const auto whole = SeriesParallel::of(problem.root.edges);
+    if (!whole) continue;
+    ++reduced;
+    REQUIRE(std::abs(whole->mean_capacity(problem.graph.scale, Deadline()) - value) < 1e-9);
+  }
+  CHECK(reduced > 100);
+  CHECK_FALSE(SeriesParallel::of(Problem({sketch("s-a s-b a-b a-t b-t")}).root.edges));
 }

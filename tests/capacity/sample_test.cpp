@@ -93,18 +93,21 @@ TEST_CASE("planted draws are unbiased and bounded, whichever links are merged") 
     ++planted;
     const Question question{network};
     const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
-    Planting::Scratch scratch;
-    Snapshot snapshot;
+    const Stratum stratum{.planting = planting};
+    DrawScratch scratch;
     Moments moments;
     double largest = 0;
     for (int i = 0; i < 20000; ++i) {
       Random random(round, i);
-      const double weight = planting->draw(sampler, random, snapshot, scratch);
-      moments.add(
-          weight > 0 ? weight * router->settled_value(snapshot).lower / planting->path_worth() : 0);
-      if (weight == 0 || i % 20 != 0) continue;
-      for (const Path& path : router->routing(snapshot, Router::no_limit).paths)
-        largest = std::max(largest, weight * path.gain);
+      double value = 0;
+      stratum.draw(sampler, random, scratch, [&](const LazySnapshot& drawn, double weight) {
+        const Snapshot& snapshot = drawn.whole(scratch.whole);
+        value = weight * router->settled_value(snapshot).lower;
+        if (i % 20 != 0) return;
+        for (const Path& path : router->routing(snapshot, Router::no_limit).paths)
+          largest = std::max(largest, weight * path.gain);
+      });
+      moments.add(value / planting->path_worth());
     }
     CAPTURE(round);
     REQUIRE(largest <= planting->path_worth() * (1 + 1e-12));
@@ -129,13 +132,16 @@ TEST_CASE("split draws are unbiased") {
     split += splitting->weight() < 1 ? 1 : 0;
     const Question question{network};
     const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
+    const Stratum stratum{.splitting = splitting};
+    DrawScratch scratch;
     Moments moments;
     for (int i = 0; i < 20000; ++i) {
       Random random(round + 1, i);
       double sum = 0;
-      Snapshot drawn(sampler.links(), undrawn);
-      splitting->draw(sampler, random, drawn, [&] { sum += router->settled_value(drawn).lower; });
-      moments.add(sum * splitting->weight() / expected);
+      stratum.draw(sampler, random, scratch, [&](const LazySnapshot& drawn, double weight) {
+        sum += weight * router->settled_value(drawn.whole(scratch.whole)).lower;
+      });
+      moments.add(sum / expected);
     }
     CAPTURE(round);
     REQUIRE(std::abs(moments.mean - 1) < 4.5 * std::sqrt(moments.variance() / 20000) + 1e-9);
@@ -160,16 +166,20 @@ TEST_CASE("the forecast has mean 0, and lowers the variance") {
     sampler.draw(random, snapshot);
     values.push_back(route(network, snapshot).capacity);
   }
-  const Controls controls(network, pilot, values);
+  const std::vector<LazySnapshot> drawn(pilot.begin(), pilot.end());
+  const Controls controls(Problem({network}), drawn, values);
   const double value = brute_force_capacity(network);
   double mean = 0;
   double plain = 0;
   double controlled = 0;
   for_each_snapshot(network, [&](const Snapshot& snapshot, double chance) {
     const double error = brute_force_snapshot(network, snapshot) - value;
-    mean += chance * controls.forecast(snapshot);
+    const double forecast = controls.forecast(LazySnapshot(snapshot));
+    REQUIRE(
+        (controls.range().lower - 1e-12 <= forecast && forecast <= controls.range().upper + 1e-12));
+    mean += chance * forecast;
     plain += chance * error * error;
-    controlled += chance * std::pow(error - controls.forecast(snapshot), 2);
+    controlled += chance * std::pow(error - forecast, 2);
   });
   CHECK(std::abs(mean) < 1e-13);
   CHECK(controlled < plain / 4);

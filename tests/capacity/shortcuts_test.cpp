@@ -102,8 +102,8 @@ TEST_CASE("the strata of shortcuts add up to the capacity, and keep within their
       for (int i = 0; i < draws; ++i) {
         Random random(round, i, with_shortcut);
         double value = 0;
-        stratum.draw(sampler, random, scratch, [&](const Snapshot& snapshot, double weight) {
-          value = weight * router->settled_value(snapshot).lower;
+        stratum.draw(sampler, random, scratch, [&](const LazySnapshot& snapshot, double weight) {
+          value = weight * router->settled_value(snapshot.whole(scratch.whole)).lower;
         });
         moments.add(value);
         excess = std::max(excess, value - range * (1 + 1e-12));

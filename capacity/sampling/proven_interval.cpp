@@ -1,0 +1,57 @@
+#include "capacity/sampling/proven_interval.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace entcap {
+namespace {
+
+/// The bets λ fall from the first by a fixed ratio, far enough for 2^62 samples.
+constexpr int bets = 48;
+constexpr double first_bet = 0.9;
+constexpr double bet_ratio = 0.63;
+/// Covers the rounding of the sums, in units of the range.
+constexpr double rounding = 1e-12;
+
+/// How far the true mean may lie beyond the samples' mean, on the side where they can reach `room`
+/// past the centre.
+double margin(const Moments& moments, double centre, double room, double nats) {
+  const auto count = static_cast<double>(moments.count);
+  const double squares =
+      moments.squares + count * (moments.mean - centre) * (moments.mean - centre);
+  double least = HUGE_VAL;
+  double bet = first_bet;
+  for (int i = 0; i < bets; ++i, bet *= bet_ratio) {
+    // For a small λ, ψ = -ln(1 - λ) - λ loses its digits, and this upper bound is as good.
+    const double psi = bet < 1e-3 ? bet * bet / 2 / (1 - bet) : -std::log1p(-bet) - bet;
+    least = std::min(least, (room * nats + psi * squares / room) / (bet * count));
+  }
+  return least;
+}
+
+}  // namespace
+
+Range proven_interval(const Moments& low, const Moments& high, const Range& range,
+                      std::span<const double> centres, double risk) {
+  if (low.count == 0) return range;
+  const double nats = std::log(2.0 * bets * static_cast<double>(centres.size())) - std::log(risk);
+  const double least_room = rounding * range.width();
+  Range interval = range;
+  for (const double centre : centres) {
+    const double below = std::max(centre - range.lower, 0.0) + least_room;
+    const double above = std::max(range.upper - centre, 0.0) + least_room;
+    interval.lower =
+        std::max(interval.lower, low.mean - margin(low, centre, below, nats) - least_room);
+    interval.upper =
+        std::min(interval.upper, high.mean + margin(high, centre, above, nats) + least_room);
+  }
+  return interval;
+}
+
+Interval reported_interval(const Range& range, double confidence,
+                           const std::optional<double>& risk) {
+  if (!risk) return {range.lower, range.upper, confidence};
+  return {range.lower, range.upper, 1 - *risk, true, true, *risk};
+}
+
+}  // namespace entcap

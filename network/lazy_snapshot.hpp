@@ -1,0 +1,49 @@
+#pragma once
+
+#include "network/sampler.hpp"
+
+namespace entcap {
+
+/// A random snapshot that draws a link only when it is asked for. A link's count depends on the key
+/// and the link alone, so it does not matter who asks, or in what order.
+class LazySnapshot {
+ public:
+  /// The links that are not `undrawn` in `given` keep their counts. Both objects must outlive this
+  /// one.
+  LazySnapshot(const SnapshotSampler& sampler, std::uint64_t key, const Snapshot* given = nullptr)
+      : sampler_(&sampler), random_(key), given_(given != nullptr ? given->data() : nullptr) {}
+
+  /// A snapshot that is drawn already, and must outlive this object.
+  explicit LazySnapshot(const Snapshot& whole) : random_(0), given_(whole.data()), whole_(&whole) {}
+
+  int operator[](std::size_t link) const {
+    if (given_ != nullptr && given_[link] != undrawn) return given_[link];
+    return sampler_->pairs(link, static_cast<double>(random_.bits_at(link) >> 11) * 0x1p-53);
+  }
+
+  /// Every link's count. They are drawn into `buffer` if need be, which may be the given snapshot.
+  const Snapshot& whole(Snapshot& buffer) const {
+    if (whole_ != nullptr) return *whole_;
+    buffer.resize(sampler_->links());
+    for (std::size_t link = 0; link < buffer.size(); ++link) buffer[link] = (*this)[link];
+    return buffer;
+  }
+  /// The same draws, under other given counts.
+  LazySnapshot with(const Snapshot& given) const {
+    LazySnapshot changed = *this;
+    changed.given_ = given.data();
+    changed.whole_ = nullptr;
+    return changed;
+  }
+
+ private:
+  const SnapshotSampler* sampler_ = nullptr;
+  QuickRandom random_;
+  const int* given_;
+  const Snapshot* whole_ = nullptr;
+};
+
+/// From this many links on, it pays to draw only those that a search touches.
+inline constexpr std::size_t lazy_links = 300;
+
+}  // namespace entcap
