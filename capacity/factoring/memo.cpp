@@ -142,6 +142,8 @@ void Memo::grow(const Table* full, const Deadline& deadline) {
     ::madvise(full->slots, full->size * sizeof(Slot), MADV_DONTNEED);
   }
   growing_.clear();
+  // The others may have filled the new table meanwhile, and a full table never asks to grow.
+  if (const Table* now = current_; filled_ > now->size / 2) grow(now, deadline);
 }
 
 }  // namespace entcap::factoring

@@ -6,7 +6,7 @@ target_include_directories(test_memo PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(test_memo PRIVATE -O1)
 target_link_libraries(test_memo PRIVATE Threads::Threads)
 
-foreach(case growth contention limit)
+foreach(case growth free_growth contention limit)
   add_test(NAME "memo: ${case}" COMMAND test_memo ${case})
   set_tests_properties("memo: ${case}" PROPERTIES TIMEOUT 300)
 endforeach()

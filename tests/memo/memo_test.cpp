@@ -1,5 +1,5 @@
 // The memo under threads that store and find at once. `scripts/test --sanitize-threads` runs this
-// under ThreadSanitizer. Usage: test_memo growth|contention|limit
+// under ThreadSanitizer. Usage: test_memo growth|free_growth|contention|limit
 #include "capacity/factoring/memo.hpp"
 
 #include <fmt/core.h>
@@ -104,6 +104,29 @@ void growth() {
   memo.require_no_wrong_entry();
 }
 
+/// The threads do not wait for one another, so some fill a table while another is still moving into
+/// it.
+void free_growth() {
+  constexpr std::uint64_t pieces = 200'000;
+  CheckedMemo memo(std::size_t{64} << 20);
+  on_all_threads([&](int thread) {
+    for (std::uint64_t piece = thread; piece < pieces; piece += threads) {
+      memo.store(piece, Memo::finest);
+      memo.find(piece + 1);
+      memo.find(piece / 2);
+    }
+  });
+  // A thread that is held up while it moves a table delays the next growth, and entries are lost
+  // meanwhile. So how many were kept is asked only after a second pass, which has no such race.
+  for (std::uint64_t piece = 0; piece < pieces; ++piece) {
+    if (!memo.find(piece)) memo.store(piece, Memo::finest);
+  }
+  const std::uint64_t kept = memo.count_found(0, pieces);
+  require(kept > pieces / 2, fmt::format("only {} of {} entries were kept", kept, pieces));
+  require(memo.count_found(pieces, 2 * pieces) == 0, "a piece was found that was never stored");
+  memo.require_no_wrong_entry();
+}
+
 /// All threads rewrite the same few slots, which tears entries.
 void contention() {
   constexpr std::uint64_t pieces = 3;
@@ -150,10 +173,12 @@ int main(int argc, char** argv) try {
   const std::string name = argc == 2 ? argv[1] : "";
   if (name == "growth") {
     growth();
+  } else if (name == "free_growth") {
+    free_growth();
   } else if (name == "contention") {
     contention();
   } else {
-    require(name == "limit", "name a case: growth, contention or limit");
+    require(name == "limit", "name a case: growth, free_growth, contention or limit");
     limit();
   }
 } catch (const std::exception& error) {
