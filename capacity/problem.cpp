@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "entcap/error.hpp"
 #include "network/canonical_form.hpp"
 #include "network/snapshots.hpp"
 #include "network/valuation.hpp"
@@ -35,22 +34,29 @@ Snapshot useful_channels(const Network& network) {
   return without_useless_links(network, possible);
 }
 
-Question working_form(const Question& asked, const Needs& traits) {
-  if (asked.block.slots != 1) throw InputError("no method takes blocks of several slots");
+/// Where every path is worth a multiple of its gain, that multiple and the pairs' ages do not
+/// matter.
+Question simplest_form(const Question& asked, const Needs& traits) {
   if (!traits.product_value) return asked;
-  Question plain{asked.network};
+  Question plain{asked.network, {}, {asked.block.slots, asked.block.lifetime}};
   plain.network.set_terminals(asked.network.source(), asked.network.target());
   return plain;
+}
+
+const Network& into_one_slot(Question& question) {
+  if (question.block.slots > 1) question = in_one_slot(question);
+  return question.network;
 }
 
 }  // namespace
 
 Problem::Problem(const Question& asked, const CapacityOptions& options)
     : traits(traits_of(asked, options.policy)),
-      factor(Valuation(asked.network, asked.value).product_factor().value_or(1)),
-      question(working_form(asked, traits)),
-      counts(network),
-      graph(network),
+      factor((traits.product_value ? Valuation(asked.network, asked.value).value(0, {}) : 1) /
+             asked.block.slots),
+      question(simplest_form(asked, traits)),
+      counts(question),
+      graph(into_one_slot(question)),
       useful(useful_channels(network)) {
   if (!options.checkpoint.empty()) {
     fingerprint = entcap::fingerprint(asked);
@@ -62,7 +68,7 @@ Problem::Problem(const Question& asked, const CapacityOptions& options)
     if (useful[i] > 1) entries += counts[i].table_size();
   }
   tabulated = entries <= affordable_entries(options);
-  if (tabulated) root = factoring::make_piece(arena, graph, counts, useful);
+  if (tabulated && traits.product_value) root = factoring::make_piece(arena, graph, counts, useful);
 }
 
 }  // namespace entcap

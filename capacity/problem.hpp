@@ -15,15 +15,17 @@ struct Problem {
   Problem& operator=(const Problem&) = delete;
 
   /// Whether C is 0, or so small that it underflows.
-  bool worthless() const { return tabulated ? root.edges.empty() : !connected; }
+  bool worthless() const { return has_root() ? root.edges.empty() : !connected; }
   /// Whether the engine behind exact values and bounds can take the whole network.
-  bool fits_engine() const { return tabulated && factoring::fits_engine(root); }
+  bool fits_engine() const { return has_root() && factoring::fits_engine(root); }
+  bool has_root() const { return tabulated && traits.product_value; }
 
   /// What holds of the question under the options' policy.
   Needs traits;
   /// The capacity that was asked for is this times the capacity of `question`.
   double factor = 1;
-  /// Plain, if every path is worth a multiple of its gain.
+  /// In one slot, and plain if every path is worth a multiple of its gain. Its counts are in
+  /// `counts`, not in its links.
   Question question;
   const Network& network = question.network;
   /// For a checkpoint: the fingerprint of the question as it was asked, and fits_format_1().

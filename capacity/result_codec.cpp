@@ -10,11 +10,11 @@ namespace {
 
 using nlohmann::json;
 
-/// Calls `field(key, member)` for each member but the interval.
+/// Calls `field(key, member)` for each member that is a single value.
 template <class Result, class Field>
 void for_each_member(Result& result, const Field& field) {
   [[maybe_unused]] auto& [method, stop, exact, capacity, lower, upper, interval, full, solved,
-                          samples, seconds] = result;
+                          samples, seconds, rates, schedule] = result;
   field("method", method);
   field("stop", stop);
   field("exact", exact);
@@ -45,15 +45,29 @@ struct Reader {
   }
 };
 
+json encode(const Interval& interval) {
+  const auto& [low, high, confidence, allows_for_unseen, proven, risk] = interval;
+  return {low, high, confidence, allows_for_unseen, proven, risk};
+}
+
+std::optional<Interval> interval_in(const json& fields) {
+  const auto list = fields.find("interval");
+  if (list == fields.end()) return std::nullopt;
+  return Interval{list->at(0), list->at(1), list->at(2), list->at(3), list->at(4), list->at(5)};
+}
+
 }  // namespace
 
 std::string encode_result(const CapacityResult& result) {
   json fields;
   for_each_member(result, Writer{fields});
-  if (result.interval) {
-    const auto& [low, high, confidence, allows_for_unseen, proven, risk] = *result.interval;
-    fields["interval"] = {low, high, confidence, allows_for_unseen, proven, risk};
+  if (result.interval) fields["interval"] = encode(*result.interval);
+  for (const auto& [value, interval] : result.rates) {
+    json& rate = fields["rates"].emplace_back(json{{"value", value}});
+    if (interval) rate["interval"] = encode(*interval);
   }
+  for (const auto& [share, weights] : result.schedule)
+    fields["schedule"].push_back({share, weights});
   return fields.dump();
 }
 
@@ -61,10 +75,11 @@ CapacityResult decode_result(std::string_view text) try {
   const json fields = json::parse(text);
   CapacityResult result;
   for_each_member(result, Reader{fields});
-  if (const auto interval = fields.find("interval"); interval != fields.end()) {
-    result.interval = Interval{interval->at(0), interval->at(1), interval->at(2),
-                               interval->at(3), interval->at(4), interval->at(5)};
-  }
+  result.interval = interval_in(fields);
+  for (const json& rate : fields.value("rates", json::array()))
+    result.rates.push_back({rate.at("value"), interval_in(rate)});
+  for (const json& part : fields.value("schedule", json::array()))
+    result.schedule.push_back({part.at(0), part.at(1)});
   return result;
 } catch (const json::exception& error) {
   throw Error(std::string("a stored result is damaged: ") + error.what());

@@ -113,6 +113,7 @@ Form form_named(std::string_view name) {
 }
 
 void check_form(const Question& question, Form form) {
+  if (ages_of(question) > 1) return check_form(in_one_slot(question), form);
   if (form == Form::paths || Valuation(question.network, question.value).product_factor() == 1)
     return;
   throw InputError(fmt::format(
@@ -124,7 +125,8 @@ void check_form(const Question& question, Form form) {
 SnapshotModel::SnapshotModel(const Network& network, const Snapshot& snapshot, Form form)
     : SnapshotModel(Question{network}, snapshot, form) {}
 
-SnapshotModel::SnapshotModel(const Question& question, const Snapshot& snapshot, Form form) {
+SnapshotModel::SnapshotModel(const Question& asked, const Snapshot& snapshot, Form form) {
+  const Question question = in_one_slot(asked);
   const Network& network = question.network;
   network.validate(snapshot);
   check_form(question, form);

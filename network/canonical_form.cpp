@@ -83,7 +83,7 @@ class Describer {
   }
 
   void describe(const Block& block) {
-    const auto& [slots, lifetime, coherence] = block;
+    [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
     if (slots != 1) number("slots", slots);
     if (lifetime && std::isfinite(*lifetime)) number("lifetime", lifetime);
     if (coherence && std::isfinite(*coherence)) number("coherence", coherence);

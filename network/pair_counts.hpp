@@ -1,10 +1,11 @@
 // How many pairs each link holds in a snapshot. The links are independent of one another.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
-#include "entcap/network.hpp"
+#include "entcap/question.hpp"
 
 namespace entcap {
 
@@ -20,15 +21,22 @@ struct CountDistribution {
   }
 };
 
-/// The random count of one link: Binomial(channels, p).
+/// The random count of one link: Binomial(channels, p), or for a block whose pairs are lost as they
+/// wait, a sum of binomials.
 struct PairCount {
+  /// Over all slots.
   int channels = 1;
   double p = 1;
+  /// Above 1 only with a finite lifetime.
+  int slots = 1;
+  double lifetime = HUGE_VAL;
 
-  double mean() const { return channels * p; }
+  /// The pairs of one age, which are binomial.
+  PairCount of_age(int age) const { return {channels / slots, p * std::exp(-age / lifetime)}; }
+  double mean() const;
   /// P(at least one pair).
   double chance_up() const;
-  /// About the most entries that distribution() has, without computing it.
+  /// About the most entries that distribution() has, or as many as would take as long to compute.
   double table_size() const;
   CountDistribution distribution() const;
 
@@ -38,7 +46,9 @@ struct PairCount {
 /// The counts of all links. Links with equal counts are of one kind, and can share a table.
 class PairCounts {
  public:
-  explicit PairCounts(const Network& network);
+  explicit PairCounts(const Network& network, const Block& block = {});
+  /// The counts of in_one_slot(question).
+  explicit PairCounts(const Question& question);
 
   std::size_t size() const { return kind_of_.size(); }
   const PairCount& operator[](std::size_t link) const { return kinds_[kind_of_[link]]; }

@@ -46,6 +46,20 @@ void Question::validate() const {
   if (value.function) check_rising(value.function);
   check_time("lifetime", block.lifetime);
   check_time("coherence time", block.coherence);
+  if (block.slot_time && !(*block.slot_time > 0 && std::isfinite(*block.slot_time))) {
+    throw InputError(
+        fmt::format("the slot time must be above 0 seconds, but is {}", *block.slot_time));
+  }
+  if ((block.lifetime || block.coherence) && block.slots > max_decaying_slots) {
+    throw InputError(fmt::format(
+        "a block with a lifetime or a coherence time has {} slots at most, but this one has {}",
+        max_decaying_slots, block.slots));
+  }
+  constexpr std::size_t most_counts = 2'000'000;
+  if (ages_of(*this) > 1 && network.links().size() * ages_of(*this) > most_counts) {
+    throw InputError(
+        fmt::format("with a coherence time, links × slots must not exceed {}", most_counts));
+  }
   if (block.slots < 1) {
     throw InputError(fmt::format("a block needs 1 slot at least, but has {}", block.slots));
   }

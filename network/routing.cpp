@@ -53,6 +53,8 @@ Path make_path(const Network& network, std::vector<std::size_t> links, int count
 
 Path path_of(const Question& question, std::size_t demand, std::vector<std::size_t> links,
              int count) {
+  if (question.block.slots > 1)
+    return path_of(in_one_slot(question), demand, std::move(links), count);
   return Valuation(question.network, question.value)
       .path(question.network, demand, std::move(links), count);
 }
@@ -81,6 +83,7 @@ void check_routing(const Network& network, const Snapshot& snapshot, const Routi
 }
 
 void check_routing_of(const Question& question, const Snapshot& snapshot, const Routing& routing) {
+  if (question.block.slots > 1) return check_routing_of(in_one_slot(question), snapshot, routing);
   check(question.network, question.value, snapshot, routing);
 }
 

@@ -13,6 +13,21 @@ constexpr double most_tabulated = 2e6;
 /// A draw of `count`, given that it is positive. `uniform` lies below its chance of that.
 int draw_without_table(const PairCount& count, double uniform) {
   constexpr double small_mean = 10;
+  if (count.slots > 1) {
+    // The uniform picks the youngest age with a pair, and the older ones are free.
+    QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
+    const auto next_uniform = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
+    int pairs = 0;
+    double none_so_far = 1;
+    for (int age = 0; age < count.slots; ++age) {
+      const PairCount aged = count.of_age(age);
+      const double up = aged.chance_up();
+      const bool holds = pairs > 0 ? next_uniform() < up : (uniform -= none_so_far * up) < 0;
+      if (holds) pairs += draw_without_table(aged, next_uniform() * up);
+      none_so_far *= 1 - up;
+    }
+    return std::max(pairs, 1);
+  }
   if (count.p == 1) return count.channels;
   if (count.mean() >= small_mean) {
     QuickRandom random(std::bit_cast<std::uint64_t>(uniform));

@@ -9,9 +9,9 @@ Routing route(const Network& network, const Snapshot& snapshot, const RouteOptio
   return routing_of({network}, snapshot, options);
 }
 
-Routing routing_of(const Question& question, const Snapshot& snapshot,
-                   const RouteOptions& options) {
-  question.validate();
+Routing routing_of(const Question& asked, const Snapshot& snapshot, const RouteOptions& options) {
+  asked.validate();
+  const Question question = in_one_slot(asked);
   question.network.validate(snapshot);
   const double seconds = options.time_limit.value_or(Deadline::never);
   if (!(seconds >= 0)) throw InputError("the time limit must not be negative");

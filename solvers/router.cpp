@@ -43,6 +43,7 @@ Range Router::settled_value(const Snapshot& snapshot) {
 }
 
 Needs traits_of(const Question& question, Policy policy) {
+  if (ages_of(question) > 1) return traits_of(in_one_slot(question), policy);
   return {.product_value = Valuation(question.network, question.value).product_factor().has_value(),
           .one_demand = question.network.demands().size() == 1,
           .monotone = policy == Policy::optimal};

@@ -100,11 +100,15 @@ double nudged(double q) {
 }
 
 Upgrades upgrades(const Network& network, const CapacityOptions& options) {
-  network.validate();
+  return upgrades_of({network}, options);
+}
+
+Upgrades upgrades_of(const Question& question, const CapacityOptions& options) {
+  question.validate();
   check(options);
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
   Team alone;
-  const Problem problem({network}, options);
+  const Problem problem(question, options);
   const auto report = [&](const Progress& progress) {
     if (options.progress) options.progress(progress);
     return true;

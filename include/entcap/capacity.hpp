@@ -12,6 +12,7 @@
 #include <functional>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "entcap/network.hpp"
 #include "entcap/question.hpp"
@@ -96,6 +97,22 @@ enum class Stop {
   interrupted,
 };
 
+/// An exact value, or an estimate with its interval.
+struct Figure {
+  double value = 0;
+  std::optional<Interval> interval;
+
+  bool operator==(const Figure&) const = default;
+};
+
+/// In `share` of the slots, route by the largest total under these weights, one for each demand.
+struct WeightedShare {
+  double share = 0;
+  std::vector<double> weights;
+
+  bool operator==(const WeightedShare&) const = default;
+};
+
 struct CapacityResult {
   /// The method that was asked for, except that `automatic` gives the one that answered.
   Method method = Method::exact;
@@ -114,6 +131,12 @@ struct CapacityResult {
   /// The draws behind `interval`.
   std::uint64_t samples = 0;
   double seconds = 0;
+  /// What each demand gets in a slot, with the measure and without its weight; empty when
+  /// `capacity` is. Where routings tie, this is one of several ways to split a total.
+  std::vector<Figure> rates;
+  /// For Objective::fair with several demands: the policy that reaches `capacity`, with these
+  /// rates.
+  std::vector<WeightedShare> schedule;
 
   bool operator==(const CapacityResult&) const = default;
 };

@@ -44,7 +44,13 @@ struct Block {
   std::optional<double> lifetime;
   /// A pair of age a has its Werner parameter multiplied by exp(-a / coherence).
   std::optional<double> coherence;
+  /// The seconds of one slot. It changes no result, and lets the outputs also give rates per
+  /// second.
+  std::optional<double> slot_time;
 };
+
+/// The most slots of a block with a lifetime or a coherence time.
+inline constexpr int max_decaying_slots = 10'000;
 
 /// What is made as large as possible when there are several demands.
 enum class Objective {
@@ -61,6 +67,15 @@ struct Question {
   /// Throws InputError unless the network is valid and the other members are in range.
   void validate() const;
 };
+
+/// The counts that a snapshot has for each link: one for each age if pairs lose fidelity as they
+/// wait, and else one for all of them. With A ages, count A × link + age is for that link and age.
+int ages_of(const Question& question);
+
+/// The question as one snapshot sees it: a link for each count, and a block of one slot. Snapshots,
+/// and the links of paths, refer to this network. It is for routing: where ages share a count, its
+/// p knows of no lifetime.
+Question in_one_slot(const Question& question);
 
 /// The names that the program and its files use, such as "six-state".
 std::string_view name_of(Measure measure);

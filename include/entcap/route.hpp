@@ -36,7 +36,8 @@ struct RouteOptions {
 
 /// Routes `snapshot`. Safe to call on several threads at once.
 Routing route(const Network& network, const Snapshot& snapshot, const RouteOptions& options = {});
-/// The same for any question.
+/// The same for any question. The snapshot is one of in_one_slot(question), and the capacity is the
+/// whole block's. With several demands it is the weighted total, whatever the objective.
 Routing routing_of(const Question& question, const Snapshot& snapshot,
                    const RouteOptions& options = {});
 

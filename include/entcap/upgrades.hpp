@@ -13,24 +13,22 @@
 
 namespace entcap {
 
-/// An exact value, or an estimate with its interval.
-struct Figure {
-  double value = 0;
-  std::optional<Interval> interval;
-};
-
 struct LinkUpgrade {
   std::size_t link = 0;
   /// ∂C/∂p.
   Figure by_p;
   /// What C gains from one more channel.
   Figure extra_channel;
+  /// ∂C/∂fidelity, as the fidelity rises, or as it falls from 1. Empty for the measure `pairs`.
+  std::optional<Figure> by_fidelity;
 };
 
 struct RepeaterUpgrade {
   std::size_t node = 0;
   /// ∂C/∂q as q rises, or as it falls from 1. The two differ where routings tie.
   Figure by_q;
+  /// ∂C/∂swap_quality, likewise. Empty for the measure `pairs`.
+  std::optional<Figure> by_swap_quality;
 };
 
 /// The snapshots whose capacity lies from `low` to `high`.
@@ -63,5 +61,8 @@ struct Upgrades {
 /// The method is `automatic`, `exact` or `sample`; the policy is `optimal` and the solver `paths`.
 /// There is no gap, checkpoint or team. When exact values are out of reach, estimates come back.
 Upgrades upgrades(const Network& network, const CapacityOptions& options = {});
+/// The same for any question. Every figure is per slot, and the links are those of
+/// question.network.
+Upgrades upgrades_of(const Question& question, const CapacityOptions& options = {});
 
 }  // namespace entcap
