@@ -1,16 +1,18 @@
-// From a description and the overrides to a Network: the one place that decides each p and q.
+// From a description and the overrides to a Network: the one place that decides each p, q and
+// fidelity.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "entcap/error.hpp"
+#include "network/build_demands.hpp"
 #include "network/description.hpp"
 #include "network/formats/importers.hpp"
 #include "network/formats/text.hpp"
 #include "network/length_advice.hpp"
-#include "network/node_names.hpp"
-#include "network/reach.hpp"
+#include "network/limits_of_paths.hpp"
+#include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
@@ -23,6 +25,8 @@ void check_options(const ReadOptions& options) {
   };
   check("p", options.p, true);
   check("q", options.q, true);
+  check("swap_quality", options.swap_quality, true);
+  if (options.fidelity) check_fidelity("fidelity", *options.fidelity);
   check("efficiency", options.efficiency, true);
   check("attenuation", options.attenuation_db_per_km, false);
   check("the length scale", options.length_scale, false);
@@ -58,8 +62,10 @@ class Builder {
     report_links();
     report_idle_overrides();
     if (const auto advice = advice_on_lengths(network_, description_, options_)) warn(0, *advice);
-    set_terminals();
+    build_demands(description_, options_, network_);
+    report_noise();
     check_repeaters();
+    check_users();
     return std::move(network_);
   }
 
@@ -78,6 +84,10 @@ class Builder {
     for (const NodeEntry& entry : description_.nodes) {
       Node node{.id = entry.id, .q = options_.q ? options_.q : entry.q};
       if (!node.q) node.q = description_.default_q;
+      node.swap_quality = options_.swap_quality.value_or(
+          entry.swap_quality.value_or(description_.default_swap_quality.value_or(1)));
+      if (entry.unusable && !options_.swap_quality)
+        unusable_swap_qualities_.push_back(entry.unusable);
       if (off_globe_ == nullptr && entry.lon && entry.lat) {
         node.lon = entry.lon;
         node.lat = entry.lat;
@@ -112,11 +122,24 @@ class Builder {
     return options_.default_length_km;
   }
 
+  double fidelity_of(const LinkEntry& entry) {
+    if (options_.fidelity) return *options_.fidelity;
+    if (entry.unusable) {
+      unusable_fidelities_.push_back(entry.unusable);
+      return 1;
+    }
+    if (!entry.fidelity && !description_.default_fidelity) count_link(without_fidelity_, entry);
+    return entry.fidelity.value_or(description_.default_fidelity.value_or(1));
+  }
+
   void add_link(const LinkEntry& entry) {
     if (entry.from == entry.to) {
       return loops_.add(entry.line, in_quotes(description_.nodes[entry.from].id));
     }
-    Link link{.from = entry.from, .to = entry.to, .length_km = length_of(entry)};
+    Link link{.from = entry.from,
+              .to = entry.to,
+              .length_km = length_of(entry),
+              .fidelity = fidelity_of(entry)};
     link.channels = options_.channels.value_or(
         static_cast<int>(entry.channels.value_or(description_.default_channels)));
     if (link.length_km) {
@@ -205,49 +228,80 @@ class Builder {
     report("--length-scale", options_.length_scale, links_from_loss_);
   }
 
-  [[noreturn]] void refuse_missing_terminals(bool has_source, bool has_target) const {
-    std::string cause = has_source   ? "no target: pass --target"
-                        : has_target ? "no source: pass --source"
-                                     : "no source and target: pass --source and --target";
-    if (const auto pair = far_apart_pair(network_)) {
-      cause += fmt::format(". Two connected nodes far apart are --source {} --target {}",
-                           for_shell(network_.nodes()[pair->first].id),
-                           for_shell(network_.nodes()[pair->second].id));
+  /// Of the entries whose fidelity or swap quality is unusable, throws the first one's error if the
+  /// answer depends on it, and else warns.
+  void report_unusable(const std::vector<DeferredError>& errors, const char* holder,
+                       const char* flag) const {
+    if (errors.empty()) return;
+    const InputError& first = *errors.front();
+    const std::string cause = fmt::format(
+        "{}{}", first.cause(),
+        errors.size() == 1
+            ? ""
+            : fmt::format(" ({} have an unusable value)", count_of(errors.size(), holder)));
+    if (needs_fidelities()) {
+      throw InputError(
+          first.file(), first.line(),
+          fmt::format("{}. Correct that, or pass {} for every {}", cause, flag, holder));
     }
-    description_.fail(0, cause);
+    if (!options_.warn) return;
+    options_.warn(
+        InputError(first.file(), first.line(),
+                   cause + ". It is taken for 1, as a count of pairs does not depend on it")
+            .what());
   }
 
-  static std::string for_shell(const std::string& id) {
-    std::string word;
-    const std::string shown = in_quotes(id);
-    for (const char letter : shown.substr(1, shown.size() - 2)) {
-      word += letter == '\'' ? "'\\''" : std::string(1, letter);
-    }
-    return "'" + word + "'";
+  bool needs_fidelities() const {
+    const auto has_limit = [](const Demand& demand) { return demand.min_fidelity > 0.25; };
+    return options_.needs_fidelities || std::ranges::any_of(network_.demands(), has_limit);
   }
 
-  void set_terminals() {
-    const auto source = options_.source ? Mention{*options_.source} : description_.source;
-    const auto target = options_.target ? Mention{*options_.target} : description_.target;
-    if (!source && !target && !options_.require_complete) return;
-    const NodeNames names(description_);
-    const std::size_t from = source ? names.find(*source, "source", description_.file) : 0;
-    const std::size_t to = target ? names.find(*target, "target", description_.file) : 0;
-    if (!source || !target) refuse_missing_terminals(source.has_value(), target.has_value());
-    const std::string source_id = in_quotes(network_.nodes()[from].id);
-    if (from == to) {
-      description_.fail(target->line, "source and target are the same node, " + source_id);
+  void report_noise() const {
+    report_unusable(unusable_fidelities_, "link", "--fidelity F");
+    report_unusable(unusable_swap_qualities_, "node", "--swap-quality S");
+    const std::size_t links = network_.links().size();
+    if (!needs_fidelities() || without_fidelity_.count == 0 || without_fidelity_.count == links)
+      return;
+    warn(without_fidelity_.line,
+         fmt::format("no fidelity is given for {} of {} links, whose pairs count as perfect: {}",
+                     without_fidelity_.count, links, without_fidelity_.listed()));
+  }
+
+  void refuse_if_complete(std::size_t line, const std::string& cause) const {
+    if (options_.require_complete) description_.fail(line, cause);
+    warn(line, cause);
+  }
+
+  /// An end user needs a q only if it lies on a path of another demand.
+  void check_users() const {
+    const std::vector<Demand>& demands = network_.demands();
+    const auto lacks_q = [&](const Demand& demand) {
+      return !network_.nodes()[demand.source].q || !network_.nodes()[demand.target].q;
+    };
+    if (demands.size() < 2 || std::ranges::none_of(demands, lacks_q)) return;
+    const auto id = [&](std::size_t node) { return in_quotes(network_.nodes()[node].id); };
+    for (const Demand& demand : demands) {
+      std::vector<bool> swaps = nodes_on_paths(network_, network_.full_snapshot(), demand);
+      swaps[demand.source] = swaps[demand.target] = false;
+      for (const Demand& other : demands) {
+        for (const std::size_t user : {other.source, other.target}) {
+          if (!swaps[user] || network_.nodes()[user].q) continue;
+          return refuse_if_complete(
+              description_.nodes[user].line,
+              fmt::format("user {} has no q, but lies on a path between {} and {} and may have to "
+                          "swap for them. Give it a q in the file, its defaults or a --nodes table "
+                          "(0 if it never swaps), or pass --q Q for every node",
+                          id(user), id(demand.source), id(demand.target)));
+        }
+      }
     }
-    network_.set_terminals(from, to);
-    if (target_is_reachable(network_)) return;
-    warn(0, fmt::format("target {} cannot be reached from source {}, so the capacity is 0",
-                        in_quotes(network_.nodes()[to].id), source_id));
   }
 
   void check_repeaters() const {
     std::vector<bool> swaps(network_.nodes().size());
     for (const Link& link : network_.links()) swaps[link.from] = swaps[link.to] = true;
-    if (network_.has_terminals()) swaps[network_.source()] = swaps[network_.target()] = false;
+    for (const Demand& demand : network_.demands())
+      swaps[demand.source] = swaps[demand.target] = false;
     Tally lacking;
     for (std::size_t i = 0; i < swaps.size(); ++i) {
       const Node& node = network_.nodes()[i];
@@ -259,8 +313,7 @@ class Builder {
         "table, or pass --q Q for every node",
         lacking.count == 1 ? "repeater" : "repeaters", lacking.listed(),
         lacking.count == 1 ? "has" : "have");
-    if (options_.require_complete) description_.fail(lacking.line, cause);
-    warn(lacking.line, cause);
+    refuse_if_complete(lacking.line, cause);
   }
 
   const Description& description_;
@@ -276,6 +329,9 @@ class Builder {
   /// Links with no stated length, which the coordinates do and do not make up for.
   Tally measured_;
   Tally unmeasured_;
+  Tally without_fidelity_;
+  std::vector<DeferredError> unusable_fidelities_;
+  std::vector<DeferredError> unusable_swap_qualities_;
 };
 
 }  // namespace

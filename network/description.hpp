@@ -5,10 +5,12 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "entcap/error.hpp"
 #include "entcap/network_file.hpp"
 
 namespace entcap {
@@ -30,6 +32,10 @@ struct Fiber {
   double p_at_loss(double loss_db) const;
 };
 
+/// What is wrong with an imported fidelity or swap quality, or null. It is thrown only if the
+/// question needs that number.
+using DeferredError = std::shared_ptr<const InputError>;
+
 struct NodeEntry {
   /// Unique and not empty: the id in the Network.
   std::string id;
@@ -42,6 +48,8 @@ struct NodeEntry {
   std::optional<double> lon;
   std::optional<double> lat;
   std::size_t line = 0;
+  std::optional<double> swap_quality;
+  DeferredError unusable;
 };
 
 struct LinkEntry {
@@ -57,11 +65,23 @@ struct LinkEntry {
   std::size_t line = 0;
   /// As measured, so no scale applies to it.
   std::optional<double> loss_db;
+  std::optional<double> fidelity;
+  DeferredError unusable;
 };
 
 /// A node's name as typed, and the line on which it stands.
 struct Mention {
   std::string name;
+  std::size_t line = 0;
+};
+
+struct DemandEntry {
+  Mention source;
+  Mention target;
+  std::optional<double> weight;
+  std::optional<double> min_fidelity;
+  /// A whole number.
+  std::optional<double> max_hops;
   std::size_t line = 0;
 };
 
@@ -80,6 +100,10 @@ struct Description {
   std::vector<std::string> warnings;
   /// The numeric attributes, which no reader knows, of links that have no p, loss or length.
   std::vector<std::string> passed_over;
+  std::optional<double> default_fidelity;
+  std::optional<double> default_swap_quality;
+  /// In place of `source` and `target`.
+  std::vector<DemandEntry> demands;
 
   /// These two keep to the limits on nodes and links.
   std::size_t add(NodeEntry node);

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "network/formats/attributes.hpp"
 #include "network/formats/limits.hpp"
 #include "network/formats/value.hpp"
 #include "support/random.hpp"
@@ -40,7 +41,8 @@ void set_terminals(Description& description, std::size_t source, std::size_t tar
 }
 
 void make_grid(const Value& settings, Description& description) {
-  settings.check_keys({"rows", "cols", "length_km", "p", "q", "channels"});
+  settings.check_keys(
+      {"rows", "cols", "length_km", "p", "q", "channels", "fidelity", "swap_quality"});
   const std::size_t rows = settings.at("rows").whole(1, limits::nodes);
   const std::size_t cols = settings.at("cols").whole(rows == 1 ? 2 : 1, limits::nodes);
   const double length = number_or(settings, "length_km", default_spacing_km, 0);
@@ -68,7 +70,8 @@ std::size_t chain_links(const Value& settings) {
 }
 
 void make_chain(const Value& settings, Description& description) {
-  settings.check_keys({"nodes", "links", "repeaters", "length_km", "p", "q", "channels"});
+  settings.check_keys({"nodes", "links", "repeaters", "length_km", "p", "q", "channels", "fidelity",
+                       "swap_quality"});
   const std::size_t links = chain_links(settings);
   const double length = number_or(settings, "length_km", default_spacing_km, 0);
   description.name = fmt::format("chain-{}", links + 1);
@@ -119,7 +122,8 @@ void connect(const std::vector<Point>& points, Description& description) {
 }
 
 void make_waxman(const Value& settings, Description& description) {
-  settings.check_keys({"nodes", "alpha", "beta", "size_km", "seed", "p", "q", "channels"});
+  settings.check_keys({"nodes", "alpha", "beta", "size_km", "seed", "p", "q", "channels",
+                       "fidelity", "swap_quality"});
   const std::size_t count = settings.at("nodes").whole(2, most_waxman_nodes);
   const double alpha = number_or(settings, "alpha", 0.2, 1e-9);
   const double beta = number_or(settings, "beta", 0.6, 0, 1);
@@ -155,6 +159,7 @@ void generate(const Value& entry, Description& description) {
   if (entry.key == "grid") make_grid(entry, description);
   if (entry.key == "chain") make_chain(entry, description);
   if (entry.key == "waxman") make_waxman(entry, description);
+  attributes::read_default_noise(entry, description);
   if (const Value* q = entry.find("q")) description.default_q = q->probability();
   if (const Value* channels = entry.find("channels")) {
     description.default_channels = static_cast<int>(channels->whole(1, max_channels));

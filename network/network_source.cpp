@@ -1,6 +1,9 @@
 #include "entcap/network_source.hpp"
 
+#include <algorithm>
+
 #include "entcap/error.hpp"
+#include "entcap/question_advice.hpp"
 #include "network/description.hpp"
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
@@ -32,6 +35,25 @@ const std::string& NetworkSource::name() const {
 
 Network NetworkSource::network(const ReadOptions& options) const {
   return build_network(*description_, options);
+}
+
+Question NetworkSource::question(const ReadOptions& options, const PathValue& value,
+                                 const Block& block, Objective objective) const {
+  ReadOptions reading = options;
+  reading.require_complete = true;
+  reading.needs_fidelities |= value.measure != Measure::pairs || value.min_fidelity > 0.25;
+  Question question{network(reading), value, block, objective};
+  question.validate();
+  if (!options.warn) return question;
+  const auto has_fidelity = [](const LinkEntry& link) { return link.fidelity.has_value(); };
+  const bool is_given = options.fidelity || description_->default_fidelity ||
+                        std::ranges::any_of(description_->links, has_fidelity);
+  for (const std::string& warning : warnings_about(question, is_given)) options.warn(warning);
+  if ((options.fidelity || options.swap_quality) && !depends_on_fidelity(question)) {
+    options.warn(std::string(options.fidelity ? "--fidelity" : "--swap-quality") +
+                 " has no effect on a count of pairs: pass --measure or --min-fidelity");
+  }
+  return question;
 }
 
 std::string NetworkSource::yaml(const ReadOptions& options) const {

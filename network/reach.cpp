@@ -58,10 +58,4 @@ std::vector<std::size_t> reached_from(const Network& network, std::size_t start)
   return Search(network).from(start);
 }
 
-bool target_is_reachable(const Network& network) {
-  Search search(network);
-  search.from(network.source());
-  return search.seen(network.target());
-}
-
 }  // namespace entcap

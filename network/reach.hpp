@@ -15,9 +15,6 @@ std::vector<std::vector<std::size_t>> components(const Network& network);
 /// Two nodes of the largest component that are many hops apart; nothing if there is no link.
 std::optional<std::pair<std::size_t, std::size_t>> far_apart_pair(const Network& network);
 
-/// Whether any path of links, whatever their p, joins the source to the target.
-bool target_is_reachable(const Network& network);
-
 /// The nodes that links join to `start`, itself first, in order of their hops from it.
 std::vector<std::size_t> reached_from(const Network& network, std::size_t start);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <sstream>
 
@@ -9,8 +10,10 @@
 #include "network/formats/text.hpp"
 
 namespace entcap {
+namespace {
 
-Snapshot parse_snapshot(const std::string& typed, const std::string& setting) {
+/// Every link has `ages` counts.
+Snapshot parse_counts(const std::string& typed, const std::string& setting, std::size_t ages) {
   Snapshot snapshot;
   std::istringstream fields(typed.empty() ? "" : typed + ',');
   for (std::string field; std::getline(fields, field, ',');) {
@@ -20,8 +23,59 @@ Snapshot parse_snapshot(const std::string& typed, const std::string& setting) {
     if (code != std::errc() || end != last) {
       throw InputError(
           fmt::format("{} needs whole numbers of pairs between commas, but has {} for link {}",
-                      setting, in_quotes(digits), snapshot.size() - 1));
+                      setting, in_quotes(digits), (snapshot.size() - 1) / ages));
     }
+  }
+  return snapshot;
+}
+
+/// Turns the slashes between a link's ages into commas, once it is clear that each link has them
+/// all.
+std::string without_slashes(std::string typed, const std::string& setting, std::size_t ages) {
+  if (typed.find('/') == std::string::npos) return typed;
+  std::istringstream fields(typed + ',');
+  std::size_t link = 0;
+  for (std::string field; std::getline(fields, field, ','); ++link) {
+    if (static_cast<std::size_t>(std::ranges::count(field, '/')) + 1 == ages) continue;
+    throw InputError(
+        fmt::format("{} needs {} counts for each link, one for each age, but has {} for link {}",
+                    setting, ages, in_quotes(trimmed(field)), link));
+  }
+  std::ranges::replace(typed, '/', ',');
+  return typed;
+}
+
+}  // namespace
+
+Snapshot parse_snapshot(const std::string& typed, const std::string& setting) {
+  return parse_counts(typed, setting, 1);
+}
+
+Snapshot parse_snapshot_of(const Question& question, const std::string& typed,
+                           const std::string& setting) {
+  const std::size_t ages = ages_of(question);
+  if (ages == 1) {
+    Snapshot snapshot = parse_snapshot(typed, setting);
+    in_one_slot(question).network.validate(snapshot);
+    return snapshot;
+  }
+  const Network& network = question.network;
+  Snapshot snapshot = parse_counts(without_slashes(typed, setting, ages), setting, ages);
+  if (snapshot.size() != ages * network.links().size()) {
+    throw InputError(
+        fmt::format("{} has {}, but needs {}: with a coherence time, each of the {} has one for "
+                    "each of {} ages. "
+                    "Write a link's counts youngest first, with slashes between them",
+                    setting, count_of(snapshot.size(), "count"), ages * network.links().size(),
+                    count_of(network.links().size(), "link"), ages));
+  }
+  for (std::size_t i = 0; i < snapshot.size(); ++i) {
+    const Link& link = network.links()[i / ages];
+    if (snapshot[i] >= 0 && snapshot[i] <= link.channels) continue;
+    throw InputError(fmt::format(
+        "{} puts {} pairs of age {} on link {} ({} - {}), which holds 0 to {} of each age", setting,
+        snapshot[i], i % ages, i / ages, in_quotes(network.nodes()[link.from].id),
+        in_quotes(network.nodes()[link.to].id), link.channels));
   }
   return snapshot;
 }

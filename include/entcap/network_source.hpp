@@ -11,6 +11,7 @@
 #include <string>
 
 #include "entcap/network_file.hpp"
+#include "entcap/question.hpp"
 
 namespace entcap {
 
@@ -29,6 +30,11 @@ class NetworkSource {
 
   /// Applies the overrides and the defaults.
   Network network(const ReadOptions& options = {}) const;
+
+  /// A valid question about network(options). It sets options.needs_fidelities if the answer
+  /// depends on them, and passes warnings_about() the question to options.warn.
+  Question question(const ReadOptions& options, const PathValue& value = {},
+                    const Block& block = {}, Objective objective = Objective::total) const;
 
   /// The text of a network file for network(options). A p that follows from a length or a loss is
   /// left out, so that overrides of the fibre still apply to the file. It gives no warnings.

@@ -116,6 +116,12 @@ std::vector<const Quantity*> node_quantities() {
   return quantities;
 }
 
+std::vector<const Quantity*> demand_quantities() {
+  std::vector<const Quantity*> quantities;
+  for (const auto& field : demand_fields) quantities.push_back(&field.quantity);
+  return quantities;
+}
+
 const Value* find(const Value& item, Names names) {
   const Value* found = find_as_spelt(item, names);
   if (found != nullptr) return found;
@@ -155,12 +161,19 @@ std::optional<Numbers::Found> Numbers::find(const Quantity& quantity) const {
 
 void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees) {
   const Numbers numbers(item);
-  for (const auto& [quantity, member] : node_fields) {
-    if (const auto found = numbers.find(quantity)) node.*member = found->number();
-  }
+  for (const auto& field : node_fields) numbers.read(field, node);
   if (read_degrees(numbers, longitude, latitude, node)) return;
   if (xy_are_degrees && read_degrees(numbers, x, y, node)) return;
   if (!read_position(item, "pos", node)) read_position(item, "position", node);
+}
+
+void read_default_noise(const Value& settings, Description& description) {
+  if (const Value* value = settings.find(fidelity.key)) {
+    description.default_fidelity = read_quantity(*value, fidelity, {});
+  }
+  if (const Value* value = settings.find(swap_quality.key)) {
+    description.default_swap_quality = read_quantity(*value, swap_quality, {});
+  }
 }
 
 }  // namespace entcap::attributes

@@ -4,6 +4,7 @@
 // `link_fields` or `node_fields`. Every reader then takes it, the network file's included.
 #pragma once
 
+#include <climits>
 #include <string_view>
 
 #include "network/description.hpp"
@@ -24,6 +25,11 @@ inline constexpr std::string_view length_names[] = {"length", "distance", "dist"
 inline constexpr std::string_view loss_names[] = {"loss", "attenuation"};
 inline constexpr std::string_view channel_names[] = {"channels"};
 inline constexpr std::string_view q_names[] = {"q"};
+inline constexpr std::string_view fidelity_names[] = {"fidelity"};
+inline constexpr std::string_view swap_quality_names[] = {"swapquality"};
+inline constexpr std::string_view weight_names[] = {"weight"};
+inline constexpr std::string_view min_fidelity_names[] = {"minfidelity", "minimumfidelity"};
+inline constexpr std::string_view max_hops_names[] = {"maxhops", "maximumhops"};
 inline constexpr std::string_view longitude_names[] = {"longitude", "lon", "lng", "long"};
 inline constexpr std::string_view latitude_names[] = {"latitude", "lat"};
 
@@ -31,6 +37,7 @@ inline constexpr Unit share_units[] = {
     {"fraction", "1 01 0to1 prob probability ratio unitless dimensionless perslot perattempt"},
     {.spellings = "% percent pct", .per = 100}};
 inline constexpr Unit count_units[] = {{"count", "1 n no number pcs"}};
+inline constexpr Unit hop_units[] = {{"count", "1 n no number links hops"}};
 inline constexpr Unit length_units[] = {{"km kms kilometre kilometres kilometer kilometers"},
                                         {.spellings = "m metre metres meter meters", .per = 1000},
                                         {.spellings = "mi mile miles", .times = 1.609344},
@@ -47,6 +54,16 @@ inline constexpr Unit latitude_units[] = {
 
 inline constexpr Quantity length{"length_km", length_names, length_units};
 inline constexpr Quantity q{.key = "q", .names = q_names, .units = share_units, .most = 1};
+inline constexpr Quantity fidelity{.key = "fidelity",
+                                   .names = fidelity_names,
+                                   .units = share_units,
+                                   .is_fidelity = true,
+                                   .is_dispensable = true};
+inline constexpr Quantity swap_quality{.key = "swap_quality",
+                                       .names = swap_quality_names,
+                                       .units = share_units,
+                                       .most = 1,
+                                       .is_dispensable = true};
 inline constexpr Quantity longitude{"lon", longitude_names, longitude_units,
                                     std::numeric_limits<double>::lowest()};
 inline constexpr Quantity latitude{"lat", latitude_names, latitude_units,
@@ -78,16 +95,37 @@ inline constexpr Field<LinkEntry> link_fields[] = {
       .most = 1e9,
       .needs_unit = true},
      &LinkEntry::attenuation_db_per_km},
+    {fidelity, &LinkEntry::fidelity},
 };
 
 /// The coordinates are not among these, as they count only in pairs.
 inline constexpr Field<NodeEntry> node_fields[] = {
     {q, &NodeEntry::q},
+    {swap_quality, &NodeEntry::swap_quality},
 };
 
-/// The quantities of the two lists above. Those of nodes include the coordinates.
+/// A weight may have any sign here, so that the error for it can name the demand.
+inline constexpr Field<DemandEntry> demand_fields[] = {
+    {{"weight", weight_names, share_units, std::numeric_limits<double>::lowest()},
+     &DemandEntry::weight},
+    {{.key = "min_fidelity",
+      .names = min_fidelity_names,
+      .units = share_units,
+      .is_fidelity = true},
+     &DemandEntry::min_fidelity},
+    {{.key = "max_hops",
+      .names = max_hops_names,
+      .units = hop_units,
+      .least = 1,
+      .most = INT_MAX,
+      .is_whole = true},
+     &DemandEntry::max_hops},
+};
+
+/// The quantities of the lists above. Those of nodes include the coordinates.
 std::vector<const Quantity*> link_quantities();
 std::vector<const Quantity*> node_quantities();
+std::vector<const Quantity*> demand_quantities();
 
 /// The entry of `item` under the first of `names` that is there and not blank, or null. If there is
 /// none, a name may also have punctuation or a remark in brackets.
@@ -111,6 +149,23 @@ class Numbers {
   /// those with no unit, then the rest; and among these, the earliest name.
   std::optional<Found> find(const Quantity& quantity) const;
 
+  /// Sets the field if the item has it, and returns the attribute that gave it. A fault in a
+  /// dispensable quantity is not thrown, but kept in `entry.unusable`.
+  template <class Entry>
+  std::optional<Found> read(const Field<Entry>& field, Entry& entry) const {
+    try {
+      const std::optional<Found> found = find(field.quantity);
+      if (found) entry.*field.member = found->number();
+      if (found && field.quantity.is_dispensable) entry.unusable = nullptr;
+      return found;
+    } catch (const InputError& error) {
+      if (!field.quantity.is_dispensable) throw;
+      entry.*field.member = std::nullopt;
+      entry.unusable = std::make_shared<const InputError>(error);
+      return std::nullopt;
+    }
+  }
+
  private:
   const Value& item_;
   std::vector<PlainName> names_;
@@ -119,5 +174,8 @@ class Numbers {
 /// Sets the fields and the coordinates that `item` has. With `xy_are_degrees`, the attributes x and
 /// y are coordinates too.
 void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees = false);
+
+/// Sets the default fidelity and swap quality, from a network file's `defaults` or a generator.
+void read_default_noise(const Value& settings, Description& description);
 
 }  // namespace entcap::attributes

@@ -54,6 +54,11 @@ bool is_sndlib_native(std::string_view body) {
   return first_line.ends_with('(') && has_word(body, "\n", "NODES", '(');
 }
 
+bool has_generator(std::string_view body) {
+  constexpr std::string_view names[] = {"grid", "chain", "waxman"};
+  return std::ranges::any_of(names, [&](auto name) { return has_word(body, "\n", name, ':'); });
+}
+
 Format format_of(const TextFile& file) {
   const std::optional<Format> named = format_by_name(file.name);
   const std::string_view body = body_of(file.text);
@@ -62,6 +67,10 @@ Format format_of(const TextFile& file) {
   if (body.starts_with('{')) return Format::json;
   if (body.starts_with('[') && trimmed(body.substr(1)).starts_with('{')) return Format::json;
   if (named != Format::table && has_word(body, "\n", "links", ':')) return Format::yaml;
+  // A demand in braces would otherwise pass for the header of a table.
+  if (named != Format::table && has_word(body, "\n", "demands", ':') && has_generator(body)) {
+    return Format::yaml;
+  }
   if (has_word(body.substr(0, 4096), " \n", "graph", '[')) return Format::gml;
   if (named == Format::gml && has_word(body, " \t\n", "node", '[')) return Format::gml;
   // A table's title may look like `key: value` too, but a header row soon follows it.

@@ -24,7 +24,8 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
   const auto key = [alike](std::size_t from, std::size_t to, const LinkEntry& link) {
     std::array<std::optional<double>, std::size(attributes::link_fields)> values;
     for (std::size_t i = 0; alike && i < values.size(); ++i) {
-      values[i] = link.*attributes::link_fields[i].member;
+      const auto& [quantity, member] = attributes::link_fields[i];
+      if (!quantity.is_dispensable) values[i] = link.*member;
     }
     return std::tuple(from, to, values);
   };
@@ -47,6 +48,7 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
     for (const auto& field : attributes::link_fields) {
       complete(first.*field.member, link.*field.member);
     }
+    if (!first.unusable) first.unusable = link.unusable;
     if (differs) differing.push_back(arc);
     dropped[arc] = true;
     waiting.erase(partner);
@@ -72,12 +74,13 @@ void join_opposite_arcs(Description& description, const std::vector<std::size_t>
                                   count_of((arcs.size() - single) / 2, "pair"), single));
   if (!differing.empty()) {
     const LinkEntry& arc = links[differing.front()];
-    description.warn(arc.line,
-                     fmt::format("the arcs between {} and {} differ in p, loss, length or channels "
-                                 "({} in all): the link has the values of the one that comes first",
-                                 in_quotes(description.nodes[arc.to].id),
-                                 in_quotes(description.nodes[arc.from].id),
-                                 count_of(differing.size(), "such pair")));
+    description.warn(
+        arc.line,
+        fmt::format("the arcs between {} and {} differ in p, loss, length, channels or fidelity "
+                    "({} in all): the link has the values of the one that comes first",
+                    in_quotes(description.nodes[arc.to].id),
+                    in_quotes(description.nodes[arc.from].id),
+                    count_of(differing.size(), "such pair")));
   }
   std::size_t kept = 0;
   for (std::size_t i = 0; i < links.size(); ++i) {

@@ -24,7 +24,13 @@ Description describe_sndlib_xml(xml::Document& document);
 /// Whether a row near the top names the columns of a link's two ends.
 bool has_link_header(const TextFile& file);
 Description describe_link_table(const TextFile& file);
-/// `description` with the q and the coordinates that a table of its nodes gives.
+/// `description` with the numbers that a table of its nodes gives.
 Description with_node_table(Description description, const TextFile& file);
+
+struct DemandTable {
+  std::vector<DemandEntry> demands;
+  std::vector<std::string> warnings;
+};
+DemandTable read_demand_table(const TextFile& file);
 
 }  // namespace entcap

@@ -17,5 +17,6 @@ inline constexpr std::size_t nodes = 250'000;
 inline constexpr std::size_t links = 500'000;
 inline constexpr std::size_t graphml_defaults = 200;
 inline constexpr std::size_t table_columns = 16'384;
+inline constexpr std::size_t demands = 10'000;
 
 }  // namespace entcap::limits

@@ -29,12 +29,11 @@ bool LinkReader::read(const Value& item, LinkEntry& link, Names taken) {
   const attributes::Numbers numbers(item);
   std::vector<const Value*> used;
   bool has_bare_length = false;
-  for (const auto& [quantity, member] : attributes::link_fields) {
-    const auto found = numbers.find(quantity);
+  for (const auto& field : attributes::link_fields) {
+    const auto found = numbers.read(field, link);
     if (!found) continue;
-    link.*member = found->number();
     used.push_back(found->value);
-    if (member == &LinkEntry::length_km) has_bare_length = !found->has_unit();
+    if (field.member == &LinkEntry::length_km) has_bare_length = !found->has_unit();
   }
   for (const Value& entry : item.entries()) {
     if (std::ranges::find(used, &entry) != used.end() || is_among(entry.key, taken)) continue;

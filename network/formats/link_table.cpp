@@ -1,4 +1,4 @@
-// Tables of links, and the tables of nodes that go with them.
+// Tables of links, and the tables of nodes and of demands that go with them.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -141,15 +141,41 @@ Description describe_link_table(const TextFile& file) {
   return description;
 }
 
+DemandTable read_demand_table(const TextFile& file) {
+  const std::optional<RowScanner> header = find_header(file, {link_ends});
+  if (!header) {
+    throw InputError(file.name, 0,
+                     "a table of demands needs a row that names its columns: source and target, "
+                     "and any of weight, min_fidelity and max_hops");
+  }
+  DemandTable table{.warnings = file.warnings};
+  const auto take = [&](const Value& row) {
+    DemandEntry demand{.source = {required_cell(row, attributes::from, "source"), row.line},
+                       .target = {required_cell(row, attributes::to, "target"), row.line},
+                       .line = row.line};
+    const attributes::Numbers numbers(row);
+    for (const auto& [quantity, member] : attributes::demand_fields) {
+      if (const auto found = numbers.find(quantity)) demand.*member = found->number();
+    }
+    table.demands.push_back(std::move(demand));
+  };
+  const TableRemarks remarks =
+      read_rows(*header, {link_ends, attributes::demand_quantities()}, take);
+  if (table.demands.empty())
+    throw InputError(file.name, header->line(), "the table has no demands");
+  table.warnings.insert(table.warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
+  return table;
+}
+
 Description with_node_table(Description description, const TextFile& file) {
   std::optional<RowScanner> header;
   for (const Quantity* quantity : attributes::node_quantities()) {
     if (!header) header = find_header(file, {{attributes::node_name}, {quantity}});
   }
   if (!header) {
-    throw InputError(
-        file.name, 0,
-        "a table of nodes needs a row that names its columns: id, and q or lon and lat");
+    throw InputError(file.name, 0,
+                     "a table of nodes needs a row that names its columns: id, and q or lon and "
+                     "lat or swap_quality");
   }
   const NodeNames names(description);
   std::vector<std::size_t> row_of(description.nodes.size());

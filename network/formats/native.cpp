@@ -20,12 +20,12 @@ std::optional<Spelling> own_spelling(const std::string& key, const Quantity& qua
   const std::optional<Spelling> spelling = spelling_of(PlainName(key), quantity);
   if (!spelling || spelling->has_unknown_unit) return std::nullopt;
   const std::string_view name = quantity.names[spelling->name];
-  const bool is_own =
-      spelling->unit != nullptr ? quantity.key.starts_with(name) : quantity.key == name;
+  const std::string own = PlainName(quantity.key).stem;
+  const bool is_own = spelling->unit != nullptr ? own.starts_with(name) : own == name;
   return is_own ? spelling : std::nullopt;
 }
 
-/// The keys of one node or link. Refuses an unknown key, and one that is there twice.
+/// The keys of one node, link or demand. Refuses an unknown key, and one that is there twice.
 class OwnKeys {
  public:
   OwnKeys(const Value& item, std::vector<std::string_view> words,
@@ -65,7 +65,8 @@ void check_version(const Value& root) {
 }
 
 void read_defaults(const Value& defaults, Description& description) {
-  defaults.check_keys({"p", "q", "channels"});
+  defaults.check_keys({"p", "q", "channels", "fidelity", "swap_quality"});
+  attributes::read_default_noise(defaults, description);
   if (const Value* p = defaults.find("p")) description.default_p = p->probability();
   if (const Value* q = defaults.find("q")) description.default_q = q->probability();
   if (const Value* channels = defaults.find("channels")) {
@@ -136,13 +137,38 @@ std::optional<Mention> read_terminal(const Value* terminal) {
   return Mention{terminal->text(), terminal->line};
 }
 
+DemandEntry read_demand(const Value& item) {
+  const OwnKeys keys(item, {"source", "target"}, attributes::demand_quantities());
+  const auto user = [&](const char* key) {
+    return Mention{keys.at(key).text(), keys.at(key).line};
+  };
+  DemandEntry demand{.source = user("source"), .target = user("target"), .line = item.line};
+  for (const auto& [quantity, member] : attributes::demand_fields) {
+    if (keys.has(quantity)) demand.*member = keys.number(quantity);
+  }
+  return demand;
+}
+
+void read_demands(const Value& root, Description& description) {
+  const Value* list = root.find("demands");
+  if (list == nullptr) return;
+  if (root.find("source") != nullptr || root.find("target") != nullptr) {
+    list->fail("demands stand in place of source and target, so give one or the other");
+  }
+  if (list->items().empty()) list->fail("the list of demands is empty");
+  for (const Value& item : list->items()) description.demands.push_back(read_demand(item));
+  // These would be a generator's.
+  description.source.reset();
+  description.target.reset();
+}
+
 }  // namespace
 
 Description describe_yaml(const Value& root) {
   if (!root.is_map()) root.fail("a network must be a map with the keys source, target and links");
   check_version(root);
   root.check_keys({"version", "name", "source", "target", "defaults", "fiber", "nodes", "links",
-                   "grid", "chain", "waxman"});
+                   "grid", "chain", "waxman", "demands"});
   Description description{.file = root.file ? *root.file : ""};
   const Value* shape = nullptr;
   for (const Value& entry : root.entries()) {
@@ -162,6 +188,7 @@ Description describe_yaml(const Value& root) {
   }
   if (auto source = read_terminal(root.find("source"))) description.source = std::move(source);
   if (auto target = read_terminal(root.find("target"))) description.target = std::move(target);
+  read_demands(root, description);
   if (const Value* defaults = root.find("defaults")) read_defaults(*defaults, description);
   if (const Value* fiber = root.find("fiber")) description.fiber = read_fiber(*fiber);
   // A generator's default length would otherwise outrank the p that was asked for.

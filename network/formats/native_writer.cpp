@@ -55,6 +55,26 @@ std::string field(const char* key, const std::optional<double>& value) {
   return fmt::format(", {}: {}", key, digits);
 }
 
+std::string unless_one(const char* key, double value) {
+  return value == 1 ? "" : field(key, value);
+}
+
+std::string end_users(const Network& network) {
+  if (!network.has_terminals()) return "";
+  const auto id = [&](std::size_t node) { return scalar(network.nodes()[node].id); };
+  if (network.demands() == std::vector<Demand>{{network.source(), network.target()}}) {
+    return fmt::format("source: {}\ntarget: {}\n", id(network.source()), id(network.target()));
+  }
+  std::string text = "demands:\n";
+  for (const Demand& demand : network.demands()) {
+    text +=
+        fmt::format("  - {{source: {}, target: {}{}{}{}}}\n", id(demand.source), id(demand.target),
+                    unless_one("weight", demand.weight), field("min_fidelity", demand.min_fidelity),
+                    demand.max_hops ? fmt::format(", max_hops: {}", *demand.max_hops) : "");
+  }
+  return text;
+}
+
 /// `losses` has an item for each link: its loss, if its p follows from that.
 std::string yaml_of(const Network& network, const Fiber& fiber,
                     const std::vector<std::optional<double>>& losses) {
@@ -64,9 +84,10 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
   };
   std::string text = "version: 1\n";
   if (!network.name().empty()) text += fmt::format("name: {}\n", scalar(network.name()));
-  if (network.has_terminals()) {
-    text += fmt::format("source: {}\ntarget: {}\n", id(network.source()), id(network.target()));
-  }
+  text += end_users(network);
+  // Stating the fidelity of every link, or of none, keeps a perfect one from looking forgotten.
+  const bool has_fidelities =
+      std::ranges::any_of(network.links(), [](const Link& link) { return link.fidelity != 1; });
   if (std::ranges::any_of(network.links(), from_length) ||
       std::ranges::any_of(losses, [](const auto& loss) { return loss.has_value(); })) {
     text += fmt::format("fiber: {{{}{}}}\n",
@@ -77,15 +98,17 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
   for (const Node& node : network.nodes()) {
     const std::string place =
         node.lon && node.lat ? field("lon", node.lon) + field("lat", node.lat) : "";
-    text += fmt::format("  - {{id: {}{}{}}}\n", scalar(node.id), field("q", node.q), place);
+    text += fmt::format("  - {{id: {}{}{}{}}}\n", scalar(node.id), field("q", node.q),
+                        unless_one("swap_quality", node.swap_quality), place);
   }
   text += network.links().empty() ? "links: []\n" : "links:\n";
   for (std::size_t i = 0; i < network.links().size(); ++i) {
     const Link& link = network.links()[i];
-    text += fmt::format("  - {{from: {}, to: {}{}{}{}{}}}\n", id(link.from), id(link.to),
+    text += fmt::format("  - {{from: {}, to: {}{}{}{}{}{}}}\n", id(link.from), id(link.to),
                         losses[i] || from_length(link) ? "" : field("p", link.p),
                         field("length_km", link.length_km), field("loss_db", losses[i]),
-                        link.channels == 1 ? "" : fmt::format(", channels: {}", link.channels));
+                        link.channels == 1 ? "" : fmt::format(", channels: {}", link.channels),
+                        has_fidelities ? field("fidelity", link.fidelity) : "");
   }
   return text;
 }

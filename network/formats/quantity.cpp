@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "entcap/error.hpp"
 #include "network/formats/text.hpp"
+#include "network/limits_of_paths.hpp"
 
 namespace entcap {
 namespace {
@@ -61,6 +63,17 @@ const Unit* find_unit(const Quantity& quantity, std::string_view word, bool stan
 std::size_t end_of_number(std::string_view text) {
   const std::size_t last = text.find_last_of("0123456789");
   return last == std::string_view::npos ? 0 : last + 1;
+}
+
+double read_fidelity(const Value& value) {
+  const std::optional<double> fidelity = parse_real(value.scalar);
+  if (!fidelity) return value.number(0.25, 1);
+  try {
+    check_fidelity(value.key.c_str(), *fidelity);
+  } catch (const InputError& error) {
+    value.fail(error.cause());
+  }
+  return *fidelity;
 }
 
 }  // namespace
@@ -134,6 +147,7 @@ double read_quantity(const Value& value, const Quantity& quantity, const Spellin
     if (!number.scalar.empty()) number.scalar += '%';
     unit = {};
   }
+  if (quantity.is_fidelity) return read_fidelity(number);
   if (quantity.is_whole) {
     return static_cast<double>(number.whole(static_cast<std::uint64_t>(quantity.least),
                                             static_cast<std::uint64_t>(quantity.most)));

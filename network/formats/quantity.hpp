@@ -50,6 +50,11 @@ struct Quantity {
   bool needs_unit = false;
   /// Whether NaN, NA and the like are errors. Otherwise they mean that no number is given.
   bool refuses_nan = false;
+  /// Whether it has a fidelity's range, and that range's hints, in place of `least` and `most`.
+  bool is_fidelity = false;
+  /// Whether only some questions need it. Nothing about such an attribute may stop an imported file
+  /// from loading, or change how the rest of it is read.
+  bool is_dispensable = false;
 
   /// The unit that `typed` spells, with or without brackets, or null.
   const Unit* unit(std::string_view typed) const;

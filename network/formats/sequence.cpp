@@ -10,6 +10,7 @@
 #include "network/formats/importers.hpp"
 #include "network/formats/text.hpp"
 #include "network/node_names.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -48,6 +49,11 @@ LinkEntry joined(const LinkEntry& a, const LinkEntry& b) {
   LinkEntry link{.from = a.from, .to = b.from, .line = a.line};
   link.attenuation_db_per_km = a.attenuation_db_per_km;
   if (a.p && b.p) link.p = *a.p * *b.p;
+  link.fidelity = a.fidelity ? a.fidelity : b.fidelity;
+  if (a.fidelity && b.fidelity) {
+    link.fidelity = fidelity_of(werner_of(*a.fidelity) * werner_of(*b.fidelity));
+  }
+  link.unusable = a.unusable ? a.unusable : b.unusable;
   if (a.loss_db || b.loss_db) {
     const std::optional<double> first = loss_of(a);
     const std::optional<double> second = loss_of(b);

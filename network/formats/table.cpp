@@ -97,6 +97,8 @@ struct Column {
   /// The key of its cells in a row's map.
   std::string name;
   bool is_number;
+  /// Its numbers say nothing about how the table is written.
+  bool is_dispensable;
 };
 
 class RowReader {
@@ -145,11 +147,15 @@ class RowReader {
     std::vector<std::string> unused;
     std::map<std::pair<std::string, std::vector<std::string>>, std::size_t> seen;
     for (std::size_t i = 0; i < names.size(); ++i) {
-      const bool is_number = quantity_of(names[i], wanted.numbers) != nullptr;
+      const Quantity* quantity = quantity_of(names[i], wanted.numbers);
+      const bool is_number = quantity != nullptr;
+      const bool is_dispensable = is_number && quantity->is_dispensable;
       if (is_number || names_nodes[i]) {
         const auto [first, is_new] = seen.emplace(std::pair(names[i].stem, names[i].brackets), i);
-        if (!is_new) header_.fail("two columns are named " + headings_[first->second]);
-        columns_.push_back({i, is_number ? headings_[i] : names[i].stem, is_number});
+        if (!is_new && !is_dispensable)
+          header_.fail("two columns are named " + headings_[first->second]);
+        columns_.push_back(
+            {i, is_number ? headings_[i] : names[i].stem, is_number, is_dispensable});
       } else if (!names[i].stem.empty()) {
         unused.push_back(in_quotes(headings_[i]));
         unused_.push_back(i);
@@ -161,7 +167,7 @@ class RowReader {
   std::vector<std::size_t> number_columns() const {
     std::vector<std::size_t> positions;
     for (const Column& column : columns_) {
-      if (column.is_number) positions.push_back(column.position);
+      if (column.is_number && !column.is_dispensable) positions.push_back(column.position);
     }
     return positions;
   }
@@ -176,11 +182,11 @@ class RowReader {
 
   /// Whether some number has a comma that can only be a decimal mark.
   bool has_decimal_commas() const {
+    const std::vector<std::size_t> positions = number_columns();
     for (RowScanner row = header_; row.next();) {
-      for (const Column& column : columns_) {
-        if (row.is_comment() || !column.is_number || column.position >= row.cells().size())
-          continue;
-        const std::string& cell = row.cells()[column.position];
+      for (const std::size_t position : positions) {
+        if (row.is_comment() || position >= row.cells().size()) continue;
+        const std::string& cell = row.cells()[position];
         const std::size_t comma = cell.find(',');
         if (comma != std::string::npos && comma == cell.find_last_of(",.") && parse_real(cell)) {
           return true;
@@ -191,13 +197,15 @@ class RowReader {
   }
 
   std::string number(const RowScanner& row, const Column& column, std::string cell) const {
-    if (decimal_commas_ && may_group_thousands(cell, '.')) {
+    // The dispensable quantities are shares, which never reach a thousand.
+    const bool is_share = column.is_dispensable;
+    if (!is_share && decimal_commas_ && may_group_thousands(cell, '.')) {
       row.fail(
           fmt::format("{} is {} in a table with decimal commas, so the point may mark "
                       "thousands or decimals: write a comma, or no mark",
                       column.name, in_quotes(cell)));
     }
-    if (decimal_commas_ && may_group_thousands(cell, ',')) cell[cell.find(',')] = '.';
+    if ((is_share || decimal_commas_) && may_group_thousands(cell, ',')) cell[cell.find(',')] = '.';
     return cell;
   }
 

@@ -58,6 +58,7 @@ bool take_units(const RowScanner& row, const WantedColumns& wanted,
   if (row.separator() == ' ' && cells.size() < headings.size()) return false;
   std::vector<std::string> with_units = headings;
   bool has_unit = false;
+  bool has_dispensable_unit = false;
   bool has_node = false;
   std::optional<std::size_t> unknown;
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -66,16 +67,24 @@ bool take_units(const RowScanner& row, const WantedColumns& wanted,
     const std::vector<const Quantity*> quantities = quantities_named(headings[i], wanted);
     // A pure number has the unit 1.
     if (quantities.empty() || cells[i] == "1") continue;
-    if (holds_number(cells[i])) return false;
-    if (std::ranges::any_of(
-            quantities, [&](const Quantity* known) { return known->unit(cells[i]) != nullptr; })) {
+    const Quantity& first = *quantities.front();
+    if (holds_number(cells[i])) {
+      if (first.is_dispensable) continue;
+      return false;
+    }
+    if (first.is_dispensable) {
+      has_dispensable_unit |= first.unit(cells[i]) != nullptr;
+    } else if (std::ranges::any_of(quantities, [&](const Quantity* known) {
+                 return known->unit(cells[i]) != nullptr;
+               })) {
       has_unit = true;
-    } else if (!unknown && !quantities.front()->needs_unit) {
+    } else if (!unknown && !first.needs_unit) {
       unknown = i;
     }
     const bool has_brackets = cells[i].find_first_of("([") == 0;
     with_units[i] += has_brackets ? " " + cells[i] : " (" + cells[i] + ")";
   }
+  has_unit |= has_dispensable_unit && !has_node;
   if (!has_unit && (has_node || !unknown || row.is_comment())) return false;
   if (unknown) {
     row.fail(fmt::format("this row gives the columns' units, but {} is no known unit of {}",
