@@ -5,33 +5,51 @@
 #include "entcap/quantities.hpp"
 #include "output/fields.hpp"
 #include "output/figures.hpp"
+#include "output/question_output.hpp"
 
 namespace entcap {
 namespace {
 
-std::string line(std::string_view label, const std::string& text) {
-  return fmt::format("{:<15}{}\n", label, text);
+JsonObject optimum_fields(const Question& question, const CapacityResult& optimum) {
+  JsonObject json = capacity_fields(optimum);
+  add_question_fields(json, question, optimum);
+  return json;
+}
+
+std::string per_second_line(const Question& question, CapacityResult result) {
+  if (!question.block.slot_time) return "";
+  const double slot_time = *question.block.slot_time;
+  if (result.capacity) {
+    const Figure rate = per_second({*result.capacity, result.interval}, slot_time);
+    result.capacity = rate.value;
+    result.interval = rate.interval;
+  }
+  result.lower /= slot_time;
+  result.upper /= slot_time;
+  const std::string unit = fmt::format("{} per second", unit_of(question.value.measure));
+  return labelled("Per second", capacity_headline(result, unit));
 }
 
 }  // namespace
 
-std::string capacity_json(const Question& /*question*/, const CapacityReport& report) {
+std::string capacity_json(const Question& question, const CapacityReport& report) {
   JsonObject json = capacity_fields(report.result);
   if (report.optimum) {
     json.add("policy", name_of(report.policy))
         .add("share_of_optimum", report.share_of_optimum())
-        .add("optimum", capacity_fields(*report.optimum));
+        .add("optimum", optimum_fields(question, *report.optimum));
   }
   if (report.ranks > 1) json.add("ranks", report.ranks).add("work_seconds", report.work_seconds);
+  add_question_fields(json, question, report.result);
   return json.line();
 }
 
 std::string capacity_text(const Question& question, const CapacityReport& report) {
   const CapacityResult& result = report.result;
   const std::string unit = rate_unit_of(question.value.measure);
-  std::string text = line("Capacity", capacity_headline(result, unit));
+  std::string text = labelled("Capacity", capacity_headline(result, unit));
   if (const auto& interval = result.interval) {
-    text += line(
+    text += labelled(
         interval->proven ? "Proven" : fmt::format("{:g}% interval", 100 * interval->confidence),
         fmt::format("{}, from {} samples{}", range_text(interval->low, interval->high),
                     grouped(result.samples),
@@ -39,23 +57,28 @@ std::string capacity_text(const Question& question, const CapacityReport& report
                         ? fmt::format(" (fails with probability {:g} at most)", interval->risk)
                         : ""));
     if (!interval->allows_for_unseen) {
-      text += line("Caution", "the interval may miss rare, valuable outcomes that no sample met");
+      text +=
+          labelled("Caution", "the interval may miss rare, valuable outcomes that no sample met");
     }
-    text += line("Bounds", range_text(result.lower, result.upper) + " (these hold with certainty)");
+    text +=
+        labelled("Bounds", range_text(result.lower, result.upper) + " (these hold with certainty)");
   } else if (!result.exact && result.upper > 0) {
-    text += line("Gap", fmt::format("{:.3g}% of the upper bound",
-                                    100 * (result.upper - result.lower) / result.upper));
+    text += labelled("Gap", fmt::format("{:.3g}% of the upper bound",
+                                        100 * (result.upper - result.lower) / result.upper));
   }
+  text += per_second_line(question, result) + question_lines(question);
   if (report.optimum) {
-    text += line("Policy", policy_headline(report));
-    text += line("Optimum", capacity_headline(*report.optimum, unit));
+    text += labelled("Policy", policy_headline(report));
+    text += labelled("Optimum", capacity_headline(*report.optimum, unit));
   }
   if (result.full_snapshot_capacity) {
-    text += line("Every link up", fmt::format("{:.12g}", *result.full_snapshot_capacity));
+    text += labelled("Every link up", fmt::format("{:.12g}", *result.full_snapshot_capacity));
   }
   return text +
-         line("Method", fmt::format("{}: {} snapshots solved in {:.3g} s", name_of(result.method),
-                                    grouped(result.snapshots_solved), result.seconds));
+         labelled("Method",
+                  fmt::format("{}: {} snapshots solved in {:.3g} s", name_of(result.method),
+                              grouped(result.snapshots_solved), result.seconds)) +
+         demand_tables(question, result);
 }
 
 namespace {

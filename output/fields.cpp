@@ -8,12 +8,30 @@ namespace entcap {
 
 std::string_view unit_of(Measure measure) {
   if (measure == Measure::pairs || measure == Measure::hashing) return "ebits";
-  return measure == Measure::bb84 || measure == Measure::six_state ? "secret bits" : "";
+  if (measure == Measure::bb84 || measure == Measure::six_state) return "secret bits";
+  return measure == Measure::negativity ? "units of negativity" : "units of value";
 }
 
 std::string rate_unit_of(Measure measure) {
-  const std::string_view unit = unit_of(measure);
-  return fmt::format("{}{}per time slot", unit, unit.empty() ? "" : " ");
+  return fmt::format("{} per time slot", unit_of(measure));
+}
+
+std::string labelled(std::string_view label, const std::string& text) {
+  return fmt::format("{:<15}{}\n", label, text);
+}
+
+Figure per_second(Figure figure, double slot_time) {
+  figure.value /= slot_time;
+  if (figure.interval) {
+    figure.interval->low /= slot_time;
+    figure.interval->high /= slot_time;
+  }
+  return figure;
+}
+
+void add_figure(JsonObject& object, const std::string& name, const std::optional<Figure>& figure) {
+  object.add(name, figure ? JsonValue(figure->value) : JsonValue())
+      .add(name + "_interval", figure ? interval_json(figure->interval) : JsonValue());
 }
 
 JsonValue interval_json(const std::optional<Interval>& interval) {

@@ -10,11 +10,18 @@
 
 namespace entcap {
 
-/// The unit of a snapshot's capacity, such as "ebits". It is empty where the measure has none.
+/// The unit of a snapshot's capacity, such as "ebits".
 std::string_view unit_of(Measure measure);
 /// The unit of a capacity, such as "ebits per time slot".
 std::string rate_unit_of(Measure measure);
 
+/// One line of a result, with its label in a column of its own.
+std::string labelled(std::string_view label, const std::string& text);
+/// A figure per slot, as one per second.
+Figure per_second(Figure figure, double slot_time);
+
+/// Adds `name`, which is null for no figure, and `name_interval`, which is null for an exact one.
+void add_figure(JsonObject& object, const std::string& name, const std::optional<Figure>& figure);
 /// Null for no interval.
 JsonValue interval_json(const std::optional<Interval>& interval);
 JsonObject capacity_fields(const CapacityResult& result);

@@ -6,16 +6,13 @@
 #include "entcap/quantities.hpp"
 #include "output/fields.hpp"
 #include "output/figures.hpp"
+#include "output/question_output.hpp"
+#include "pictures/markup.hpp"
 
 namespace entcap {
 namespace {
 
 constexpr std::size_t distribution_rows = 12;
-
-/// Adds `name`, and `name_interval`, which is null for an exact value.
-void add_figure(JsonObject& object, const std::string& name, const Figure& figure) {
-  object.add(name, figure.value).add(name + "_interval", interval_json(figure.interval));
-}
 
 std::string text_of(const Figure& figure, int exact_digits) {
   if (!figure.interval) return fmt::format("{:<12.{}g}", figure.value, exact_digits);
@@ -41,7 +38,7 @@ std::string ranking(std::string_view heading, std::vector<RankedFigure> rows, st
   std::string text = fmt::format("\n{}\n", heading);
   for (std::size_t i = 0; i < shown; ++i) {
     text += fmt::format("{:>4}  {:<{}}  {}\n", i + 1, text_of(rows[i].figure, 6), width,
-                        rows[i].subject);
+                        pictures::printable(rows[i].subject));
   }
   if (shown < rows.size()) text += fmt::format("      and {} more (--top)\n", rows.size() - shown);
   return text;
@@ -64,10 +61,11 @@ std::vector<CapacityBin> in_few_rows(const std::vector<CapacityBin>& bins) {
   return rows;
 }
 
-std::string distribution_text(const Upgrades& upgrades) {
+std::string distribution_text(const Upgrades& upgrades, int slots) {
   if (upgrades.distribution.empty()) return "";
   std::string text = fmt::format(
-      "\nThe capacity of one time slot, and its probability ({})\n",
+      "\nThe capacity {}, and its probability ({})\n",
+      slots > 1 ? "per time slot of one block" : "of one time slot",
       upgrades.distribution_exact ? "exact" : "from " + grouped(upgrades.samples) + " samples");
   for (const CapacityBin& row : in_few_rows(upgrades.distribution)) {
     const std::string low = fmt::format("{:.4g}", row.low);
@@ -77,6 +75,19 @@ std::string distribution_text(const Upgrades& upgrades) {
                     row.probability, row.probability > 0.999 ? 10 : 4);
   }
   return text;
+}
+
+std::string headline_figures(const Question& question, const Upgrades& upgrades) {
+  const std::string heading = "Capacity, in " + rate_unit_of(question.value.measure);
+  const auto row = [&](const std::string& label, const Figure& figure) {
+    return fmt::format("{:<{}}  {}\n", label, heading.size(), text_of(figure, 12));
+  };
+  std::string text = row(heading, upgrades.capacity);
+  if (const std::optional<double>& slot_time = question.block.slot_time) {
+    text += row(fmt::format("Capacity, in {} per second", unit_of(question.value.measure)),
+                per_second(upgrades.capacity, *slot_time));
+  }
+  return text + row("Chance of a connection", upgrades.connected);
 }
 
 }  // namespace
@@ -94,6 +105,8 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
         .add("channels", link.channels);
     add_figure(links.back(), "dC_dp", upgrade.by_p);
     add_figure(links.back(), "extra_channel", upgrade.extra_channel);
+    links.back().add("fidelity", link.fidelity);
+    add_figure(links.back(), "dC_dfidelity", upgrade.by_fidelity);
   }
   std::vector<JsonObject> repeaters;
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
@@ -101,6 +114,8 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
         .add("node", network.nodes().at(upgrade.node).id)
         .add("q", network.swap_gain(upgrade.node));
     add_figure(repeaters.back(), "dC_dq", upgrade.by_q);
+    repeaters.back().add("swap_quality", network.nodes()[upgrade.node].swap_quality);
+    add_figure(repeaters.back(), "dC_dswap_quality", upgrade.by_swap_quality);
   }
   std::vector<JsonObject> distribution;
   for (const CapacityBin& bin : upgrades.distribution) {
@@ -114,13 +129,19 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
   json.add("method", upgrades.exact ? "exact" : "sample").add("exact", upgrades.exact);
   add_figure(json, "capacity", upgrades.capacity);
   add_figure(json, "connected", upgrades.connected);
-  return json.add("distribution", distribution)
+  json.add("distribution", distribution)
       .add("repeaters", repeaters)
       .add("links", links)
       .add("distribution_exact", upgrades.distribution_exact)
       .add("samples", upgrades.samples)
       .add("stop", name_of(upgrades.stop))
-      .add("seconds", upgrades.seconds)
+      .add("seconds", upgrades.seconds);
+  add_unit_fields(json, question);
+  if (const std::optional<double>& slot_time = question.block.slot_time) {
+    add_figure(json, "per_second", per_second(upgrades.capacity, *slot_time));
+  }
+  return json.add("objective", name_of(question.objective))
+      .add("demands", demand_objects(network))
       .line();
 }
 
@@ -129,17 +150,26 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
   std::vector<RankedFigure> by_p;
   std::vector<RankedFigure> by_channel;
   std::vector<RankedFigure> by_q;
+  std::vector<RankedFigure> by_fidelity;
+  std::vector<RankedFigure> by_swap_quality;
   for (const LinkUpgrade& upgrade : upgrades.links) {
     const Link& link = network.links().at(upgrade.link);
     const std::string name = fmt::format("{} - {} (link {}, ", network.nodes()[link.from].id,
                                          network.nodes()[link.to].id, upgrade.link);
     by_p.push_back({upgrade.by_p, fmt::format("{}p = {:.4g})", name, link.p)});
     by_channel.push_back({upgrade.extra_channel, fmt::format("{}now {})", name, link.channels)});
+    if (!upgrade.by_fidelity) continue;
+    by_fidelity.push_back(
+        {*upgrade.by_fidelity, fmt::format("{}fidelity {:.6g})", name, link.fidelity)});
   }
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
     by_q.push_back(
         {upgrade.by_q, fmt::format("{} (q = {:.4g})", network.nodes().at(upgrade.node).id,
                                    network.swap_gain(upgrade.node))});
+    if (!upgrade.by_swap_quality) continue;
+    const Node& node = network.nodes()[upgrade.node];
+    by_swap_quality.push_back({*upgrade.by_swap_quality, fmt::format("{} (swap quality {:.6g})",
+                                                                     node.id, node.swap_quality)});
   }
   const auto& interval = upgrades.capacity.interval;
   const std::string sureness =
@@ -148,15 +178,13 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
                      "--time-limit narrows them.",
                      grouped(upgrades.samples), 100 * interval->confidence)
                : "Exact values.";
-  const Measure measure = question.value.measure;
-  const std::string heading =
-      fmt::format("Capacity, {}{}", unit_of(measure).empty() ? "" : "in ", rate_unit_of(measure));
-  return fmt::format("{}\n\n{}  {}\n{:<{}}  {}\n", sureness, heading,
-                     text_of(upgrades.capacity, 12), "Chance of a connection", heading.size(),
-                     text_of(upgrades.connected, 12)) +
+  return sureness + "\n" + question_lines(question) + "\n" + headline_figures(question, upgrades) +
          ranking("A better link: dC/dp", by_p, rows) +
          ranking("One more channel: the gain in C", by_channel, rows) +
-         ranking("A better repeater: dC/dq", by_q, rows) + distribution_text(upgrades);
+         ranking("A better repeater: dC/dq", by_q, rows) +
+         ranking("A cleaner link: dC/dfidelity", by_fidelity, rows) +
+         ranking("A cleaner swap: dC/dswap_quality", by_swap_quality, rows) +
+         distribution_text(upgrades, question.block.slots);
 }
 
 }  // namespace entcap

@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "entcap/network_source.hpp"
 
@@ -19,7 +20,7 @@ struct NetworkSummary {
   std::size_t nodes = 0;
   std::size_t links = 0;
   std::size_t components = 0;
-  /// The ids of the end users, if they are set.
+  /// The ids of the end users, if there is exactly one demand.
   std::optional<std::string> source;
   std::optional<std::string> target;
   /// Empty when there is no link.
@@ -28,6 +29,10 @@ struct NetworkSummary {
   /// Empty above 1e15, where not every JSON reader would keep the number exact.
   std::optional<std::uint64_t> snapshots;
   double log10_snapshots = 0;
+  std::vector<NamedDemand> demands;
+  /// Empty when there is no link.
+  std::optional<double> fidelity_min;
+  std::optional<double> fidelity_max;
 
   bool operator==(const NetworkSummary&) const = default;
 };

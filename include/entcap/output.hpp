@@ -29,7 +29,7 @@ std::string capacity_advice(const CapacityResult& result, Method asked);
 std::string routing_text(const Question& question, const RoutingReport& report);
 std::string routing_json(const Question& question, const RoutingReport& report);
 
-/// Three rankings of `rows` rows each, and the distribution.
+/// The rankings, of `rows` rows each, and the distribution.
 std::string upgrades_text(const Question& question, const Upgrades& upgrades,
                           std::size_t rows = 10);
 std::string upgrades_json(const Question& question, const Upgrades& upgrades);

@@ -1,0 +1,15 @@
+// Columns of text for a terminal.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace entcap {
+
+/// Rows of cells. A row may be shorter than the others.
+using TextTable = std::vector<std::vector<std::string>>;
+
+/// A line for each row, indented, with the columns flush left and no control characters.
+std::string aligned(const TextTable& table);
+
+}  // namespace entcap
