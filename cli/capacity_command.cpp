@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/limit_arguments.hpp"
-#include "cli/network_arguments.hpp"
+#include "cli/question_arguments.hpp"
 #include "cli/team.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/names.hpp"
@@ -22,7 +22,7 @@ std::string method_help() {
 class CapacityCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    network_.declare(arguments);
+    asked_.declare(arguments);
     arguments.choice("--method", method_, names_of<Method>(), method_help());
     arguments.choice("--solver", solver_, names_of<SnapshotSolver>(),
                      "What solves a snapshot (default paths)");
@@ -45,14 +45,15 @@ class CapacityCommand : public Command {
     arguments.examples(
         "Examples:\n"
         "  entcap capacity configs/networks/nsfnet.yaml\n"
+        "  entcap capacity configs/networks/nsfnet.yaml --fidelity 0.98 --measure bb84\n"
         "  entcap capacity grid:12x12 --p 0.6 --q 0.9 --method sample --gap 1%");
   }
 
   bool uses_team() const override { return true; }
 
   ExitCode run() override {
-    const NetworkSource source = network_.source();
-    const Question question = network_.question(source);
+    const NetworkSource source = asked_.source();
+    const Question question = asked_.question(source);
     // These two decide which computations there are. capacity() compares the rest.
     team().require_same({{"the method", method_}, {"the policy", policy_}});
     const CapacityReport report = [&] {
@@ -65,7 +66,7 @@ class CapacityCommand : public Command {
     print(json_ ? capacity_json(question, report)
                 : capacity_text(question, report) + (advice.empty() ? "" : "\n" + advice + "\n"));
     const double size = result.capacity && *result.capacity > 0 ? *result.capacity : result.upper;
-    if (const auto hint = source.advice_on_length_scale(size, network_.options())) warn(*hint);
+    if (const auto hint = source.advice_on_length_scale(size, asked_.options())) warn(*hint);
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;
     if (result.stop == Stop::interrupted) return interrupted;
@@ -101,7 +102,7 @@ class CapacityCommand : public Command {
     return options;
   }
 
-  NetworkArguments network_;
+  QuestionArguments asked_;
   LimitArguments limits_;
   std::string method_ = "auto";
   std::string solver_ = "paths";

@@ -104,6 +104,30 @@ void Arguments::text(const std::string& flags, const std::string& value,
   option(flags, value, help, [&target](const std::string& typed) { target = typed; });
 }
 
+void Arguments::pairs(const std::string& flags, const std::string& values, const std::string& help,
+                      const std::function<void(const std::string&, const std::string&)>& take) {
+  const auto take_all = [take](const CLI::results_t& typed) {
+    for (std::size_t i = 0; i + 1 < typed.size(); i += 2) take(typed[i], typed[i + 1]);
+    return typed.size() % 2 == 0;
+  };
+  app_->add_option(flags, CLI::callback_t(take_all), help)
+      ->type_name(values)
+      ->type_size(2)
+      ->expected(1)
+      ->take_all()
+      ->group(section_);
+}
+
+void Arguments::fidelity(const std::string& flags, std::optional<double>& target,
+                         const std::string& help) {
+  option(flags, "F", help, [flags, &target](const std::string& typed) {
+    target = parse_number(typed);
+    if (target) return;
+    throw InputError(
+        fmt::format("{} needs a number between 0.25 and 1, but got '{}'", long_name(flags), typed));
+  });
+}
+
 void Arguments::number(const std::string& flags, const std::string& value,
                        std::optional<double>& target, double least, double most,
                        const std::string& help) {

@@ -44,6 +44,11 @@ class Arguments {
               const std::function<void(const std::string&)>& take, bool required = false);
   void text(const std::string& flags, const std::string& value, std::optional<std::string>& target,
             const std::string& help);
+  /// A flag with two values, which may be given many times. `take` gets each pair, in order.
+  void pairs(const std::string& flags, const std::string& values, const std::string& help,
+             const std::function<void(const std::string&, const std::string&)>& take);
+  /// A fidelity. The library checks its range, as it has hints for the usual mistakes.
+  void fidelity(const std::string& flags, std::optional<double>& target, const std::string& help);
   /// A number from `least` to `most`; NaN is refused.
   void number(const std::string& flags, const std::string& value, std::optional<double>& target,
               double least, double most, const std::string& help);

@@ -14,11 +14,27 @@ void NetworkArguments::declare(Arguments& arguments) {
   arguments.section("Network (these override the file)");
   arguments.text("--source", "NODE", options_.source, "One end user");
   arguments.text("--target", "NODE", options_.target, "The other end user");
+  arguments.pairs("--demand", "A B", "A pair of end users; repeat it for several",
+                  [this](const std::string& source, const std::string& target) {
+                    options_.demands.push_back({source, target});
+                  });
+  arguments.option(
+      "--demands", "FILE",
+      "A CSV table of demands: source, target, and any of weight, min_fidelity and max_hops",
+      [this](const std::string& path) { options_.demands_table = path; });
+  arguments.count("--random-demands", "N", random_demands_, 1, UINT32_MAX,
+                  "N random pairs of end users");
+  arguments.count("--demand-seed", "S", options_.demand_seed, 0, UINT64_MAX,
+                  "The seed of those pairs (default 1)");
   arguments.number("--p", "P", options_.p, 0, 1,
                    "Every link's probability of a pair, per channel and slot");
   arguments.number("--q", "Q", options_.q, 0, 1,
                    "Every repeater's probability that a swap succeeds");
   arguments.count("--channels", "N", channels_, 1, max_channels, "Every link's number of channels");
+  arguments.fidelity("--fidelity", options_.fidelity,
+                     "Every link's fidelity, from 0.25 to 1 (default 1)");
+  arguments.number("--swap-quality", "S", options_.swap_quality, 0, 1,
+                   "What every swap multiplies the Werner parameter by (default 1)");
   arguments.number("--attenuation", "DB", options_.attenuation_db_per_km, 0, no_limit,
                    "Fibre loss in dB per km (default 0.2)");
   arguments.number("--efficiency", "E", options_.efficiency, 0, 1,
@@ -27,7 +43,8 @@ void NetworkArguments::declare(Arguments& arguments) {
                    "Multiplies every length (default 1)");
   arguments.number("--default-length", "KM", options_.default_length_km, 0, no_limit,
                    "The length of links with no p, length or coordinates");
-  arguments.option("--nodes", "FILE", "A CSV table of nodes: id, and q or lon and lat",
+  arguments.option("--nodes", "FILE",
+                   "A CSV table of nodes: id, and q, swap_quality, or lon and lat",
                    [this](const std::string& path) { options_.nodes_table = path; });
   arguments.section("Options");
 }
@@ -39,6 +56,7 @@ Question NetworkArguments::question(const NetworkSource& source) const {
 ReadOptions NetworkArguments::options() const {
   ReadOptions options = options_;
   if (channels_) options.channels = static_cast<int>(*channels_);
+  options.random_demands = random_demands_;
   options.warn = warn;
   return options;
 }

@@ -28,6 +28,7 @@ class NetworkArguments {
   std::string path_;
   ReadOptions options_;
   std::optional<std::uint64_t> channels_;
+  std::optional<std::uint64_t> random_demands_;
 };
 
 }  // namespace entcap::cli

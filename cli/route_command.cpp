@@ -1,7 +1,7 @@
 // entcap route: one snapshot's capacity, its paths, and the swaps at each node.
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/network_arguments.hpp"
+#include "cli/question_arguments.hpp"
 #include "cli/snapshot_argument.hpp"
 #include "entcap/atomic_file.hpp"
 #include "entcap/beside_optimum.hpp"
@@ -16,10 +16,23 @@ namespace {
 
 constexpr double default_seconds = 60;
 
+/// Each link is drawn once, with its pairs of all ages together.
+std::string picture_of(Question question, const Snapshot& snapshot, Routing routing) {
+  const std::size_t ages = ages_of(question);
+  question.block.coherence.reset();
+  const Network network = in_one_slot(question).network;
+  Snapshot pairs(network.links().size());
+  for (std::size_t i = 0; i < snapshot.size(); ++i) pairs[i / ages] += snapshot[i];
+  for (Path& path : routing.paths) {
+    for (std::size_t& link : path.links) link /= ages;
+  }
+  return pictures::network_svg(network, pictures::lay_out(network, warn), {pairs, routing});
+}
+
 class RouteCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    network_.declare(arguments);
+    asked_.declare_for_snapshot(arguments);
     snapshot_.declare(arguments);
     arguments.choice("--solver", solver_, names_of<SnapshotSolver>(),
                      "What finds the optimum (default paths)");
@@ -40,16 +53,15 @@ class RouteCommand : public Command {
   ExitCode run() override {
     if (solution_ && policy_ != "optimal")
       throw InputError("give --solution or --policy, not both");
-    const Question question = network_.question();
-    const Network& network = question.network;
-    const Snapshot snapshot = snapshot_.resolve(network);
+    const Question question = asked_.question();
+    const Snapshot snapshot = snapshot_.resolve(question);
+    if (question.block.lifetime && question.block.slots > 1) {
+      warn("--lifetime has no effect on a snapshot, which says what pairs are left");
+    }
     const std::atomic<bool>* interrupt = catch_interrupts();
     const RoutingReport report = solve(question, snapshot, interrupt);
     print(json_ ? routing_json(question, report) : routing_text(question, report));
-    if (svg_) {
-      write_atomically(*svg_, pictures::network_svg(network, pictures::lay_out(network, warn),
-                                                    {snapshot, report.routing}));
-    }
+    if (svg_) write_atomically(*svg_, picture_of(question, snapshot, report.routing));
     if (*interrupt) return interrupted;
     if (report.optimum || policy_ != "optimal") return done;
     warn("the routing is not proven optimal; a longer --time-limit may prove or improve it");
@@ -64,11 +76,11 @@ class RouteCommand : public Command {
                                .time_limit = time_limit_.value_or(default_seconds),
                                .interrupt = interrupt};
     if (!solution_) return routing_beside_optimum(question, snapshot, options);
-    return compare_with_optimum(question, snapshot,
-                                read_routing(question.network, snapshot, *solution_), options);
+    return compare_with_optimum(question, snapshot, read_routing_of(question, snapshot, *solution_),
+                                options);
   }
 
-  NetworkArguments network_;
+  QuestionArguments asked_;
   SnapshotArgument snapshot_;
   std::string solver_ = "paths";
   std::string policy_ = "optimal";

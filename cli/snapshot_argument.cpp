@@ -6,7 +6,8 @@ namespace entcap::cli {
 
 void SnapshotArgument::declare(Arguments& arguments) {
   arguments.text("--snapshot", "N,N,...", text_,
-                 "The pairs on each link, in file order (default: every channel up)");
+                 "The pairs on each link, in file order (default: every channel up)\n"
+                 "With --slots, the whole block's; with --coherence, by age: 1/0/1,0/0/1");
 }
 
 Snapshot SnapshotArgument::resolve(const Network& network) const {
@@ -14,6 +15,11 @@ Snapshot SnapshotArgument::resolve(const Network& network) const {
   Snapshot snapshot = parse_snapshot(*text_, "--snapshot");
   network.validate(snapshot);
   return snapshot;
+}
+
+Snapshot SnapshotArgument::resolve(const Question& question) const {
+  if (!text_) return in_one_slot(question).network.full_snapshot();
+  return parse_snapshot_of(question, *text_, "--snapshot");
 }
 
 }  // namespace entcap::cli

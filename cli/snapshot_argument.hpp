@@ -4,7 +4,7 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "entcap/network.hpp"
+#include "entcap/question.hpp"
 
 namespace entcap::cli {
 
@@ -16,6 +16,8 @@ class SnapshotArgument {
   bool given() const { return text_.has_value(); }
   /// Every channel up, unless given. Throws InputError if it does not fit the network.
   Snapshot resolve(const Network& network) const;
+  /// The same for a block of slots: the snapshot is one of in_one_slot(question).
+  Snapshot resolve(const Question& question) const;
 
  private:
   std::optional<std::string> text_;

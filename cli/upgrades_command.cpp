@@ -1,5 +1,5 @@
 #include "cli/limit_arguments.hpp"
-#include "cli/network_arguments.hpp"
+#include "cli/question_arguments.hpp"
 #include "entcap/names.hpp"
 #include "entcap/output.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 class UpgradesCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    network_.declare(arguments);
+    asked_.declare(arguments);
     arguments.choice("--method", method_, {"auto", "exact", "sample"},
                      "auto (default): exact if that can finish in time, else estimates");
     arguments.count("--top", "N", top_, 1, UINT32_MAX,
@@ -21,12 +21,12 @@ class UpgradesCommand : public Command {
   }
 
   ExitCode run() override {
-    const Question question = network_.question();
+    const Question question = asked_.question();
     const Upgrades result = [&] {
       ProgressBar bar;
       CapacityOptions options = limits_.options(bar);
       options.method = named<Method>(method_);
-      return upgrades(question.network, options);
+      return upgrades_of(question, options);
     }();
     print(json_ ? upgrades_json(question, result)
                 : upgrades_text(question, result, top_.value_or(10)));
@@ -37,7 +37,7 @@ class UpgradesCommand : public Command {
   }
 
  private:
-  NetworkArguments network_;
+  QuestionArguments asked_;
   LimitArguments limits_;
   std::string method_ = "auto";
   std::optional<std::uint64_t> top_;
