@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "support/hash.hpp"
+
 namespace entcap::factoring {
 
 /// A set of small numbers. With one word, each operation is an instruction or two that every
@@ -40,6 +42,12 @@ class BitSet {
     std::uint64_t all = 0;
     for (const std::uint64_t bits : words_) all |= bits;
     return all != 0;
+  }
+  /// Differs between sets, but for chance.
+  std::uint64_t digest() const {
+    std::uint64_t mixed = 0;
+    for (const std::uint64_t bits : words_) mixed = mix(mixed + 1, bits);
+    return mixed;
   }
   bool several() const { return without_first().any(); }
   /// The set must not be empty.

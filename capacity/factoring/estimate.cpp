@@ -1,6 +1,7 @@
 #include "capacity/factoring/estimate.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace entcap::factoring {
@@ -124,7 +125,8 @@ double ring_bound(Arena& arena, const Piece& piece, const MinCostFlow& flow,
 
 }  // namespace
 
-double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& routing) {
+double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& routing,
+                             std::span<double> by_demand) {
   const Arena::Scope scope(arena);
   int* taken = arena.make<int>(piece.edges.size());
   std::fill_n(taken, piece.edges.size(), 0);
@@ -143,7 +145,9 @@ double mean_of_fixed_routing(Arena& arena, const Piece& piece, const PathSet& ro
       }
       taken[e] += path.count;
     }
-    for (const double worth : std::span(chance, path.count)) sum += worth;
+    const double worth = std::accumulate(chance, chance + path.count, 0.0);
+    sum += worth;
+    if (!by_demand.empty()) by_demand[path.demand] += worth;
   }
   return sum;
 }

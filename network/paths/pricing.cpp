@@ -84,7 +84,7 @@ void Pricing::aim(std::span<const int> pairs, Budget& budget) {
 }
 
 double Pricing::best_value(std::size_t demand) const {
-  const PathTotals& best = remaining_[demand][graph_->demands[demand].source];
+  const PathTotals& best = best_totals(demand);
   return best.gain > 0 ? graph_->value(demand, best) : 0;
 }
 

@@ -32,7 +32,11 @@ class Pricing {
   /// Measures the best ways to the targets over the links that hold pairs. Later searches may have
   /// these links or fewer.
   void aim(std::span<const int> pairs, Budget& budget);
-  /// After aim(): no path of the demand is worth more.
+  /// After aim(): no path of the demand has a better gain, noise or number of hops, or is worth
+  /// more.
+  const PathTotals& best_totals(std::size_t demand) const {
+    return remaining_[demand][graph_->demands[demand].source];
+  }
   double best_value(std::size_t demand) const;
 
   /// Offers the paths whose profit exceeds `least`, the most profitable first, and leaves out those

@@ -44,6 +44,11 @@ Range Packer::range() const {
   return upper_ <= found * (1 + proof_tolerance) ? Range::exactly(found) : Range{found, upper_};
 }
 
+double Packer::bound_by_prices(std::span<const double> means) const {
+  return upper_ == 0 ? 0
+                     : std::inner_product(prices_.begin(), prices_.end(), means.begin(), profits_);
+}
+
 void Packer::prepare(std::span<const int> pairs, bool may_stay_warm, Budget& budget) {
   const auto links = static_cast<double>(pairs.size());
   const bool warm = may_stay_warm && static_cast<double>(std::ranges::count(pairs, 0)) <=
@@ -98,7 +103,7 @@ void Packer::solve_relaxation(bool may_stay_warm, Budget& budget) {
   const double profit = relax(pairs_, budget);
   prices_ = latest_prices_;
   const double paths = most_paths(pairs_);
-  relaxed_ = profit * paths;
+  relaxed_ = profits_ = profit * paths;
   for (const int link : lp_.tight_rows()) relaxed_ += prices_[link] * pairs_[link];
   upper_ = std::min(relaxed_, scale_ * paths * (1 + pricing_tolerance));
   if (started_warm && !budget.exhausted() && (!warm_ || upper_ < least_warm_share * scale_)) {

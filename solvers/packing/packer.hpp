@@ -39,6 +39,9 @@ class Packer {
   const PathSet& best() const { return best_; }
   /// Exact when the routing meets the bound.
   Range range() const;
+  /// After start(): a bound on the mean over snapshots with no more pairs than its one, from their
+  /// mean counts.
+  double bound_by_prices(std::span<const double> means) const;
   /// No routing has more paths than this.
   double most_paths(std::span<const int> pairs) const;
 
@@ -77,6 +80,8 @@ class Packer {
   /// The prices of the last relax(), and those of the snapshot's own relaxation with their bound.
   std::vector<double> latest_prices_;
   std::vector<double> prices_;
+  /// What the paths' profits under those prices may add.
+  double profits_ = 0;
   double relaxed_ = 0;
   double upper_ = 0;
 };

@@ -1,0 +1,73 @@
+// Splitting the snapshots into boxes, for any path value and any number of demands.
+//
+// A box gives each link a range of counts. Capacity never falls when a pair is added, so the best
+// routing of the box's fullest snapshot is also the best of each of its snapshots that holds that
+// routing. The others form one smaller box for each link of the routing.
+#pragma once
+
+#include <vector>
+
+#include "capacity/boxes/yield.hpp"
+#include "capacity/run.hpp"
+#include "solvers/packing/packer.hpp"
+
+namespace entcap {
+
+struct Box {
+  Snapshot low;
+  Snapshot high;
+  double chance = 1;
+
+  /// The base-2 logarithm of the number of its snapshots.
+  double undecided_bits() const;
+
+  void write(ByteWriter& writer) const { writer.put_list(low).put_list(high).put(chance); }
+  static Box read(ByteReader& reader) {
+    return {reader.get_list<int>(), reader.get_list<int>(), reader.get<double>()};
+  }
+};
+
+/// The distribution of each link's count. It needs a Problem that is tabulated.
+class LinkTables {
+ public:
+  explicit LinkTables(const Problem& problem);
+
+  const factoring::Pairs& operator[](std::size_t link) const { return *pairs_[link]; }
+  /// The link's count, given that the snapshot lies in the box.
+  const factoring::Pairs* within(const Box& box, std::size_t link, factoring::Arena& arena) const;
+  Box all_snapshots() const;
+
+ private:
+  factoring::Arena arena_;
+  std::vector<const factoring::Pairs*> pairs_;
+};
+
+/// One object serves one thread.
+class BoxSplitter {
+ public:
+  static constexpr Needs needs{.monotone = true};
+
+  BoxSplitter(const Problem& problem, const LinkTables& tables, const Deadline& deadline);
+
+  /// Solves the box's fullest snapshot with so many steps, for the two calls below.
+  void solve(const Box& box, std::uint64_t steps);
+  /// Bounds on what the box adds to C.
+  Yield bounds(const Box& box);
+  /// Returns what the snapshots that hold the routing add to C, and appends the boxes of the
+  /// others.
+  Yield split(const Box& box, std::vector<Box>& smaller);
+
+ private:
+  void append(Box box, std::vector<Box>& smaller) const;
+
+  const Problem& problem_;
+  const LinkTables& tables_;
+  const Deadline& deadline_;
+  Valuation valuation_;
+  packing::Packer packer_;
+  Snapshot fullest_;
+  std::vector<int> used_;
+  factoring::Arena arena_;
+};
+
+}  // namespace entcap
