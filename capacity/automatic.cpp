@@ -56,14 +56,18 @@ class Automatic {
       const Step step = [&](const Run& run) { return run_bounds(run, {first_look_, useless_gap}); };
       const Finding bounded = run_step(step, bounding, [](const Progress&) { return true; });
       if (bounded.stop == Stop::finished)
-        return {Method::exact, Stop::finished, bounded.bounds, std::nullopt, solved_};
+        return {Method::exact, Stop::finished, bounded.bounds,
+                std::nullopt,  solved_,        bounded.rates};
       bounds = intersect(bounds, bounded.bounds);
       if (sampled_.stop == Stop::time_limit && !run_.deadline.passed())
         sample(run_.deadline.left());
     }
     return {sampled_.estimate ? Method::sample : Method::bounds,
-            run_.deadline.interrupted() ? Stop::time_limit : sampled_.stop, bounds,
-            sampled_.estimate, solved_};
+            run_.deadline.interrupted() ? Stop::time_limit : sampled_.stop,
+            bounds,
+            sampled_.estimate,
+            solved_,
+            sampled_.rates};
   }
 
  private:
@@ -98,9 +102,9 @@ class Automatic {
     const bool solved = found.stop == Stop::finished && is_settled(found.bounds);
     promising_ = found.stop == Stop::time_limit && on_pace() && !run_.deadline.passed();
     exact_fraction_ = 0;
-    exact_ = {found.method, found.stop,
-              solved ? found.bounds : intersect(exact_.bounds, found.bounds), std::nullopt,
-              solved_};
+    exact_ = {
+        found.method, found.stop, solved ? found.bounds : intersect(exact_.bounds, found.bounds),
+        std::nullopt, solved_,    found.rates};
     return solved;
   }
 

@@ -41,12 +41,16 @@ std::uint64_t format_1_fingerprint(const Run& run) {
 
 Checkpoint::Checkpoint(const Run& run, std::string settings, std::function<std::string()> state)
     : run_(run),
-      enabled_(run.team.leads() && !run.options.checkpoint.empty()),
+      enabled_(run.team.leads() &&
+               (!run.options.checkpoint.empty() || run.problem.checkpoint_part != nullptr)),
       settings_(std::move(settings)),
       state_(std::move(state)) {}
 
 std::optional<Checkpoint::Saved> Checkpoint::open() {
   if (!enabled_) return std::nullopt;
+  if (const CheckpointPart* part = run_.problem.checkpoint_part) {
+    return part->state.empty() ? std::nullopt : std::optional(Saved{current_format, part->state});
+  }
   const std::filesystem::path& path = run_.options.checkpoint;
   std::error_code ignored;
   if (!std::filesystem::exists(path, ignored)) {
@@ -95,6 +99,12 @@ void Checkpoint::save_if_due() {
 
 void Checkpoint::save() {
   if (!enabled_) return;
+  if (CheckpointPart* part = run_.problem.checkpoint_part) {
+    part->state = state_();
+    part->save();
+    saved_at_ = run_.deadline.elapsed();
+    return;
+  }
   std::string content = first_line(current_format);
   content +=
       ByteWriter().put(run_.problem.fingerprint).put_text(settings_).put_text(state_()).take();

@@ -9,6 +9,13 @@
 
 namespace entcap {
 
+/// Where a run that is a part of a larger one keeps its state, in place of a file.
+struct CheckpointPart {
+  std::string& state;
+  /// Called when the state has changed.
+  std::function<void()> save;
+};
+
 /// Does nothing if the run has no checkpoint, or on a process that does not lead.
 class Checkpoint {
  public:

@@ -88,9 +88,14 @@ Finding run_enumerate(const Run& run) {
     SnapshotSums sums;
     Router& router = routers[thread];
     router.restart();
+    std::vector<double> rates(rate_count(run));
     const auto solve = [&](const Snapshot& snapshot, double chance) {
       const Range value = router.settled_value(snapshot);
-      sums.add(chance, value);
+      if (!rates.empty()) {
+        std::ranges::fill(rates, 0);
+        router.add_rates(1, rates);
+      }
+      sums.add(chance, value, rates);
       return (value.exact() && sums.count % stride != 0) || !run.deadline.passed();
     };
     const bool whole = odometer.visit(block * size, std::min(count, (block + 1) * size), solve);
@@ -103,8 +108,12 @@ Finding run_enumerate(const Run& run) {
   blocks.sum(run, done, &checkpoint);
   const SnapshotSums& total = done.total;
   const bool whole = total.count == count;
-  return {Method::enumerate, whole ? Stop::finished : Stop::time_limit, total.bounds(run, whole),
-          std::nullopt, total.count};
+  return {Method::enumerate,
+          whole ? Stop::finished : Stop::time_limit,
+          total.bounds(run, whole),
+          std::nullopt,
+          total.count,
+          total.mean_rates()};
 }
 
 }  // namespace entcap

@@ -7,6 +7,7 @@
 #include <map>
 #include <memory>
 
+#include "capacity/boxes/methods.hpp"
 #include "capacity/checkpoint.hpp"
 #include "capacity/factoring/engine.hpp"
 #include "capacity/factoring/plan.hpp"
@@ -192,6 +193,7 @@ class ExactRun {
 }  // namespace
 
 Finding run_exact(const Run& run, Memo& memo) {
+  if (!Engine::needs.met_by(run.problem.traits)) return exact_by_boxes(run, memo);
   if (!run.problem.fits_engine()) return {Method::exact, Stop::too_large, {0, run.ceiling}};
   return ExactRun(run, memo).find();
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "capacity/factoring/engine.hpp"
+#include "capacity/boxes/box.hpp"
 
 namespace entcap {
 namespace {
@@ -20,7 +20,7 @@ constexpr MethodEntry table[] = {
       .must_be_exact = true,
       .resumable = true},
      run_exact,
-     factoring::Engine::needs,
+     BoxSplitter::needs,
      Method::enumerate},
     {{.method = Method::enumerate,
       .name = "enumerate",
@@ -32,7 +32,7 @@ constexpr MethodEntry table[] = {
               .name = "bounds",
               .summary = "certain bounds that tighten with time"},
      .run = run_bounds,
-     .needs = factoring::Engine::needs,
+     .needs = BoxSplitter::needs,
      .fallback = Method::most_likely,
      .default_gap = 0.01,
      .own_bounds_only = true},

@@ -41,7 +41,8 @@ class MostLikely {
                       : closed_                        ? Stop::gap
                       : likely_.memory_use() > memory_ ? Stop::memory_limit
                                                        : Stop::time_limit;
-    return {Method::most_likely, stop, sums_.bounds(run_, whole), std::nullopt, sums_.count};
+    return {Method::most_likely, stop,        sums_.bounds(run_, whole),
+            std::nullopt,        sums_.count, sums_.mean_rates()};
   }
 
  private:
@@ -49,6 +50,8 @@ class MostLikely {
     std::vector<int> pairs;
     std::vector<double> chances;
     std::vector<Range> values;
+    /// Those of each snapshot in turn.
+    std::vector<double> rates;
     bool collected = false;
   };
 
@@ -79,6 +82,8 @@ class MostLikely {
     for (std::size_t i = 0; i < given.chances.size(); ++i) {
       std::copy_n(given.pairs.data() + i * snapshot.size(), snapshot.size(), snapshot.begin());
       given.values.push_back(router.settled_value(snapshot));
+      given.rates.resize(given.rates.size() + rate_count(run_));
+      if (rate_count(run_) > 0) router.add_rates(1, std::span(given.rates).last(rate_count(run_)));
     }
   }
 
@@ -87,7 +92,8 @@ class MostLikely {
     for (; batch(merged_).collected; ++merged_) {
       const Batch& next = batch(merged_);
       for (std::size_t i = 0; i < next.values.size() && !closed_; ++i) {
-        sums_.add(next.chances[i], next.values[i]);
+        sums_.add(next.chances[i], next.values[i],
+                  std::span(next.rates).subspan(i * rate_count(run_), rate_count(run_)));
         closed_ = run_.options.gap && sums_.bounds(run_, false).gap() <= *run_.options.gap;
       }
       const std::lock_guard lock(mutex_);

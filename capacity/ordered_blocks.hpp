@@ -16,6 +16,11 @@ template <class Sums>
 struct SummedBlocks {
   std::uint64_t count = 0;
   Sums total{};
+
+  void write(ByteWriter& writer) const { writer.put(count).put(total); }
+  static SummedBlocks read(ByteReader& reader) {
+    return {reader.get<std::uint64_t>(), reader.get<Sums>()};
+  }
 };
 
 /// Sums numbered blocks of work in the order of their numbers, whoever computes them and whenever,
@@ -28,6 +33,8 @@ struct OrderedBlocks {
   std::function<std::optional<Sums>(std::uint64_t block, int thread)> work;
   /// Sees each new total, and says whether more is wanted.
   std::function<bool(const Sums& total)> wants_more;
+  /// Optional, many times a second.
+  std::function<void()> tick;
 
   /// Adds blocks to `done`, on the leader, and has `checkpoint` save it if there is one.
   void sum(const Run& run, SummedBlocks<Sums>& done, Checkpoint* checkpoint = nullptr) const {
@@ -38,6 +45,7 @@ struct OrderedBlocks {
     std::map<std::uint64_t, Sums> early;
 
     Job job = run.job();
+    job.tick = tick;
     job.next = [&] { return enough || handed >= count ? std::nullopt : std::optional(handed++); };
     job.work = [&](std::uint64_t block, int thread) {
       const std::optional<Sums> sums = work(block, thread);

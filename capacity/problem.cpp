@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "network/canonical_form.hpp"
+#include "network/paths/pricing.hpp"
 #include "network/snapshots.hpp"
 #include "network/valuation.hpp"
 #include "solvers/router.hpp"
@@ -43,6 +44,11 @@ Question simplest_form(const Question& asked, const Needs& traits) {
   return plain;
 }
 
+PairCounts counts_of(const Question& asked) {
+  const bool ages_apart = ages_of(asked) > 1 && !traits_of(asked, Policy::optimal).product_value;
+  return ages_apart ? PairCounts(asked) : PairCounts(asked.network, asked.block);
+}
+
 const Network& into_one_slot(Question& question) {
   if (question.block.slots > 1) question = in_one_slot(question);
   return question.network;
@@ -51,11 +57,14 @@ const Network& into_one_slot(Question& question) {
 }  // namespace
 
 Problem::Problem(const Question& asked, const CapacityOptions& options)
+    : Problem(asked, counts_of(asked), options) {}
+
+Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options)
     : traits(traits_of(asked, options.policy)),
       factor((traits.product_value ? Valuation(asked.network, asked.value).value(0, {}) : 1) /
              asked.block.slots),
       question(simplest_form(asked, traits)),
-      counts(question),
+      counts(std::move(other_counts)),
       graph(into_one_slot(question)),
       useful(useful_channels(network)) {
   if (!options.checkpoint.empty()) {
@@ -67,8 +76,54 @@ Problem::Problem(const Question& asked, const CapacityOptions& options)
     connected = connected || useful[i] > 0;
     if (useful[i] > 1) entries += counts[i].table_size();
   }
+  if (connected && !traits.product_value) {
+    const std::vector<double> best = best_path_values();
+    connected = std::ranges::any_of(best, [](double value) { return value > 0; });
+  }
   tabulated = entries <= affordable_entries(options);
   if (tabulated && traits.product_value) root = factoring::make_piece(arena, graph, counts, useful);
+}
+
+std::vector<double> Problem::best_path_values() const {
+  const PathGraph paths(question);
+  const Deadline never;
+  Budget budget(UINT64_MAX, never);
+  Pricing pricing;
+  pricing.assign(paths);
+  pricing.aim(useful, budget);
+  std::vector<double> values;
+  for (std::size_t demand = 0; demand < paths.demands.size(); ++demand) {
+    values.push_back(pricing.find(demand, useful, {}, 0, budget,
+                                  [](const Pricing::Found&) { return Deadline::never; }));
+  }
+  return values;
+}
+
+std::vector<double> Problem::most_rates() const {
+  std::vector<double> channels(network.nodes().size());
+  for (std::size_t link = 0; link < useful.size(); ++link) {
+    channels[network.links()[link].from] += useful[link];
+    channels[network.links()[link].to] += useful[link];
+  }
+  std::vector<double> rates = best_path_values();
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    const Demand& demand = network.demands()[k];
+    rates[k] *= std::min(channels[demand.source], channels[demand.target]) / demand.weight;
+  }
+  return rates;
+}
+
+double Problem::best_worth_of_gain() const {
+  if (traits.product_value) return 1;
+  const PathGraph paths(question);
+  const Deadline never;
+  Budget budget(UINT64_MAX, never);
+  Pricing pricing;
+  pricing.assign(paths);
+  pricing.aim(useful, budget);
+  PathTotals best = pricing.best_totals(0);
+  best.gain = 1;
+  return paths.value(0, best);
 }
 
 }  // namespace entcap

@@ -7,10 +7,14 @@
 
 namespace entcap {
 
+struct CheckpointPart;
+
 /// A question, and the forms of it that the methods work on.
 struct Problem {
   /// The limits in `options` decide whether the links' distributions are tabulated.
   explicit Problem(const Question& asked, const CapacityOptions& options = {});
+  /// The same with other counts than the question's own.
+  Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -18,6 +22,12 @@ struct Problem {
   bool worthless() const { return has_root() ? root.edges.empty() : !connected; }
   /// Whether the engine behind exact values and bounds can take the whole network.
   bool fits_engine() const { return has_root() && factoring::fits_engine(root); }
+  /// By demand: the value of its best path, and the most that it can get in one snapshot without
+  /// its weight.
+  std::vector<double> best_path_values() const;
+  std::vector<double> most_rates() const;
+  /// For one demand: no path is worth more than this times its gain.
+  double best_worth_of_gain() const;
   bool has_root() const { return tabulated && traits.product_value; }
 
   /// What holds of the question under the options' policy.
@@ -31,6 +41,7 @@ struct Problem {
   /// For a checkpoint: the fingerprint of the question as it was asked, and fits_format_1().
   std::uint64_t fingerprint = 0;
   bool fits_format_1 = false;
+  CheckpointPart* checkpoint_part = nullptr;
   PairCounts counts;
   LossGraph graph;
   /// Each link's channels, or 0 if it can never carry a path.

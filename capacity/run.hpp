@@ -44,6 +44,8 @@ struct Estimate {
   Range interval;
   std::uint64_t samples = 0;
   bool allows_for_unseen = true;
+  /// The intervals of Finding::rates.
+  std::vector<Range> rates;
 };
 
 /// Valid on the leader. `time_limit` stands for any passing of the deadline.
@@ -53,6 +55,9 @@ struct Finding {
   Range bounds;
   std::optional<Estimate> estimate;
   std::uint64_t snapshots_solved = 0;
+  /// With several demands: what each gets from the routings behind the estimate, or else behind the
+  /// lower bound.
+  std::vector<double> rates;
 };
 
 }  // namespace entcap

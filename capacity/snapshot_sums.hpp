@@ -8,6 +8,7 @@
 
 #include "capacity/run.hpp"
 #include "solvers/router.hpp"
+#include "support/bytes.hpp"
 
 namespace entcap {
 
@@ -34,8 +35,12 @@ struct SnapshotSums {
   CarefulSum lower;
   /// What the snapshots that were not proven may add.
   CarefulSum doubt;
+  /// Empty for one demand.
+  std::vector<CarefulSum> rates;
 
-  void add(double chance, const Range& value) {
+  void add(double chance, const Range& value, std::span<const double> snapshot_rates) {
+    rates.resize(snapshot_rates.size());
+    for (std::size_t k = 0; k < rates.size(); ++k) rates[k] += chance * snapshot_rates[k];
     ++count;
     probability += chance;
     lower += chance * value.lower;
@@ -46,6 +51,25 @@ struct SnapshotSums {
     probability += other.probability;
     lower += other.lower;
     doubt += other.doubt;
+    rates.resize(other.rates.size());
+    for (std::size_t k = 0; k < rates.size(); ++k) rates[k] += other.rates[k];
+  }
+  std::vector<double> mean_rates() const {
+    std::vector<double> values;
+    for (const CarefulSum& rate : rates) values.push_back(rate.value());
+    return values;
+  }
+
+  /// The rates come last and have no count, so that the sums of format 1 read as they are.
+  void write(ByteWriter& writer) const {
+    writer.put(count).put(probability).put(lower).put(doubt);
+    for (const CarefulSum& rate : rates) writer.put(rate);
+  }
+  static SnapshotSums read(ByteReader& reader) {
+    SnapshotSums sums{reader.get<std::uint64_t>(), reader.get<CarefulSum>(),
+                      reader.get<CarefulSum>(), reader.get<CarefulSum>()};
+    while (!reader.done()) sums.rates.push_back(reader.get<CarefulSum>());
+    return sums;
   }
 
   /// The paper's bounds: the snapshots not yet seen deliver between 0 and the ceiling. Their
@@ -56,6 +80,11 @@ struct SnapshotSums {
     return {lower.value(), lower.value() + doubt.value() + rest * run.ceiling};
   }
 };
+
+/// How many rates a run keeps apart from the total.
+inline std::size_t rate_count(const Run& run) {
+  return run.problem.traits.one_demand ? 0 : run.problem.network.demands().size();
+}
 
 /// A Router for each thread of a run, made when first asked for.
 class Routers {

@@ -1,9 +1,8 @@
-#include "entcap/capacity.hpp"
+#include "capacity/total.hpp"
 
 #include <algorithm>
 
 #include "capacity/bounds/quick.hpp"
-#include "capacity/job_fields.hpp"
 #include "capacity/method_table.hpp"
 #include "capacity/result_codec.hpp"
 #include "capacity/sampling/proven_interval.hpp"
@@ -62,11 +61,12 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   if (result.exact) {
     result.capacity = finding.bounds.lower;
   } else {
-    add_other_bounds(finding, problem, options);
+    // A run that is a part of a larger one leaves that to its owner.
+    if (problem.checkpoint_part == nullptr) add_other_bounds(finding, problem, options);
     if (must_be_exact(finding.method) && finding.stop == Stop::finished)
       result.stop = Stop::unproven;
   }
-  if (problem.connected) {
+  if (problem.connected && problem.factor > 0) {
     // CBC proves optima to its own tolerances only.
     const double allowance = rounding_allowance(problem.graph) +
                              (options.solver == SnapshotSolver::cbc ? cbc_allowance : 0);
@@ -83,6 +83,11 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
     result.interval->allows_for_unseen = estimate->allows_for_unseen;
     result.samples = estimate->samples;
   }
+  for (const double rate : finding.rates) result.rates.push_back({rate});
+  for (std::size_t k = 0; finding.estimate && k < finding.estimate->rates.size(); ++k) {
+    result.rates[k].interval =
+        reported_interval(finding.estimate->rates[k], options.confidence, options.risk);
+  }
   result.snapshots_solved = finding.snapshots_solved;
   return result;
 }
@@ -93,15 +98,26 @@ void scale(CapacityResult& result, double factor) {
   result.upper *= factor;
   if (result.capacity) *result.capacity *= factor;
   if (result.full_snapshot_capacity) *result.full_snapshot_capacity *= factor;
-  if (!result.interval) return;
-  result.interval->low *= factor;
-  result.interval->high *= factor;
+  const auto scale_ends = [&](std::optional<Interval>& interval) {
+    if (!interval) return;
+    interval->low *= factor;
+    interval->high *= factor;
+  };
+  scale_ends(result.interval);
+  for (Figure& rate : result.rates) {
+    rate.value *= factor;
+    scale_ends(rate.interval);
+  }
 }
 
-CapacityResult compute(const Question& question, const CapacityOptions& given, Team& team) {
+}  // namespace
+
+CapacityResult total_capacity(const Question& question, const CapacityOptions& given, Team& team,
+                              CheckpointPart* part) {
   const CapacityOptions options = with_defaults(given, traits_of(question, given.policy));
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
-  const Problem problem(question, options);
+  Problem problem(question, options);
+  problem.checkpoint_part = part;
   const Range full = solve_full_snapshot(problem, options, deadline);
 
   bool gave_up = false;
@@ -127,26 +143,6 @@ CapacityResult compute(const Question& question, const CapacityOptions& given, T
     result.seconds = deadline.elapsed();
   }
   return team.size() == 1 ? result : decode_result(team.broadcast(encode_result(result)));
-}
-
-}  // namespace
-
-CapacityResult capacity(const Network& network, const CapacityOptions& options) {
-  return capacity_of({network}, options);
-}
-
-CapacityResult capacity_of(const Question& question, const CapacityOptions& options) {
-  Team alone;
-  Team& team = options.team != nullptr ? *options.team : alone;
-  CapacityResult result;
-  // An exception anywhere in here, as from a bad checkpoint on the leader, reaches every process.
-  team.run_together([&] {
-    question.validate();
-    check_options(options);
-    if (team.size() > 1) team.require_same(job_fields(question, options));
-    result = compute(question, options, team);
-  });
-  return result;
 }
 
 }  // namespace entcap

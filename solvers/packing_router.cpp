@@ -38,6 +38,12 @@ Range PackingRouter::value(const Snapshot& snapshot, Effort& effort) {
   return packer_.range();
 }
 
+void PackingRouter::add_rates(double factor, std::span<double> rates) const {
+  for (const PathSet::Entry& path : packer_.best().entries()) {
+    rates[path.demand] += factor * path.count * path.value / valuation_.weight(path.demand);
+  }
+}
+
 Routing PackingRouter::found_routing() const {
   const PathSet& paths = packer_.best();
   std::vector<Path> listed;

@@ -16,6 +16,7 @@ class PackingRouter : public Router {
   /// The relaxation is solved and rounded even with no steps.
   Range value(const Snapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+  void add_rates(double factor, std::span<double> rates) const override;
   void restart() override { packer_.restart(); }
 
  protected:

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 
 #include "entcap/question.hpp"
 #include "entcap/route.hpp"
@@ -41,6 +42,9 @@ class Router {
   /// The best routing that `steps` find, with the bound that they prove. A policy gives its own
   /// routing, which claims no bound.
   virtual Routing routing(const Snapshot& snapshot, std::uint64_t steps) = 0;
+  /// With several demands: adds `factor` times what each gets, without its weight, from the routing
+  /// behind the last value.
+  virtual void add_rates(double /*factor*/, std::span<double> /*rates*/) const {}
   /// A solver may start from its last snapshot's solution, which can move the last digits. After
   /// this call, its answers depend on no earlier snapshot.
   virtual void restart() {}

@@ -10,6 +10,7 @@
 #include "capacity/bounds/quick.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
+#include "capacity/boxes/methods.hpp"
 #include "capacity/method_table.hpp"
 
 namespace entcap {
@@ -162,9 +163,10 @@ Finding run_bounds(const Run& run) {
 }
 
 Finding run_bounds(const Run& run, const Patience& patience) {
-  if (!run.problem.tabulated || !Engine::needs.met_by(run.problem.traits)) {
+  if (!run.problem.tabulated) {
     return {Method::bounds, Stop::too_large, quick_bounds(run.problem, run.deadline)};
   }
+  if (!Engine::needs.met_by(run.problem.traits)) return bounds_by_boxes(run, patience);
   return Bounder(run, patience).find();
 }
 

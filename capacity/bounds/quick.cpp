@@ -8,6 +8,7 @@
 #include "capacity/bounds/relaxation.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/walks.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -72,6 +73,27 @@ Range bounds_from_flows(const Problem& problem, const Deadline& deadline) {
   return intersect(bounds, {0, flow_bound_on_means(search.flow(), means)});
 }
 
+/// No demand gets more than it would alone, if each of its paths had the best fidelity that any
+/// has.
+double bound_from_pairs(const Problem& problem, const Deadline& deadline) {
+  double sum = 0;
+  for (const Demand& demand : problem.network.demands()) {
+    if (deadline.passed()) return Deadline::never;
+    Question alone = problem.question;
+    for (std::size_t node = 0; node < alone.network.nodes().size(); ++node) {
+      if (!alone.network.nodes()[node].q) alone.network.set_q(node, 0);
+    }
+    alone.network.clear_demands();
+    alone.network.add_demand(demand);
+    const double worth = Problem(alone, {.time_limit = 0}).best_worth_of_gain() *
+                         Valuation(alone.network, alone.value).product_factor().value_or(1);
+    alone.network.set_terminals(demand.source, demand.target);
+    const Problem pairs({alone.network}, problem.counts, {.time_limit = deadline.left()});
+    if (!pairs.worthless()) sum += worth * bounds_from_flows(pairs, deadline).upper;
+  }
+  return sum;
+}
+
 }  // namespace
 
 bool is_multiplexed(const Problem& problem) {
@@ -82,7 +104,9 @@ bool is_multiplexed(const Problem& problem) {
 }
 
 Range quick_bounds(const Problem& problem, const Deadline& deadline) {
-  if (!flow_bounds_needs.met_by(problem.traits)) return relaxation_bounds(problem, deadline);
+  if (!flow_bounds_needs.met_by(problem.traits))
+    return intersect(relaxation_bounds(problem, deadline),
+                     {0, bound_from_pairs(problem, deadline)});
   Range bounds = bounds_from_flows(problem, deadline);
   if (!is_multiplexed(problem) || deadline.passed()) return bounds;
   bounds = intersect(bounds, relaxation_bounds(problem, deadline));

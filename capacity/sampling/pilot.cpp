@@ -108,7 +108,13 @@ class Pilot {
     DrawScratch scratch;
     Effort effort;
     router_->restart();
-    for (std::size_t i = 0; i < most_samples && !run_.deadline.passed(); ++i) {
+    // The fair rate takes many short runs, whose pilots must not outweigh them.
+    const std::size_t size =
+        run_.problem.traits.one_demand
+            ? most_samples
+            : std::clamp<std::uint64_t>(run_.options.samples.value_or(UINT64_MAX) / 4, 64,
+                                        most_samples);
+    for (std::size_t i = 0; i < size && !run_.deadline.passed(); ++i) {
       if (i >= least_samples && effort.spent > most_steps) break;
       double sample = 0;
       draw(trial.design, i, scratch, [&](const LazySnapshot& snapshot, double weight) {
@@ -140,12 +146,17 @@ class Pilot {
     return distinct;
   }
 
+  /// The most that a snapshot can be worth, if its best path has a gain of 1.
+  double most_worth() const {
+    return most_paths(run_.problem.network) * run_.problem.best_worth_of_gain();
+  }
+
   void try_planting() {
     for (const double threshold : distinct_thresholds()) {
       if (run_.deadline.passed()) return;
       std::optional<Planting> planting = Planting::merging(threshold, graph_, sampler_);
       if (!planting) continue;
-      const double range = planting->path_worth() * most_paths(run_.problem.network);
+      const double range = planting->path_worth() * most_worth();
       consider(try_out(best_.design.with({{range, std::move(planting)}})));
     }
   }
@@ -158,7 +169,7 @@ class Pilot {
     const auto shortcuts = std::make_shared<const Shortcuts>(std::move(*found));
     std::vector<Stratum> strata;
     for (const bool with_shortcut : {false, true}) {
-      const double range = shortcuts->path_worth(with_shortcut) * most_paths(run_.problem.network);
+      const double range = shortcuts->path_worth(with_shortcut) * most_worth();
       if (range > 0) strata.push_back({range, std::nullopt, shortcuts, with_shortcut});
     }
     return strata;
@@ -288,7 +299,8 @@ class Pilot {
     const std::size_t proven = proofs.values.size();
     design.cost = drawing_steps(design) + per_sample(static_cast<double>(proofs.steps), proven);
     design.restart_cost = static_cast<double>(proofs.first_steps);
-    if (run_.options.solver == SnapshotSolver::cbc) return;
+    // A threshold tells nothing of how the total is split among demands.
+    if (run_.options.solver == SnapshotSolver::cbc || !run_.problem.traits.one_demand) return;
     const double first_level = per_sample(static_cast<double>(best_.steps), best_.values.size());
     const double search =
         per_sample(static_cast<double>(proofs.steps_on_open), proofs.widths.size());

@@ -18,8 +18,8 @@ namespace entcap {
 
 class Planting {
  public:
-  /// Its range takes a path to be worth its gain.
-  static constexpr Needs needs{.product_value = true, .one_demand = true};
+  /// Its range needs a path to be worth no more than a multiple of its gain, as every path is.
+  static constexpr Needs needs{.one_demand = true};
 
   /// What one thread needs for drawing.
   struct Scratch {

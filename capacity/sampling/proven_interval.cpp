@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace entcap {
 namespace {
@@ -46,6 +47,13 @@ Range proven_interval(const Moments& low, const Moments& high, const Range& rang
         std::min(interval.upper, high.mean + margin(high, centre, above, nats) + least_room);
   }
   return interval;
+}
+
+Range proven_unit_interval(const Moments& low, const Moments& high, double risk) {
+  std::vector<double> centres{0};
+  for (int step = 1; step <= 32; ++step)
+    centres.insert(centres.end(), {step / 32.0, std::pow(0.7, step) / 32});
+  return proven_interval(low, high, {0, 1}, centres, risk);
 }
 
 Interval reported_interval(const Range& range, double confidence,

@@ -15,6 +15,9 @@ namespace entcap {
 Range proven_interval(const Moments& low, const Moments& high, const Range& range,
                       std::span<const double> centres, double risk);
 
+/// The same for samples from 0 to 1, with no guess at their mean: the risk is shared among many.
+Range proven_unit_interval(const Moments& low, const Moments& high, double risk);
+
 /// The interval as a result reports it: proven if there is a risk, and else with the confidence.
 Interval reported_interval(const Range& range, double confidence,
                            const std::optional<double>& risk);

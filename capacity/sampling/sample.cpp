@@ -2,6 +2,8 @@
 // summed in order, so the digits do not depend on the threads or ranks.
 #include "capacity/sampling/sample.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "capacity/method_table.hpp"
@@ -39,7 +41,8 @@ std::optional<SampleSums> sum_samples(const Run& run, const SamplingState& state
                                    : 1 + static_cast<std::uint64_t>(10'000 / design.cost);
   const double most = design.range_is_proven() ? 1 : Deadline::never;
   router.restart();
-  SampleSums sums;
+  std::vector<double> rates(state.rate_units.size());
+  SampleSums sums{.rates = std::vector<Moments>(rates.size())};
   DrawScratch scratch;
   for (std::uint64_t number = first; number < last; ++number) {
     Random random(run.options.seed, number);
@@ -49,9 +52,13 @@ std::optional<SampleSums> sum_samples(const Run& run, const SamplingState& state
       sample += two_level_value(router, snapshot, weight / state.unit, design.step / state.unit,
                                 number, random);
       forecast += design.controls.forecast(snapshot) / state.unit;
+      if (!rates.empty()) router.add_rates(weight, rates);
       ++sums.solved;
     });
     if (number % stride == 0 && run.deadline.passed()) return std::nullopt;
+    for (std::size_t k = 0; k < rates.size(); ++k) {
+      sums.rates[k].add(rates[k] > 0 ? std::exchange(rates[k], 0) / state.rate_units[k] : 0);
+    }
     sums.low.add(sample.lower - forecast);
     // A loose bound on a snapshot may exceed the design's range, which its value cannot.
     sums.high.add(checked_range(sample.lower, std::min(most, sample.upper)).upper - forecast);
@@ -109,6 +116,14 @@ Finding finding_of(const Run& run, const SamplingState& state, Stop stop) {
       run.options.risk || (state.design.range_is_proven() && state.inherited_range_is_proven);
   finding.estimate = {state.unit * mean, interval_of(state, run.options), total.low.count,
                       allows_for_unseen};
+  for (std::size_t k = 0; k < total.rates.size(); ++k) {
+    const Moments& rate = total.rates[k];
+    finding.rates.push_back(state.rate_units[k] * rate.mean);
+    finding.estimate->rates.push_back(state.rate_units[k] *
+                                      (run.options.risk
+                                           ? proven_unit_interval(rate, rate, *run.options.risk)
+                                           : unit_interval(rate, run.options.confidence)));
+  }
   return finding;
 }
 

@@ -21,8 +21,8 @@ namespace entcap {
 
 class Shortcuts {
  public:
-  /// Its ranges take a path to be worth its gain.
-  static constexpr Needs needs{.product_value = true, .one_demand = true};
+  /// Its ranges need a path to be worth no more than a multiple of its gain, as every path is.
+  static constexpr Needs needs{.one_demand = true};
 
   enum class Length : std::uint8_t {
     loss,

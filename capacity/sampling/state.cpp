@@ -21,7 +21,9 @@ struct Format1Sums {
 SamplingState after_pilot(const Run& run) {
   Design design = design_sampling(run, run.options.risk ? Draws::of_proven_range : Draws::any);
   const double unit = design.range() + design.step * static_cast<double>(design.strata.size());
-  return {std::move(design), unit};
+  SamplingState state{std::move(design), unit};
+  if (!run.problem.traits.one_demand) state.rate_units = run.problem.most_rates();
+  return state;
 }
 
 /// The stored samples and the new ones are independent and have the same mean, so they can be
@@ -59,13 +61,18 @@ std::string SamplingState::bytes() const {
       .put(inherited_range_is_proven)
       .put(inherited)
       .put(done)
+      .put_list(rate_units)
       .take();
 }
 
 SamplingState SamplingState::read(const std::string& bytes, const Problem& problem) {
   ByteReader reader(bytes);
-  return {Design::read(reader, problem), reader.get<double>(), reader.get<bool>(),
-          reader.get<SampleSums>(), reader.get<SummedBlocks<SampleSums>>()};
+  return {Design::read(reader, problem),
+          reader.get<double>(),
+          reader.get<bool>(),
+          reader.get<SampleSums>(),
+          reader.get<SummedBlocks<SampleSums>>(),
+          reader.get_list<double>()};
 }
 
 std::optional<SamplingState> start_sampling(const Run& run,

@@ -18,11 +18,20 @@ struct SampleSums {
   Moments low;
   Moments high;
   std::uint64_t solved = 0;
+  /// With several demands: each one's rate, as a share of the most that a snapshot can give it.
+  std::vector<Moments> rates;
 
   void operator+=(const SampleSums& other) {
     low += other.low;
     high += other.high;
     solved += other.solved;
+    rates.resize(std::max(rates.size(), other.rates.size()));
+    for (std::size_t k = 0; k < other.rates.size(); ++k) rates[k] += other.rates[k];
+  }
+  void write(ByteWriter& writer) const { writer.put(low).put(high).put(solved).put_list(rates); }
+  static SampleSums read(ByteReader& reader) {
+    return {reader.get<Moments>(), reader.get<Moments>(), reader.get<std::uint64_t>(),
+            reader.get_list<Moments>()};
   }
 };
 
@@ -35,6 +44,8 @@ struct SamplingState {
   /// control variates are not known, so a proven interval leaves them out.
   SampleSums inherited;
   SummedBlocks<SampleSums> done;
+  /// The units of the rates.
+  std::vector<double> rate_units;
 
   SampleSums total() const;
   std::string bytes() const;

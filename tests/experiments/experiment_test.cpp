@@ -254,7 +254,8 @@ TEST_CASE("charts follow the sweep") {
     Bench bench;
     std::vector<std::string> files;
     const std::string text = triangle + "sweep: {" + sweep + "}";
-    for (const Figure& figure : draw_charts(parse(text).plan(), bench.run(text)).figures) {
+    for (const experiments::Figure& figure :
+         draw_charts(parse(text).plan(), bench.run(text)).figures) {
       files.push_back(figure.file);
     }
     return files;
