@@ -24,7 +24,8 @@ TEST_CASE("route gives the paper's routing of the five-node network") {
     CHECK_THAT(result["capacity"].get<double>(), near(3.415));
     CHECK(result["optimal"] == true);
     CHECK(result["paths"][1] ==
-          R"({"nodes": ["s", "3", "t"], "links": [2, 6], "gain": 0.64, "count": 2})"_json);
+          R"({"nodes": ["s", "3", "t"], "links": [2, 6], "gain": 0.64, "count": 2,
+              "fidelity": 1, "value": 0.64, "demand": 0})"_json);
     CHECK(result["swaps"].back() ==
           R"({"node": "3", "from": "s", "to": "t", "links": [2, 6], "count": 2})"_json);
   }
