@@ -128,7 +128,7 @@ TEST_CASE("an estimate prints with its interval, and in the unit of its measure"
              has("about 0.5 secret bits per time slot"));
 
   const std::string json =
-      R"({"low":0.49,"high":0.51,"confidence":0.95,"allows_for_unseen":false})";
+      R"({"low":0.49,"high":0.51,"confidence":0.95,"allows_for_unseen":false,"proven":false})";
   CHECK_THAT(capacity_json({}, {estimate}), has(json));
   CHECK_THAT(upgrades_json({}, {.capacity = {0.5, interval}}), has(json));
   CHECK_THAT(collection_json({estimate, 2, {{"a\"b.sol", Shortfall::missing, "gone"}}}),
