@@ -5,7 +5,7 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/network_arguments.hpp"
+#include "cli/question_arguments.hpp"
 #include "cli/snapshot_argument.hpp"
 #include "entcap/error.hpp"
 #include "entcap/export.hpp"
@@ -18,14 +18,15 @@ namespace {
 class ExportCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    network_.declare(arguments);
+    asked_.declare(arguments);
     arguments.option(
         "-o,--output", "PATH", "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
         [this](const std::string& path) { output_ = path; }, true);
     arguments.choice(
         "--form", form_, names_of<Form>(),
         "milp (default): linear, for every solver\nmiqcp: the paper's quadratic program\npaths: "
-        "linear, with an integer for each path; it does not grow with the channels");
+        "linear, with an integer for each path; it does not grow with the channels, and it alone "
+        "states measures, limits and several demands");
     snapshot_.declare(arguments);
     arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
                      [this](const std::string& text) { selection_ = parse_selection(text); });
@@ -70,21 +71,24 @@ class ExportCommand : public Command {
         !format_.empty() && format_ != name_of(format)) {
       throw InputError(output_, 0, fmt::format("the name does not fit --format {}", format_));
     }
-    const Network network = network_.question().network;
+    const Question question = asked_.question();
     const ExportedModel model =
-        export_snapshot(network, snapshot_.resolve(network), output_, form_named(form_));
-    if (model.variables == 0) warn("no path joins the source to the target, so the model is empty");
+        export_snapshot_of(question, snapshot_.resolve(question), output_, form_named(form_));
+    if (model.variables == 0) {
+      warn(form_ == "paths" ? "no path of this snapshot is worth anything, so the model is empty"
+                            : "no path joins the source to the target, so the model is empty");
+    }
     print(json_ ? export_json(model, output_) : export_text(model, output_));
     return done;
   }
 
   ExitCode export_many() const {
-    const Network network = network_.question().network;
+    const Question question = asked_.question();
     ExportSummary summary;
     {
       ProgressBar bar;
-      summary = export_snapshots(
-          network, output_,
+      summary = export_snapshots_of(
+          question, output_,
           {.format = format_.empty() ? ModelFormat::lp : model_format_named(format_),
            .form = form_named(form_),
            .selection = selection_.value_or(Selection{}),
@@ -101,7 +105,7 @@ class ExportCommand : public Command {
     return done;
   }
 
-  NetworkArguments network_;
+  QuestionArguments asked_;
   SnapshotArgument snapshot_;
   std::string output_;
   std::string form_ = "milp";

@@ -1,3 +1,3 @@
 entcap_add_part(exchange USES writers capacity LINKS pugixml::pugixml
   HEADERS collect export
-  COLD manifest)
+  COLD manifest stored_question)

@@ -10,6 +10,7 @@
 
 #include "entcap/error.hpp"
 #include "exchange/each_model.hpp"
+#include "exchange/exportable.hpp"
 #include "exchange/manifest.hpp"
 #include "exchange/selection.hpp"
 #include "network/snapshots.hpp"
@@ -24,13 +25,30 @@ constexpr std::string_view smaller_export_hint =
     "Export the most likely snapshots (top:K) or a sample (sample:N), or let `entcap capacity` "
     "compute C itself.";
 
-ExportedModel write_program(const SnapshotModel& program, Form form, const fs::path& file) {
+/// What the head of a file says of its question, beyond the plain one.
+std::string notes_on(const Question& question) {
+  std::string notes;
+  if (question.value.measure != Measure::pairs) {
+    notes += fmt::format("\nMeasure: {}.", name_of(question.value.measure));
+  }
+  if (question.network.demands().size() > 1) {
+    notes += fmt::format("\nThe capacity is the weighted total of {} demands.",
+                         question.network.demands().size());
+  }
+  if (question.block.slots > 1) {
+    notes += fmt::format("\nThe snapshot is a whole block of {} slots.", question.block.slots);
+  }
+  return notes;
+}
+
+ExportedModel write_program(const Question& question, const SnapshotModel& program, Form form,
+                            const fs::path& file) {
   const Model& model = program.model();
   const double factor = program.objective_factor() * objective_sign(model, model_format_of(file));
   write_model(model, file,
               fmt::format("objective_factor {}: this file's optimum is the snapshot's capacity "
-                          "times {}.\nForm: {}.",
-                          factor, factor, name_of(form)));
+                          "times {}.\nForm: {}.{}",
+                          factor, factor, name_of(form), notes_on(question)));
   return {model.variables().size(), model.constraints().size(), factor};
 }
 
@@ -41,8 +59,8 @@ std::uint32_t fingerprint(const Model& model) {
   return static_cast<std::uint32_t>(checksum(text.str()) >> 32);
 }
 
-void check_listable(const Network& network, const Selection& selection) {
-  const double digits = log10_selected(network, selection);
+void check_listable(const Question& question, const Selection& selection) {
+  const double digits = log10_selected(question, selection);
   if (digits <= std::log10(static_cast<double>(most_listed_snapshots))) return;
   const std::string count =
       digits < 12 ? fmt::format("{:.0f}", std::pow(10, digits))
@@ -56,14 +74,16 @@ void check_listable(const Network& network, const Selection& selection) {
 /// Sorts the selected snapshots into the models that they share.
 class Planner {
  public:
-  Planner(const Network& network, const ExportOptions& options)
-      : manifest{network, options.form, options.selection, options.seed}, options_(options) {}
+  Planner(const Question& question, const ExportOptions& options)
+      : manifest{question, in_one_slot(question).network, options.form, options.selection,
+                 options.seed},
+        options_(options) {}
 
   /// Returns false after an interrupt.
   bool run() {
     const bool sampled = options_.selection.kind == Selection::Kind::sample;
     bool interrupted = false;
-    for_each_selected(manifest.network, options_.selection, options_.seed,
+    for_each_selected(manifest.question, options_.selection, options_.seed,
                       [&](const Snapshot& snapshot, double probability) {
                         Share& share = share_of(snapshot);
                         ++share.snapshots;
@@ -71,7 +91,7 @@ class Planner {
                         interrupted = options_.interrupt != nullptr && options_.interrupt->load();
                         return !interrupted;
                       });
-    const double possible = std::pow(10, log10_selected(manifest.network, {}));
+    const double possible = std::pow(10, log10_selected(manifest.question, {}));
     manifest.complete =
         !sampled && (options_.selection.kind == Selection::Kind::all ||
                      static_cast<double>(options_.selection.count) > possible - 0.5);
@@ -88,12 +108,21 @@ class Planner {
       model_of.push_back(no_model);
       return manifest.no_path;
     }
-    const auto [entry, added] = index_.try_emplace(pack(manifest.network, useful),
-                                                   static_cast<std::int32_t>(index_.size()));
-    if (added) manifest.models.push_back({.snapshot = entry->first});
-    if (manifest.models.size() > options_.most_models) refuse();
+    const auto [entry, added] = index_.try_emplace(pack(manifest.network, useful), no_model);
+    if (added && has_path_of_value(useful)) {
+      entry->second = static_cast<std::int32_t>(manifest.models.size());
+      manifest.models.push_back({.snapshot = entry->first});
+      if (manifest.models.size() > options_.most_models) refuse();
+    }
     model_of.push_back(entry->second);
-    return manifest.models[entry->second].share;
+    return entry->second == no_model ? manifest.no_path : manifest.models[entry->second].share;
+  }
+
+  /// A limit or a measure can leave a connected snapshot worthless. Listing its paths also refuses
+  /// a snapshot with too many of them before any file is written.
+  bool has_path_of_value(const Snapshot& useful) const {
+    return options_.form != Form::paths ||
+           !SnapshotModel(manifest.question, useful, Form::paths).model().variables().empty();
   }
 
   /// By hash alone. A collision leaves some probability out, and so only loosens the bounds.
@@ -104,7 +133,7 @@ class Planner {
   [[noreturn]] void refuse() const {
     throw InputError(fmt::format(
         "the export would need more than {} files for its {:.0f} snapshots, which is too many. {}",
-        options_.most_models, std::pow(10, log10_selected(manifest.network, options_.selection)),
+        options_.most_models, std::pow(10, log10_selected(manifest.question, options_.selection)),
         smaller_export_hint));
   }
 
@@ -119,12 +148,13 @@ void write_models(Manifest& manifest, const fs::path& folder, const ExportOption
   if (code) throw Error(fmt::format("cannot create {}: {}", folder.string(), code.message()));
   const auto write = [&](std::size_t index) {
     ManifestModel& entry = manifest.models[index];
-    const SnapshotModel program(manifest.network, unpack(manifest.network, entry.snapshot),
+    const SnapshotModel program(manifest.question, unpack(manifest.network, entry.snapshot),
                                 options.form);
     entry.file = fmt::format("{:06}-{:08x}.{}", index, fingerprint(program.model()),
                              name_of(options.format));
     entry.objective_factor =
-        write_program(program, options.form, folder / entry.file).objective_factor;
+        write_program(manifest.question, program, options.form, folder / entry.file)
+            .objective_factor;
   };
   for_each_model(manifest.models.size(), options.threads, options.interrupt, options.progress,
                  write);
@@ -134,12 +164,29 @@ void write_models(Manifest& manifest, const fs::path& folder, const ExportOption
 
 ExportedModel export_snapshot(const Network& network, const Snapshot& snapshot,
                               const fs::path& file, Form form) {
-  return write_program(SnapshotModel(network, snapshot, form), form, file);
+  return export_snapshot_of({network}, snapshot, file, form);
+}
+
+ExportedModel export_snapshot_of(const Question& question, const Snapshot& snapshot,
+                                 const fs::path& file, Form form) {
+  check_exportable(question, form);
+  return write_program(question, SnapshotModel(question, snapshot, form), form, file);
 }
 
 ExportSummary export_snapshots(const Network& network, const fs::path& folder,
                                const ExportOptions& options) {
-  network.validate();
+  return export_snapshots_of({network}, folder, options);
+}
+
+ExportSummary export_snapshots_of(const Question& question, const fs::path& folder,
+                                  const ExportOptions& options) {
+  check_exportable(question, options.form);
+  if (question.value.measure == Measure::custom) {
+    throw InputError(
+        "a manifest cannot hold a function of the fidelity, so such an export could not be "
+        "collected; write single snapshots with export_snapshot_of(), and read their solutions "
+        "with read_routing_of()");
+  }
   if (options.selection.kind != Selection::Kind::all && options.selection.count == 0) {
     throw InputError("an export needs one snapshot at least");
   }
@@ -147,8 +194,8 @@ ExportSummary export_snapshots(const Network& network, const fs::path& folder,
     throw InputError(folder.string(), 0, "this is a file, but many snapshots need a folder");
   }
   check_manifest_is_ours(folder);
-  check_listable(network, options.selection);
-  Planner plan(network, options);
+  check_listable(question, options.selection);
+  Planner plan(question, options);
   if (!plan.run()) return {};
   write_models(plan.manifest, folder, options);
   if (options.interrupt != nullptr && options.interrupt->load()) return {};

@@ -10,9 +10,8 @@
 #include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
 #include "exchange/selection.hpp"
+#include "exchange/stored_question.hpp"
 #include "network/canonical_form.hpp"
-#include "network/formats/encoding.hpp"
-#include "support/json_text.hpp"
 
 namespace entcap {
 namespace {
@@ -21,15 +20,16 @@ namespace fs = std::filesystem;
 using Json = nlohmann::json;
 
 /// It stands for the models too, since `collect` rebuilds them: raise it when a form changes.
-constexpr int version = 1;
+constexpr int latest_version = 2;
 constexpr std::string_view version_key = "entcap_export";
 
 int bits_of(const Link& link) {
   return static_cast<int>(std::bit_width(static_cast<unsigned>(link.channels)));
 }
 
-std::string text_field(const std::string& text) {
-  return json_string(valid_utf8(text));
+/// Version 1 is written wherever it suffices, so that the first release can collect the export.
+int version_of(const Manifest& manifest) {
+  return fits_format_1(manifest.question) && manifest.form != Form::paths ? 1 : latest_version;
 }
 
 std::string fields_of(const Share& share) {
@@ -67,7 +67,7 @@ void write_snapshots(std::ostream& out, const Manifest& manifest,
   ListWriter snapshots(out, "snapshots");
   auto model = model_of.begin();
   for_each_selected(
-      manifest.network, manifest.selection, manifest.seed,
+      manifest.question, manifest.selection, manifest.seed,
       [&](const Snapshot& snapshot, double probability) {
         snapshots.add(fmt::format(R"({{"snapshot": [{}], "weight": {}, "model": {}}})",
                                   fmt::join(snapshot, ","),
@@ -76,26 +76,6 @@ void write_snapshots(std::ostream& out, const Manifest& manifest,
         return ++model != model_of.end();
       });
   snapshots.close();
-}
-
-Network read_network_object(const Json& json) {
-  Network network;
-  network.set_name(json.at("name").get<std::string>());
-  for (const Json& node : json.at("nodes")) {
-    const std::size_t index = network.add_node(node.at("id").get<std::string>());
-    if (node.contains("q")) network.set_q(index, node.at("q").get<double>());
-  }
-  const auto index_of = [&](const Json& id) {
-    if (const auto node = network.find_node(id.get<std::string>())) return *node;
-    throw InputError(fmt::format("there is no node {}", id.dump()));
-  };
-  for (const Json& link : json.at("links")) {
-    network.add_link({index_of(link.at("from")), index_of(link.at("to")),
-                      link.at("p").get<double>(), link.at("channels").get<int>()});
-  }
-  network.set_terminals(index_of(json.at("source")), index_of(json.at("target")));
-  network.validate();
-  return network;
 }
 
 Share read_share(const Json& json) {
@@ -126,12 +106,15 @@ Manifest parse_manifest(std::istream& in) {
   std::string key;
   const Json root = Json::parse(in, [&](int depth, Event event, Json& value) {
     if (depth == 1 && event == Event::key) key = value.get<std::string>();
-    if (depth == 1 && event == Event::value && key == version_key && value != version) {
-      throw InputError(fmt::format("the export has version {}, and this entcap reads version {}",
-                                   value.dump(), version));
+    if (depth == 1 && event == Event::value && key == version_key && value != 1 &&
+        value != latest_version) {
+      throw InputError(
+          fmt::format("the export has version {}, and this entcap reads versions 1 and {}",
+                      value.dump(), latest_version));
     }
     if (depth == 1 && event == Event::object_end && key == "network") {
-      manifest.network = read_network_object(value);
+      manifest.question = read_stored_question(value);
+      manifest.network = in_one_slot(manifest.question).network;
     }
     if (depth == 2 && event == Event::object_end && key == "models") {
       manifest.models.push_back(read_model(manifest.network, value));
@@ -141,7 +124,9 @@ Manifest parse_manifest(std::istream& in) {
   });
   if (!root.contains(version_key)) throw InputError("this is not the manifest of an export");
   manifest.network.validate();
+  if (root.at(version_key) != 1) check_same_fields(manifest.question, root.at("network"));
   manifest.form = form_named(root.at("form").get<std::string>());
+  check_form(manifest.question, manifest.form);
   manifest.selection = parse_selection(root.at("selection").get<std::string>());
   manifest.seed = root.at("seed").get<std::uint64_t>();
   manifest.complete = root.at("complete").get<bool>();
@@ -207,12 +192,11 @@ void write_manifest(const fs::path& folder, const Manifest& manifest,
   write_atomically(manifest_path(folder), [&](std::ostream& out) {
     out << fmt::format(
                R"({{"{}": {}, "form": "{}", "selection": "{}", "seed": {}, "complete": {},)",
-               version_key, version, name_of(manifest.form), to_string(manifest.selection),
-               manifest.seed, manifest.complete)
+               version_key, version_of(manifest), name_of(manifest.form),
+               to_string(manifest.selection), manifest.seed, manifest.complete)
         << "\n\"total\": {" << fields_of(manifest.total()) << "},\n\"no_path\": {"
         << fields_of(manifest.no_path) << "},\n";
-    out << "\"network\": {\"name\": " << text_field(manifest.network.name()) << ", "
-        << canonical_members({manifest.network}) << '}';
+    out << "\"network\": " << stored_question(manifest.question);
     write_models(out, manifest);
     write_snapshots(out, manifest, model_of);
     out << "}\n";

@@ -31,6 +31,8 @@ struct ManifestModel {
 };
 
 struct Manifest {
+  Question question;
+  /// The network of in_one_slot(question), which the snapshots refer to.
   Network network;
   Form form = Form::milp;
   Selection selection;

@@ -16,9 +16,8 @@ namespace {
 
 using Visit = std::function<bool(const Snapshot&, double)>;
 
-void for_each_draw(const Network& network, std::uint64_t count, std::uint64_t seed,
+void for_each_draw(const PairCounts& counts, std::uint64_t count, std::uint64_t seed,
                    const Visit& visit) {
-  const PairCounts counts(network);
   std::vector<CountDistribution> kinds;
   for (const PairCount& kind : counts.kinds()) kinds.push_back(kind.distribution());
   const SnapshotSampler sampler(counts);
@@ -57,24 +56,28 @@ std::string to_string(const Selection& selection) {
                      selection.count);
 }
 
-double log10_selected(const Network& network, const Selection& selection) {
+double log10_selected(const Question& question, const Selection& selection) {
   double possible = 0;
-  for (const Link& link : network.links()) {
-    if (link.p > 0 && link.p < 1) possible += std::log10(link.channels + 1.0);
+  const PairCounts counts(question);
+  for (std::size_t link = 0; link < counts.size(); ++link) {
+    const PairCount& count = counts[link];
+    // With p = 1, only the pairs that have had to wait can be missing.
+    const int sure = count.p == 1 ? count.of_age(0).channels : 0;
+    if (count.p > 0) possible += std::log10(count.channels - sure + 1.0);
   }
   if (selection.kind == Selection::Kind::all) return possible;
   const double asked = std::log10(static_cast<double>(selection.count));
   return selection.kind == Selection::Kind::top ? std::min(asked, possible) : asked;
 }
 
-void for_each_selected(const Network& network, const Selection& selection, std::uint64_t seed,
+void for_each_selected(const Question& question, const Selection& selection, std::uint64_t seed,
                        const Visit& visit) {
   if (selection.kind == Selection::Kind::sample) {
-    for_each_draw(network, selection.count, seed, visit);
+    for_each_draw(PairCounts(question), selection.count, seed, visit);
     return;
   }
   const bool all = selection.kind == Selection::Kind::all;
-  LikelySnapshots likely{PairCounts(network)};
+  LikelySnapshots likely{PairCounts(question)};
   for (std::uint64_t rank = 0; (all || rank < selection.count) && likely.next(); ++rank) {
     if (!visit(likely.snapshot(), likely.probability())) return;
   }

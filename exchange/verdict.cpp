@@ -38,6 +38,15 @@ bool lacks_flows(const SnapshotModel& program, const SolutionFile& solution, dou
          carried < 0.99 * std::min(stated, worth * program.objective_factor());
 }
 
+std::vector<double> rates_in(const Routing& routing) {
+  std::vector<double> rates;
+  for (const Path& path : routing.paths) {
+    rates.resize(std::max(rates.size(), path.demand + 1));
+    rates[path.demand] += path.gain * path.quality * path.count;
+  }
+  return rates;
+}
+
 }  // namespace
 
 std::string_view name_of(Shortfall shortfall) {
@@ -65,7 +74,9 @@ Verdict judge(const fs::path& file, const SnapshotModel& program, const Routing&
     solution = read_solution(read_text(file), program.model());
     if_refused =
         solution.claim == Claim::no_solution ? Shortfall::no_solution : Shortfall::infeasible;
-    verdict.lower = checked_routing(program, solution, file.string()).capacity;
+    const Routing routing = checked_routing(program, solution, file.string());
+    verdict.lower = routing.capacity;
+    verdict.rates = rates_in(routing);
   } catch (const InputError& error) {
     return unsettled(if_refused, error.line() == 0
                                      ? error.cause()

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <vector>
 
 #include "entcap/collect.hpp"
 #include "entcap/snapshot_model.hpp"
@@ -16,6 +17,11 @@ struct Verdict {
   double upper = 0;
   /// Empty if the routing is proven optimal.
   std::optional<Unsettled> unsettled;
+  /// What the file's routing gives each demand, without its weight. It ends with the last demand
+  /// that gets anything.
+  std::vector<double> rates;
+
+  double rate(std::size_t demand) const { return demand < rates.size() ? rates[demand] : 0; }
 };
 
 /// `own` is entcap's result for the snapshot of `program`.

@@ -5,11 +5,12 @@
 #include "entcap/output.hpp"
 #include "network/formats/text.hpp"
 #include "output/fields.hpp"
+#include "output/question_output.hpp"
 
 namespace entcap {
 
 std::string collection_text(const Collection& collection) {
-  return capacity_text({}, {collection.result});
+  return capacity_text(collection.question, {collection.result});
 }
 
 std::string collection_json(const Collection& collection) {
@@ -20,10 +21,10 @@ std::string collection_json(const Collection& collection) {
         .add("reason", name_of(shortfall))
         .add("detail", detail);
   }
-  return capacity_fields(collection.result)
-      .add("files", collection.models)
-      .add("unsettled", unsettled)
-      .line();
+  JsonObject json = capacity_fields(collection.result);
+  json.add("files", collection.models).add("unsettled", unsettled);
+  add_question_fields(json, collection.question, collection.result);
+  return json.line();
 }
 
 std::vector<std::string> collection_warnings(const Collection& collection) {

@@ -59,10 +59,13 @@ struct CollectOptions {
 };
 
 struct Collection {
+  /// Per slot. Its rates are those of the solvers' routings.
   CapacityResult result;
   std::uint64_t models = 0;
   /// In the manifest's order.
   std::vector<Unsettled> unsettled;
+  /// What was exported.
+  Question question;
 };
 
 /// Reads NAME.sol, NAME.json or NAME.xml for each model of the export in `folder`; NAME may keep

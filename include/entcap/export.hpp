@@ -28,6 +28,11 @@ struct ExportedModel {
 /// Writes one snapshot's model, in the format of the file's extension.
 ExportedModel export_snapshot(const Network& network, const Snapshot& snapshot,
                               const std::filesystem::path& file, Form form = Form::milp);
+/// The same for any question. The snapshot is one of in_one_slot(question), and its capacity is the
+/// whole block's. Throws InputError, before it writes anything, for Objective::fair and for a form
+/// that cannot state the question.
+ExportedModel export_snapshot_of(const Question& question, const Snapshot& snapshot,
+                                 const std::filesystem::path& file, Form form);
 
 /// Which snapshots to export.
 struct Selection {
@@ -66,8 +71,8 @@ struct ExportSummary {
   /// Empty after an interrupt.
   std::filesystem::path manifest;
   std::uint64_t snapshots = 0;
-  /// Fewer than the snapshots: those with no path need none, and those that differ only in useless
-  /// links share one.
+  /// Fewer than the snapshots: those with no path of any value need none, and those that differ
+  /// only in useless links share one.
   std::uint64_t models = 0;
   /// The probability of the distinct snapshots that were selected.
   double probability = 0;
@@ -78,5 +83,9 @@ struct ExportSummary {
 /// it.
 ExportSummary export_snapshots(const Network& network, const std::filesystem::path& folder,
                                const ExportOptions& options = {});
+/// The same for any question that export_snapshot_of() takes, but not for Measure::custom, whose
+/// function no manifest can hold.
+ExportSummary export_snapshots_of(const Question& question, const std::filesystem::path& folder,
+                                  const ExportOptions& options = {});
 
 }  // namespace entcap

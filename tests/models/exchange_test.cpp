@@ -56,7 +56,7 @@ void answer_all(const std::string& folder) {
     const Snapshot snapshot = unpack(manifest.network, model.snapshot);
     std::ofstream(solution_of(folder + "/" + model.file))
         << "# Objective value = 1\n"
-        << names_and_values(SnapshotModel(manifest.network, snapshot, manifest.form),
+        << names_and_values(SnapshotModel(manifest.question, snapshot, manifest.form),
                             route(manifest.network, snapshot), false);
   }
 }
@@ -308,7 +308,7 @@ TEST_CASE("a broken manifest is an error that names it") {
     CHECK_THROWS_AS(collect(folder.path()), InputError);
     CHECK_THROWS_WITH(collect(folder.path()), has("manifest.json") && has(cause));
   };
-  check(R"("entcap_export": 1)", R"("entcap_export": 2)", "version 2");
+  check(R"("entcap_export": 1)", R"("entcap_export": 3)", "version 3");
   check(R"("p": 0.5)", R"("p": 1.5)", "1.5");
   check(R"("snapshot": [)", R"("snapshot": [1,)", "snapshot");
   check(R"("file": ")", R"("file": "../)", "another folder");
