@@ -16,19 +16,6 @@ namespace {
 
 constexpr double default_seconds = 60;
 
-/// Each link is drawn once, with its pairs of all ages together.
-std::string picture_of(Question question, const Snapshot& snapshot, Routing routing) {
-  const std::size_t ages = ages_of(question);
-  question.block.coherence.reset();
-  const Network network = in_one_slot(question).network;
-  Snapshot pairs(network.links().size());
-  for (std::size_t i = 0; i < snapshot.size(); ++i) pairs[i / ages] += snapshot[i];
-  for (Path& path : routing.paths) {
-    for (std::size_t& link : path.links) link /= ages;
-  }
-  return pictures::network_svg(network, pictures::lay_out(network, warn), {pairs, routing});
-}
-
 class RouteCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
@@ -61,7 +48,11 @@ class RouteCommand : public Command {
     const std::atomic<bool>* interrupt = catch_interrupts();
     const RoutingReport report = solve(question, snapshot, interrupt);
     print(json_ ? routing_json(question, report) : routing_text(question, report));
-    if (svg_) write_atomically(*svg_, picture_of(question, snapshot, report.routing));
+    if (svg_) {
+      write_atomically(*svg_,
+                       pictures::routing_svg(question, pictures::lay_out(question.network, warn),
+                                             {snapshot, report.routing}));
+    }
     if (*interrupt) return interrupted;
     if (report.optimum || policy_ != "optimal") return done;
     warn("the routing is not proven optimal; a longer --time-limit may prove or improve it");

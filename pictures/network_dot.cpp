@@ -1,10 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "entcap/pictures.hpp"
 #include "pictures/link_label.hpp"
 #include "pictures/markup.hpp"
+#include "pictures/users.hpp"
 
 namespace entcap::pictures {
 namespace {
@@ -31,6 +32,8 @@ std::string network_dot(const Network& network) {
   const auto& nodes = network.nodes();
   const bool located = std::all_of(nodes.begin(), nodes.end(),
                                    [](const Node& node) { return node.lon && node.lat; });
+  const std::map<std::size_t, User> users = users_of(network);
+  const bool several = network.demands().size() > 1;
   std::string dot = fmt::format(
       "graph {} {{\n  layout=neato;\n  overlap=scale;\n"
       "  node [fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=10];\n",
@@ -38,12 +41,13 @@ std::string network_dot(const Network& network) {
   for (std::size_t index = 0; index < nodes.size(); ++index) {
     const Node& node = nodes[index];
     dot += fmt::format("  n{} [label={}", index, quote_dot(node.id));
-    if (network.has_terminals() && (index == network.source() || index == network.target())) {
+    const auto user = users.find(index);
+    if (user != users.end()) {
       dot += fmt::format(", shape=box, style=bold, role={}",
-                         index == network.source() ? "source" : "target");
-    } else if (node.q) {
-      dot += fmt::format(", q=\"{}\"", *node.q);
+                         user->second.is_source ? "source" : "target");
+      if (several) dot += fmt::format(", demands=\"{}\"", fmt::join(user->second.demands, ","));
     }
+    if (node.q && (several || user == users.end())) dot += fmt::format(", q=\"{}\"", *node.q);
     if (located) dot += fmt::format(", pos=\"{},{}!\"", node.lon.value_or(0), node.lat.value_or(0));
     dot += "];\n";
   }

@@ -1,8 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "entcap/error.hpp"
 #include "entcap/pictures.hpp"
@@ -11,6 +13,7 @@
 #include "pictures/legend.hpp"
 #include "pictures/link_label.hpp"
 #include "pictures/markup.hpp"
+#include "pictures/users.hpp"
 
 namespace entcap::pictures {
 namespace {
@@ -19,6 +22,11 @@ namespace {
 constexpr std::size_t most_links_with_numbers = 24;
 /// Paths after these share the last colour.
 constexpr std::size_t own_colours = palette.size() - 1;
+/// Demands take the colours in turn, and each round of them has its own dashes.
+constexpr std::array<std::string_view, 3> stripe_dashes = {"", R"( stroke-dasharray="9 7")",
+                                                           R"( stroke-dasharray="0.1 6")"};
+constexpr std::size_t stripe_styles = palette.size() * stripe_dashes.size();
+constexpr std::string_view ink = "#1a1a1a";
 constexpr double repeater_radius = 5.5;
 constexpr double terminal_radius = 9;
 constexpr double stripe_width = 3.5;
@@ -47,19 +55,24 @@ struct Curve {
   }
 };
 
-std::string stripe_style(std::size_t colour) {
-  return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linecap="round")", palette[colour],
-                     stripe_width);
+std::string stripe_style(std::size_t style) {
+  return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linecap="round"{})",
+                     palette[style % palette.size()], stripe_width,
+                     stripe_dashes[style / palette.size()]);
 }
 
 std::string line_symbol(std::string_view style) {
   return fmt::format(R"(<path d="M0 0H26" {}/>)", style);
 }
 
-std::string terminal_symbol(Position at, bool is_source) {
+std::string terminal_symbol(Position at, bool is_source, std::string_view colour = ink) {
   return fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="14" height="14" rx="2" fill="{}" )"
-                     R"(stroke="#1a1a1a" stroke-width="2.5"/>)",
-                     at.real() - 7, at.imag() - 7, is_source ? "#fff" : "#1a1a1a");
+                     R"(stroke="{}" stroke-width="2.5"/>)",
+                     at.real() - 7, at.imag() - 7, is_source ? "#fff" : colour, colour);
+}
+
+std::string paths_text(int count) {
+  return count == 1 ? "path" : fmt::format("{} paths", count);
 }
 
 class Drawing {
@@ -67,6 +80,8 @@ class Drawing {
   Drawing(const Network& network, const Layout& layout, const Marks& marks)
       : network_(network),
         marks_(marks),
+        users_(users_of(network)),
+        by_demand_(network.demands().size() > 1),
         with_numbers_(network.links().size() <= most_links_with_numbers),
         positions_(to_pixels(layout)),
         extent_(Extent::of(positions_)) {
@@ -99,8 +114,19 @@ class Drawing {
   }
 
  private:
-  bool is_terminal(std::size_t node) const {
-    return network_.has_terminals() && (node == network_.source() || node == network_.target());
+  bool is_terminal(std::size_t node) const { return users_.contains(node); }
+  /// Among several demands, a user can swap for the others.
+  bool may_swap(std::size_t node) const { return by_demand_ || !is_terminal(node); }
+  /// Such as " [1, 3]", for a user among several demands.
+  std::string demand_numbers(std::size_t node) const {
+    if (!by_demand_ || !is_terminal(node)) return "";
+    return fmt::format(" [{}]", fmt::join(users_.at(node).demands, ", "));
+  }
+  /// A user of several demands has the colour of none.
+  std::string user_symbol(Position at, const User& user) const {
+    const bool coloured = by_demand_ && user.demands.size() == 1;
+    return terminal_symbol(at, user.is_source,
+                           coloured ? palette[user.demands.front() % palette.size()] : ink);
   }
   double radius(std::size_t node) const {
     return is_terminal(node) ? terminal_radius : repeater_radius;
@@ -137,9 +163,10 @@ class Drawing {
   void draw_links() {
     for (std::size_t index = 0; index < curves_.size(); ++index) {
       const Link& link = network_.links()[index];
-      const std::string tip = fmt::format("link {}, {} – {}: p {:.4g}, channels {}", index,
-                                          network_.nodes()[link.from].id,
-                                          network_.nodes()[link.to].id, link.p, link.channels);
+      std::string tip = fmt::format("link {}, {} – {}: p {:.4g}, channels {}", index,
+                                    network_.nodes()[link.from].id, network_.nodes()[link.to].id,
+                                    link.p, link.channels);
+      if (link.fidelity != 1) tip += fmt::format(", fidelity {:.6g}", link.fidelity);
       lines_ += fmt::format("<path d=\"{}\" {}><title>{}</title></path>\n", curves_[index].path(0),
                             is_empty(index) ? empty_link_style : link_style, escape_markup(tip));
       reserve_line(curves_[index], 1);
@@ -150,11 +177,10 @@ class Drawing {
   void draw_paths() {
     stripes_.resize(curves_.size());
     for (std::size_t path = 0; path < marks_.routing.paths.size(); ++path) {
-      const std::size_t colour = std::min(path, own_colours);
-      for (const std::size_t link : marks_.routing.paths[path].links) {
-        auto& colours = stripes_[link];
-        if (colours.empty() || colours.back() != colour) colours.push_back(colour);
-      }
+      const Path& drawn = marks_.routing.paths[path];
+      const std::size_t colour =
+          by_demand_ ? drawn.demand % stripe_styles : std::min(path, own_colours);
+      for (const std::size_t link : drawn.links) stripes_[link].insert(colour);
     }
     for (std::size_t link = 0; link < curves_.size(); ++link) {
       double offset = -stripe_width * (static_cast<double>(stripes_[link].size()) - 1) / 2;
@@ -172,19 +198,25 @@ class Drawing {
     const Position at = positions_[index];
     const std::string shape =
         is_terminal(index)
-            ? terminal_symbol(at, index == network_.source())
+            ? user_symbol(at, users_.at(index))
             : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="#fff" stroke="#444" )"
                           R"(stroke-width="1.5"/>)",
                           at.real(), at.imag(), repeater_radius);
-    const std::string q = node.q && !is_terminal(index) ? fmt::format(": q {:.4g}", *node.q) : "";
-    nodes_ += fmt::format("<g><title>{}</title>{}</g>\n", escape_markup(node.id + q), shape);
+    std::string tip = node.id;
+    if (node.q && may_swap(index)) {
+      tip += fmt::format(": q {:.4g}", *node.q);
+      if (node.swap_quality != 1) tip += fmt::format(", swap quality {:.6g}", node.swap_quality);
+    }
+    nodes_ += fmt::format("<g><title>{}</title>{}</g>\n",
+                          escape_markup(tip + demand_numbers(index)), shape);
     placer_.add_node(at, radius(index) + 1);
   }
 
   void label_node(std::size_t index) {
     const Node& node = network_.nodes()[index];
     std::string text = shortened(node.id, 28);
-    if (with_numbers_ && node.q && !is_terminal(index)) text += fmt::format(" ({:.3g})", *node.q);
+    if (with_numbers_ && node.q && may_swap(index)) text += fmt::format(" ({:.3g})", *node.q);
+    text += shortened(demand_numbers(index), 20);
     const double width = text_width(text, is_terminal(index) ? 14 : 13) + 2;
     write(text, placer_.place(places_around(positions_[index], radius(index), width, 14)),
           is_terminal(index) ? R"(font-weight="bold")" : "");
@@ -218,22 +250,53 @@ class Drawing {
     extent_.include(box->centre + half);
   }
 
+  void add_path_entries(std::vector<LegendEntry>& entries) const {
+    const auto& paths = marks_.routing.paths;
+    for (std::size_t index = 0; index < std::min(paths.size(), own_colours); ++index) {
+      const Path& path = paths[index];
+      entries.push_back({line_symbol(stripe_style(index)),
+                         fmt::format("{} of {} {:.3g}", paths_text(path.count),
+                                     path.value() == path.gain ? "gain" : "value", path.value())});
+    }
+    if (paths.size() > own_colours) {
+      entries.push_back({line_symbol(stripe_style(own_colours)), "other paths"});
+    }
+  }
+
+  void add_demand_entries(std::vector<LegendEntry>& entries) const {
+    const std::vector<Demand>& demands = network_.demands();
+    std::vector<int> counts(demands.size());
+    std::vector<double> values(demands.size());
+    for (const Path& path : marks_.routing.paths) {
+      counts[path.demand] += path.count;
+      values[path.demand] += path.value() * path.count;
+    }
+    const auto id = [&](std::size_t node) { return shortened(network_.nodes()[node].id, 16); };
+    for (std::size_t index = 0; index < std::min(demands.size(), stripe_styles); ++index) {
+      std::string text =
+          fmt::format("[{}] {} – {}", index, id(demands[index].source), id(demands[index].target));
+      if (counts[index] > 0) {
+        text += fmt::format(": {} worth {:.3g}", paths_text(counts[index]), values[index]);
+      } else if (!marks_.routing.paths.empty()) {
+        text += ": no path";
+      }
+      entries.push_back({line_symbol(stripe_style(index)), text});
+    }
+    if (demands.size() > stripe_styles) {
+      entries.push_back({"", fmt::format("From [{}] on, the colours repeat.", stripe_styles)});
+    }
+  }
+
   std::vector<LegendEntry> legend_entries() const {
     std::vector<LegendEntry> entries;
     if (network_.has_terminals()) {
       entries.push_back({terminal_symbol({17, 0}, true), "source"});
       entries.push_back({terminal_symbol({17, 0}, false), "target"});
     }
-    const auto& paths = marks_.routing.paths;
-    for (std::size_t index = 0; index < std::min(paths.size(), own_colours); ++index) {
-      const Path& path = paths[index];
-      entries.push_back(
-          {line_symbol(stripe_style(index)),
-           fmt::format("{} of gain {:.3g}",
-                       path.count == 1 ? "path" : fmt::format("{} paths", path.count), path.gain)});
-    }
-    if (paths.size() > own_colours) {
-      entries.push_back({line_symbol(stripe_style(own_colours)), "other paths"});
+    if (by_demand_) {
+      add_demand_entries(entries);
+    } else {
+      add_path_entries(entries);
     }
     if (std::count(marks_.snapshot.begin(), marks_.snapshot.end(), 0) > 0) {
       entries.push_back({line_symbol(empty_link_style), "no pair"});
@@ -244,12 +307,15 @@ class Drawing {
 
   const Network& network_;
   const Marks& marks_;
+  std::map<std::size_t, User> users_;
+  /// Whether colours tell demands apart, and not paths.
+  bool by_demand_;
   bool with_numbers_;
   std::vector<Position> positions_;
   Extent extent_;
   std::vector<Curve> curves_;
   /// The colours on each link.
-  std::vector<std::vector<std::size_t>> stripes_;
+  std::vector<std::set<std::size_t>> stripes_;
   LabelPlacer placer_;
   std::string lines_;
   std::string nodes_;
@@ -272,7 +338,8 @@ void check_fit(const Network& network, const Layout& layout, const Marks& marks)
         fmt::format("the snapshot has {} entries for {} links", marks.snapshot.size(), links));
   }
   for (const Path& path : marks.routing.paths) {
-    bool fits = !path.links.empty() && path.nodes.size() == path.links.size() + 1;
+    bool fits = !path.links.empty() && path.nodes.size() == path.links.size() + 1 &&
+                path.demand < std::max<std::size_t>(1, network.demands().size());
     for (const std::size_t node : path.nodes) fits = fits && node < nodes;
     for (const std::size_t link : path.links) fits = fits && link < links;
     if (!fits) throw InputError("the routing has a path that is not in this network");
@@ -284,6 +351,20 @@ void check_fit(const Network& network, const Layout& layout, const Marks& marks)
 std::string network_svg(const Network& network, const Layout& layout, const Marks& marks) {
   check_fit(network, layout, marks);
   return Drawing(network, layout, marks).svg();
+}
+
+std::string routing_svg(const Question& question, const Layout& layout, const Marks& marks) {
+  const auto ages = static_cast<std::size_t>(ages_of(question));
+  if (ages == 1) return network_svg(question.network, layout, marks);
+  check_fit(in_one_slot(question).network, layout, marks);
+  Marks merged{Snapshot(marks.snapshot.size() / ages), marks.routing};
+  for (std::size_t count = 0; count < marks.snapshot.size(); ++count) {
+    merged.snapshot[count / ages] += marks.snapshot[count];
+  }
+  for (Path& path : merged.routing.paths) {
+    for (std::size_t& link : path.links) link /= ages;
+  }
+  return network_svg(question.network, layout, merged);
 }
 
 }  // namespace entcap::pictures

@@ -29,13 +29,16 @@ Layout lay_out(const Network& network, const std::function<void(const std::strin
 struct Marks {
   /// Links without a pair are dashed.
   Snapshot snapshot;
-  /// Each path gets a colour.
+  /// Each path gets a colour; with several demands, that of its demand.
   Routing routing;
 };
 
 /// A label for which there is no room is left out; every node and link has a tooltip.
 /// Throws InputError unless the layout and the marks are those of this network.
 std::string network_svg(const Network& network, const Layout& layout, const Marks& marks = {});
+/// The same for marks that refer to in_one_slot(question), as those of routing_of() do. The pairs
+/// and the paths of all ages are drawn on the links of question.network.
+std::string routing_svg(const Question& question, const Layout& layout, const Marks& marks);
 
 /// The network in Graphviz's language, with positions when every node has coordinates.
 std::string network_dot(const Network& network);
