@@ -50,12 +50,20 @@ struct Style {
         "<path d=\"M{0:.1f} {1:.1f}h8m-4 0V{2:.1f}m-4 0h8\" fill=\"none\" stroke=\"{3}\"/>\n",
         x - 4, low, high, colour);
   }
+  std::string x_error_bar(double y, double low, double high) const {
+    return fmt::format(
+        "<path d=\"M{1:.1f} {0:.1f}v8m0-4H{2:.1f}m0-4v8\" fill=\"none\" stroke=\"{3}\"/>\n", y - 4,
+        low, high, colour);
+  }
 };
 
 std::vector<double> x_values(const Chart& chart) {
   std::vector<double> values;
   for (const Series& series : chart.series) {
-    for (const ChartPoint& point : series.points) values.push_back(point.x);
+    for (const ChartPoint& point : series.points) {
+      values.push_back(point.x);
+      if (const auto& bar = point.x_error_bar) values.insert(values.end(), {bar->low, bar->high});
+    }
   }
   return values;
 }
@@ -221,6 +229,8 @@ class Plot {
         continue;
       }
       const double y = y_at(*point.y);
+      if (const auto& bar = point.x_error_bar)
+        marks += pen.x_error_bar(y, x_at(bar->low), x_at(bar->high));
       path += fmt::format("{}{:.1f} {:.1f}", drawing ? 'L' : 'M', x, y);
       if (!joined_ || !drawing || sorted.size() <= most_markers) marks += pen.marker(x, y);
       drawing = true;

@@ -40,6 +40,8 @@ struct ChartPoint {
   /// Shaded, from point to point.
   std::optional<Span> band;
   std::optional<Span> error_bar;
+  /// Along x, at the height of `y`.
+  std::optional<Span> x_error_bar;
 };
 
 struct Series {
