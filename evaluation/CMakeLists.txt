@@ -1,3 +1,3 @@
 entcap_add_part(evaluation USES capacity exchange
-  HEADERS beside_optimum
+  HEADERS beside_optimum region
   COLD .*)

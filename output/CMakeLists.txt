@@ -1,3 +1,3 @@
 entcap_add_part(output USES evaluation pictures
-  HEADERS convert output
+  HEADERS convert output region_output
   COLD .*)

@@ -22,14 +22,6 @@ std::optional<Figure> in_seconds(const std::optional<Figure>& figure, double slo
   return per_second(*figure, slot_time);
 }
 
-std::string rate_text(const std::optional<Figure>& rate) {
-  if (!rate) return "unknown";
-  if (!rate->interval) return fmt::format("{:.10g}", rate->value);
-  const Interval& interval = *rate->interval;
-  return fmt::format("{:.{}g} ({})", rate->value, digits_for(interval.low, interval.high),
-                     range_text(interval.low, interval.high));
-}
-
 std::vector<std::string> limits_in_words(const std::optional<double>& min_fidelity,
                                          const std::optional<int>& max_hops) {
   std::vector<std::string> limits;
@@ -114,6 +106,14 @@ void add_question_fields(JsonObject& json, const Question& question, const Capac
     schedule.emplace_back().add("share", part.share).add("weights", part.weights);
   }
   json.add("schedule", schedule);
+}
+
+std::string rate_text(const std::optional<Figure>& rate) {
+  if (!rate) return "unknown";
+  if (!rate->interval) return fmt::format("{:.10g}", rate->value);
+  const Interval& interval = *rate->interval;
+  return fmt::format("{:.{}g} ({})", rate->value, digits_for(interval.low, interval.high),
+                     range_text(interval.low, interval.high));
 }
 
 bool has_weighted_demands(const Network& network) {

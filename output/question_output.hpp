@@ -18,6 +18,8 @@ std::vector<JsonObject> demand_objects(const Network& network);
 /// objective, the demands with their rates, and the schedule.
 void add_question_fields(JsonObject& json, const Question& question, const CapacityResult& result);
 
+/// The value, and the interval of an estimate in brackets.
+std::string rate_text(const std::optional<Figure>& rate);
 /// Whether the capacity is something else than the rate of the only demand.
 bool has_weighted_demands(const Network& network);
 /// Such as "Delft - Zwolle".
