@@ -1,3 +1,3 @@
-entcap_add_part(experiments USES evaluation exchange pictures
+entcap_add_part(experiments USES evaluation exchange output pictures
   HEADERS experiment
   COLD .*)

@@ -105,7 +105,8 @@ class Painter {
 
  private:
   bool is_numeric(std::size_t variable) const {
-    return variables_[variable].choices.front().number() && variables_[variable].name != "seed";
+    const std::string& name = variables_[variable].name;
+    return variables_[variable].choices.front().number() && name != "seed" && name != "demand_seed";
   }
 
   /// Every number that varies, and names that are too many for a legend; else the most varied.
@@ -175,17 +176,23 @@ class Painter {
     return share ? ChartPoint{.y = 100 * *share} : ChartPoint();
   }
 
+  std::string capacity_label(const std::vector<std::size_t>& points) const {
+    std::set<std::string> units;
+    for (const std::size_t point : points) units.insert(plan_.unit(plan_.points[point]));
+    return fmt::format("capacity ({})",
+                       units.size() == 1 ? *units.begin() : "each measure's unit per slot");
+  }
+
   /// Colour tells the other variables apart and the pattern the policy; both, if it is alone.
   Chart make_chart(const Roles& roles, const std::vector<std::size_t>& points, bool shares) const {
     const Variable& x = variables_[roles.x];
-    Chart chart{
-        .title = label(points.front(), roles.charts),
-        .x = {.label = x.title, .scale = x.logarithmic ? Scale::log : Scale::linear},
-        .y = {.label = shares ? "share of the optimum (%)" : "capacity (ebits per time slot)",
-              .scale = shares ? Scale::linear : Scale::automatic,
-              .from_zero = true},
-        .band_name = "certified bounds",
-        .error_bar_name = "confidence interval"};
+    Chart chart{.title = label(points.front(), roles.charts),
+                .x = {.label = x.title, .scale = x.logarithmic ? Scale::log : Scale::linear},
+                .y = {.label = shares ? "share of the optimum (%)" : capacity_label(points),
+                      .scale = shares ? Scale::linear : Scale::automatic,
+                      .from_zero = true},
+                .band_name = "certified bounds",
+                .error_bar_name = "confidence interval"};
     Numbering categories;
     Numbering colours;
     Numbering policies;

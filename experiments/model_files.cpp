@@ -6,6 +6,7 @@
 
 #include "entcap/error.hpp"
 #include "entcap/names.hpp"
+#include "exchange/exportable.hpp"
 #include "exchange/manifest.hpp"
 #include "exchange/selection.hpp"
 #include "experiments/journal.hpp"
@@ -40,29 +41,41 @@ ModelFiles read_model_files(const Value& entry) {
   return files;
 }
 
-void check_model_files(const Network& network, const ModelFiles& files) {
+void check_model_files(const Question& question, const ModelFiles& files) {
+  try {
+    check_exportable(question, files.options.form);
+  } catch (const InputError& error) {
+    constexpr std::string_view flag = "--form paths";
+    std::string cause = error.cause();
+    if (const std::size_t at = cause.find(flag); at != std::string::npos) {
+      cause.replace(at, flag.size(), "models: {form: paths}");
+    }
+    throw InputError(cause);
+  }
   const double most = std::log10(static_cast<double>(most_listed_snapshots));
-  if (files.full_snapshot || log10_selected(network, files.options.selection) <= most) return;
+  if (files.full_snapshot || log10_selected(question, files.options.selection) <= most) return;
   throw InputError(
       fmt::format("models asks for over {} snapshots; select fewer with top:K or sample:N",
                   most_listed_snapshots));
 }
 
-std::string write_model_files(const Network& network, const ModelFiles& files,
+std::string write_model_files(const Question& question, const ModelFiles& files,
                               const std::filesystem::path& folder) {
   const ExportOptions& options = files.options;
-  const std::string kind =
-      fmt::format("{} {} {} {}", name_of(options.format), name_of(options.form),
-                  to_string(options.selection), options.seed);
-  std::string path = "models/" + digest_of({network}, kind);
+  std::string kind = fmt::format("{} {} {} {}", name_of(options.format), name_of(options.form),
+                                 to_string(options.selection), options.seed);
+  // The slot time changes no result, but a manifest holds it.
+  if (question.block.slot_time) kind += fmt::format(" {}", *question.block.slot_time);
+  std::string path = "models/" + digest_of(question, kind);
   if (files.full_snapshot) {
     path += fmt::format(".{}", name_of(options.format));
     std::filesystem::create_directories(folder / "models");
     if (!std::filesystem::exists(folder / path)) {
-      export_snapshot(network, network.full_snapshot(), folder / path, options.form);
+      export_snapshot_of(question, in_one_slot(question).network.full_snapshot(), folder / path,
+                         options.form);
     }
   } else if (!std::filesystem::exists(manifest_path(folder / path))) {
-    if (export_snapshots(network, folder / path, options).manifest.empty()) path.clear();
+    if (export_snapshots_of(question, folder / path, options).manifest.empty()) path.clear();
   }
   return path;
 }

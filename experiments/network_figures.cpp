@@ -14,19 +14,25 @@ constexpr double seconds_for_routing = 2;
 
 Figure draw(const Plan& plan, const Point& point, const Warn& warn,
             const std::atomic<bool>* interrupt) {
-  Network network = plan.network(point);
+  Question question = plan.question(point);
+  Network& network = question.network;
   network.set_name(plan.subjects[point.subject].name());
   const Layout layout = lay_out(network, warn);
-  const Routing routing = route(network, network.full_snapshot(),
-                                {.time_limit = seconds_for_routing, .interrupt = interrupt});
+  const Routing routing = routing_of(question, in_one_slot(question).network.full_snapshot(),
+                                     {.time_limit = seconds_for_routing, .interrupt = interrupt});
+  const std::string users =
+      network.demands().size() > 1
+          ? fmt::format("for the weighted total of {} demands", network.demands().size())
+          : fmt::format("from {} to {}", network.nodes()[network.source()].id,
+                        network.nodes()[network.target()].id);
   return {.file = fmt::format("network-{}.svg", point.subject + 1),
           .caption = fmt::format(
-              "{}: {} nodes and {} links. The colours mark the best routing{} from {} to {} with "
-              "every channel up, which delivers {:.4g} ebits per time slot.",
+              "{}: {} nodes and {} links. The colours mark the best routing{} {} with every "
+              "channel up, which delivers {:.4g} {}.",
               plan.describe(point), network.nodes().size(), network.links().size(),
-              routing.optimal ? "" : " found", network.nodes()[network.source()].id,
-              network.nodes()[network.target()].id, routing.capacity),
-          .svg = network_svg(network, layout, {.routing = routing})};
+              routing.optimal ? "" : " found", users, routing.capacity / question.block.slots,
+              plan.unit(point)),
+          .svg = routing_svg(question, layout, {.routing = routing})};
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ std::string write_outputs(const Experiment& experiment, const std::vector<PointR
       std::filesystem::remove(folder / old, ignored);
     }
   }
-  std::string json = results_json(plan, table, figures);
+  std::string json = results_json(plan, results, table, figures);
   write_atomically(folder / "results.json", json);
   write_atomically(folder / "report.html", report_html(plan, results, table, charts, networks));
   return json;

@@ -3,13 +3,16 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <climits>
 #include <limits>
 
 #include "entcap/error.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/names.hpp"
 #include "entcap/quantities.hpp"
+#include "network/formats/limits.hpp"
 #include "network/formats/text.hpp"
+#include "network/limits_of_paths.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -28,6 +31,21 @@ Store<Type> into(Field ReadOptions::*field) {
 template <class Type, class Field>
 Store<Type> into(Field CapacityOptions::*field) {
   return [field](Settings& settings, Type value) { settings.capacity.*field = value; };
+}
+
+template <class Type, class Field>
+Store<Type> into(Field PathValue::*field) {
+  return [field](Settings& settings, Type value) { settings.value.*field = value; };
+}
+
+template <class Type, class Field>
+Store<Type> into(Field Block::*field) {
+  return [field](Settings& settings, Type value) { settings.block.*field = value; };
+}
+
+template <class Type, class Field>
+Store<Type> into(Field Settings::*field) {
+  return [field](Settings& settings, Type value) { settings.*field = value; };
 }
 
 /// A later edit of the same field replaces an earlier one.
@@ -59,9 +77,31 @@ Parameter whole(std::string_view key, std::string_view title, std::uint64_t leas
           }};
 }
 
-template <class Enum>
-Parameter word(std::string_view key, const std::vector<std::string>& names,
-               Enum CapacityOptions::*field) {
+Parameter fidelity(std::string_view key, std::string_view title, const Store<double>& store) {
+  return {key, title, false, [=](const Value& value) {
+            const double number = read_fidelity(value);
+            return choice_of(number, store, number);
+          }};
+}
+
+bool is_infinite(const Value& value) {
+  return value.scalar == "inf" || value.scalar == ".inf";
+}
+
+/// A time above 0. If it may be `endless`, it also takes inf.
+Parameter duration(std::string_view key, std::string_view title, bool endless,
+                   const Store<double>& store) {
+  return {key, title, false, [=](const Value& value) {
+            const double time = endless && is_infinite(value)
+                                    ? std::numeric_limits<double>::infinity()
+                                    : value.number(0);
+            if (time == 0) value.fail(value.key + " must be above 0");
+            return choice_of(time, store, time);
+          }};
+}
+
+template <class Enum, class Owner>
+Parameter word(std::string_view key, const std::vector<std::string>& names, Enum Owner::*field) {
   return {key, key, false, [=](const Value& value) {
             return choice_of(value.text(), into<Enum>(field),
                              static_cast<Enum>(read_name(value, names)));
@@ -86,9 +126,8 @@ Parameter checked(Parameter parameter) {
 
 Choice read_time_limit(const Value& value) {
   const Store<double> store = into<double>(&CapacityOptions::time_limit);
-  const double seconds = value.scalar == "inf" || value.scalar == ".inf"
-                             ? std::numeric_limits<double>::infinity()
-                             : value.number(0);
+  const double seconds =
+      is_infinite(value) ? std::numeric_limits<double>::infinity() : value.number(0);
   return choice_of(seconds, store, seconds);
 }
 
@@ -102,7 +141,22 @@ Choice read_memory_limit(const Value& value) {
           }};
 }
 
+void store_random_demands(Settings& settings, std::uint64_t count) {
+  settings.give_users_by(Settings::Users::random);
+  settings.read.random_demands = count;
+}
+
 }  // namespace
+
+double read_fidelity(const Value& value) {
+  const double number = value.number(-unbounded);
+  try {
+    check_fidelity(value.key.c_str(), number);
+  } catch (const InputError& error) {
+    value.fail(error.cause());
+  }
+  return number;
+}
 
 std::size_t read_name(const Value& value, const std::vector<std::string>& names) {
   const auto found = std::find(names.begin(), names.end(), value.text());
@@ -123,7 +177,27 @@ const std::vector<Parameter>& network_parameters() {
       real("length_scale", "length scale (× each link's length)", unbounded,
            into<double>(&ReadOptions::length_scale)),
       real("default_length", "default link length (km)", unbounded,
-           into<double>(&ReadOptions::default_length_km))};
+           into<double>(&ReadOptions::default_length_km)),
+      fidelity("fidelity", "link fidelity", into<double>(&ReadOptions::fidelity)),
+      real("swap_quality", "swap quality", 1, into<double>(&ReadOptions::swap_quality))};
+  return parameters;
+}
+
+const std::vector<Parameter>& question_parameters() {
+  using Count = std::uint64_t;
+  static const std::vector<Parameter> parameters = {
+      word("measure", names_of<Measure>(), &PathValue::measure),
+      fidelity("min_fidelity", "least fidelity of a path", into<double>(&PathValue::min_fidelity)),
+      whole("max_hops", "most links of a path", 1, INT_MAX, into<Count>(&PathValue::max_hops)),
+      whole("slots", "slots in a block", 1, max_channels, into<Count>(&Block::slots)),
+      duration("lifetime", "lifetime of a pair (slots)", true, into<double>(&Block::lifetime)),
+      duration("coherence", "coherence time of a pair (slots)", true,
+               into<double>(&Block::coherence)),
+      duration("slot_time", "length of a slot (s)", false, into<double>(&Block::slot_time)),
+      word("objective", names_of<Objective>(), &Settings::objective),
+      whole("random_demands", "number of random demands", 1, limits::demands, store_random_demands),
+      whole("demand_seed", "seed of the random demands", 0, any_count,
+            into<Count>(&ReadOptions::demand_seed))};
   return parameters;
 }
 
@@ -149,11 +223,13 @@ std::vector<Parameter> link_parameters(std::size_t index) {
   return {real("p", "link probability p", 1, into<double>(Edit::Field::p, index)),
           whole("channels", "channels", 1, max_channels,
                 into<std::uint64_t>(Edit::Field::channels, index)),
-          real("length_km", "length (km)", unbounded, into<double>(Edit::Field::length_km, index))};
+          real("length_km", "length (km)", unbounded, into<double>(Edit::Field::length_km, index)),
+          fidelity("fidelity", "fidelity", into<double>(Edit::Field::fidelity, index))};
 }
 
-Parameter node_parameter(std::size_t index) {
-  return real("q", "swap probability q", 1, into<double>(Edit::Field::q, index));
+std::vector<Parameter> node_parameters(std::size_t index) {
+  return {real("q", "swap probability q", 1, into<double>(Edit::Field::q, index)),
+          real("swap_quality", "swap quality", 1, into<double>(Edit::Field::swap_quality, index))};
 }
 
 }  // namespace entcap::experiments

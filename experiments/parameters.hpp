@@ -22,11 +22,16 @@ struct Parameter {
 
 /// The overrides for every link or node.
 const std::vector<Parameter>& network_parameters();
+/// What a path is worth, the block of slots, the objective, and random demands.
+const std::vector<Parameter>& question_parameters();
 /// How to compute.
 const std::vector<Parameter>& method_parameters();
 /// What can be changed on the one link, or the one node, at `index`.
 std::vector<Parameter> link_parameters(std::size_t index);
-Parameter node_parameter(std::size_t index);
+std::vector<Parameter> node_parameters(std::size_t index);
+
+/// Throws InputError, with a hint for the usual mistakes, unless the value is from 0.25 to 1.
+double read_fidelity(const Value& value);
 
 /// The place among `names` of the value's text. Throws InputError with the list if it has none.
 std::size_t read_name(const Value& value, const std::vector<std::string>& names);

@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "entcap/error.hpp"
+#include "entcap/question_advice.hpp"
 #include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
+#include "output/fields.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -35,6 +38,16 @@ TextFile read_input(const Value& path, Plan& plan) {
     return file;
   } catch (const InputError& error) {
     path.fail(error.what());
+  }
+}
+
+/// Keeps the text of each table that `demands` names, under set or under sweep.
+void read_demand_tables(const Value& block, bool sweeps, Plan& plan) {
+  const Value* demands = block.find("demands");
+  if (demands == nullptr) return;
+  if (demands->is_scalar()) read_input(*demands, plan);
+  for (const Value& item : demands->children) {
+    if (sweeps && item.is_scalar()) read_input(item, plan);
   }
 }
 
@@ -86,6 +99,7 @@ Subject read_subject(const Value& entry, const Value& root, Plan& plan) {
     if (set == nullptr) continue;
     fix(read_set(*set, network));
     if (const Value* table = set->find("nodes")) read_input(*table, plan);
+    read_demand_tables(*set, false, plan);
   }
   const std::string name =
       distinct_name(network.name.empty() ? "network" : network.name, plan.subjects);
@@ -97,6 +111,7 @@ Subject read_subject(const Value& entry, const Value& root, Plan& plan) {
     for (Variable& variable : read_sweep(*sweep, network)) {
       subject.variables.push_back(std::move(variable));
     }
+    read_demand_tables(*sweep, true, plan);
   }
   return subject;
 }
@@ -122,7 +137,7 @@ void add_points(std::size_t subject, const Value& sweep, Plan& plan) {
 
 /// The messages about a network speak of the commands' flags.
 std::string explain_flags(const std::string& message) {
-  if (message.find(" --") == std::string::npos) return message;
+  if (!message.starts_with("--") && message.find(" --") == std::string::npos) return message;
   return message + " (in an experiment, a flag is a key under `set`, with _ for -)";
 }
 
@@ -133,20 +148,33 @@ void check_points(const Plan& plan, const Warn& warn) {
     warn(given.size() > most_warnings ? "further warnings about the networks are left out"
                                       : explain_flags(text));
   };
+  // A setting that is idle at one end of a sweep is no mistake, so such advice must hold for all
+  // the points of a network.
+  std::map<std::size_t, std::vector<std::string>> common_advice;
   for (const Point& point : plan.points) {
     const Subject& subject = plan.subjects[point.subject];
     Settings settings = plan.settings(point);
     for (const std::string& warning : settings.warnings) warn_once(warning);
     settings.read.warn = warn_once;
     try {
-      const Network network = build_network(subject.description, settings);
-      if (plan.models) check_model_files(network, *plan.models);
+      const Question question = build_question(subject.description, settings);
+      if (plan.models) check_model_files(question, *plan.models);
+      for (std::size_t demand = 0; demand < question.network.demands().size(); ++demand) {
+        if (const auto reason = why_no_path_counts(question, demand)) warn_once(*reason);
+      }
+      const std::vector<std::string> advice =
+          warnings_about(question, gives_fidelity(subject.description, settings));
+      std::erase_if(common_advice.try_emplace(point.subject, advice).first->second,
+                    [&](const std::string& text) { return std::ranges::count(advice, text) == 0; });
     } catch (const InputError& error) {
       const bool in_place = error.file() == plan.file;
       throw InputError(plan.file, in_place && error.line() > 0 ? error.line() : subject.line,
                        fmt::format("for {}: {}", plan.describe(point),
                                    explain_flags(in_place ? error.cause() : error.what())));
     }
+  }
+  for (const auto& [subject, advice] : common_advice) {
+    for (const std::string& text : advice) warn_once(text);
   }
 }
 
@@ -162,8 +190,12 @@ Settings Plan::settings(const Point& point) const {
   return result;
 }
 
-Network Plan::network(const Point& point) const {
-  return build_network(subjects[point.subject].description, settings(point));
+Question Plan::question(const Point& point) const {
+  return build_question(subjects[point.subject].description, settings(point));
+}
+
+std::string Plan::unit(const Point& point) const {
+  return rate_unit_of(settings(point).value.measure);
 }
 
 std::string Plan::describe(const Point& point) const {

@@ -50,8 +50,9 @@ struct Plan {
   const std::vector<Variable>& variables() const { return subjects.front().variables; }
   const Choice& choice(const Point& point, std::size_t variable) const;
   Settings settings(const Point& point) const;
-  Network network(const Point& point) const;
-  Question question(const Point& point) const { return {network(point)}; }
+  Question question(const Point& point) const;
+  /// Of the point's capacity, such as "ebits per time slot".
+  std::string unit(const Point& point) const;
   /// Such as "nsfnet, channels = 2, policy = local".
   std::string describe(const Point& point) const;
 };

@@ -70,10 +70,11 @@ std::string table_html(const Digest& digest) {
     return html + "</tr>\n";
   };
   std::string html = "<h2>Table</h2>\n";
-  html +=
-      paragraph("aside",
-                "Capacities are in ebits per time slot. Lower and upper bounds hold with "
-                "certainty; an interval is statistical. results.csv has every column and digit.");
+  html += paragraph(
+      "aside",
+      digest.unit_note +
+          " Lower and upper bounds hold with "
+          "certainty; an interval is statistical. results.csv has every column and digit.");
   html += "<div class=\"scroll\"><table>\n<thead>" + row_html("th", digest.headings) +
           "</thead>\n<tbody>\n";
   for (const auto& row : digest.rows) html += row_html("td", row);

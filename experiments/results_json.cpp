@@ -21,6 +21,47 @@ std::string text_of(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+Json named_demands_json(const std::vector<NamedDemand>& demands) {
+  Json list = Json::array();
+  for (const auto& [source, target, weight, min_fidelity, max_hops] : demands) {
+    Json& item =
+        list.emplace_back(Json{{"source", source}, {"target", target}, {"weight", weight}});
+    if (min_fidelity) item["min_fidelity"] = *min_fidelity;
+    if (max_hops) item["max_hops"] = *max_hops;
+  }
+  return list;
+}
+
+/// Each demand with its rate, and under `fair` the schedule that reaches them.
+void add_rates(const Question& question, const CapacityResult& result, Json& json) {
+  const Network& network = question.network;
+  Json& list = json["demands"] = Json::array();
+  for (const Demand& demand : network.demands()) {
+    Json item = {{"source", network.nodes()[demand.source].id},
+                 {"target", network.nodes()[demand.target].id},
+                 {"weight", demand.weight},
+                 {"rate", nullptr},
+                 {"interval_low", nullptr},
+                 {"interval_high", nullptr}};
+    if (list.size() < result.rates.size()) {
+      const Figure& rate = result.rates[list.size()];
+      item["rate"] = rate.value;
+      if (rate.interval) {
+        item["interval_low"] = rate.interval->low;
+        item["interval_high"] = rate.interval->high;
+      }
+    } else if (result.exact && result.capacity && network.demands().size() == 1 &&
+               demand.weight == 1) {
+      // The first release saved no rates.
+      item["rate"] = *result.capacity;
+    }
+    list.push_back(std::move(item));
+  }
+  for (const auto& [share, weights] : result.schedule) {
+    json["schedule"].push_back({{"share", share}, {"weights", weights}});
+  }
+}
+
 Json settings_json(const Subject& subject, const Settings& settings) {
   const CapacityOptions& how = settings.capacity;
   const ReadOptions& read = settings.read;
@@ -48,12 +89,27 @@ Json settings_json(const Subject& subject, const Settings& settings) {
   add("efficiency", read.efficiency);
   add("length_scale", read.length_scale);
   add("default_length", read.default_length_km);
+  add("fidelity", read.fidelity);
+  add("swap_quality", read.swap_quality);
+  json["measure"] = name_of(settings.value.measure);
+  add("min_fidelity", settings.value.min_fidelity);
+  add("max_hops", settings.value.max_hops);
+  json["slots"] = settings.block.slots;
+  add("lifetime", settings.block.lifetime);
+  add("coherence", settings.block.coherence);
+  add("slot_time", settings.block.slot_time);
+  json["objective"] = name_of(settings.objective);
+  if (!read.demands.empty()) json["demands"] = named_demands_json(read.demands);
+  if (read.demands_table) json["demands"] = read.demands_table->string();
+  add("random_demands", read.random_demands);
+  add("demand_seed", read.demand_seed);
   return json;
 }
 
 /// `head`'s fields and then the points, each on a line of its own, with the first `columns` cells
 /// of its row. No tree of the whole document is ever in memory.
-std::string document(const Json& head, const Plan& plan, const Table& table, std::size_t columns) {
+std::string document(const Json& head, const Plan& plan, const Table& table, std::size_t columns,
+                     const std::vector<PointResult>& results) {
   std::string text = "{\n";
   for (const auto& field : head.items()) {
     text += "\"" + field.key() + "\": " + text_of(field.value()) + ",\n";
@@ -64,6 +120,9 @@ std::string document(const Json& head, const Plan& plan, const Table& table, std
     Json json = Json::object();
     for (std::size_t column = 0; column < columns; ++column) {
       json[table.columns[column]] = std::visit(ToJson(), table.rows[row][column]);
+    }
+    if (const std::optional<CapacityResult>& result = results[row].result) {
+      add_rates(plan.question(point), *result, json);
     }
     json["settings"] = settings_json(plan.subjects[point.subject], plan.settings(point));
     text += (row == 0 ? "\n" : ",\n") + text_of(json);
@@ -80,20 +139,21 @@ Json head_of(const Plan& plan, const Table& table) {
 
 }  // namespace
 
-std::string results_json(const Plan& plan, const Table& table,
-                         const std::vector<std::string>& figures) {
+std::string results_json(const Plan& plan, const std::vector<PointResult>& results,
+                         const Table& table, const std::vector<std::string>& figures) {
   Json head = {{"format", format_name}, {"format_version", 1}};
   head.update(head_of(plan, table));
   head["experiment"] = plan.text;
   head["inputs"] = plan.inputs;
   head["figures"] = figures;
-  return document(head, plan, table, table.columns.size());
+  return document(head, plan, table, table.columns.size(), results);
 }
 
 std::string plan_json(const Experiment& experiment) {
   const Plan& plan = experiment.plan();
-  const Table table = make_table(experiment, std::vector<PointResult>(plan.points.size()));
-  return document(head_of(plan, table), plan, table, table.swept);
+  const std::vector<PointResult> none(plan.points.size());
+  const Table table = make_table(experiment, none);
+  return document(head_of(plan, table), plan, table, table.swept, none);
 }
 
 std::vector<std::string> figures_listed_in(const std::filesystem::path& path) {

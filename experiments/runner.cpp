@@ -212,7 +212,7 @@ class Runner {
       const Point& point = plan_.points[index];
       files.options.seed = plan_.settings(point).capacity.seed;
       try {
-        all[index].models = write_model_files(plan_.network(point), files, options_.folder);
+        all[index].models = write_model_files(plan_.question(point), files, options_.folder);
       } catch (const std::exception& failure) {
         if (all[index].error.empty())
           all[index].error = std::string("the model files: ") + failure.what();

@@ -1,4 +1,4 @@
-// Everything that an experiment can set or sweep, and the network that it leads to.
+// Everything that an experiment can set or sweep, and the question that it leads to.
 #pragma once
 
 #include <cstddef>
@@ -13,22 +13,35 @@ namespace entcap::experiments {
 
 /// A change to one link or node. It outranks the overrides for all of them.
 struct Edit {
-  enum class Field { p, channels, length_km, q };
+  enum class Field { p, channels, length_km, q, fidelity, swap_quality };
 
   Field field = Field::p;
-  /// Into the description's nodes for q, else into its links.
+  /// Into the description's nodes for q and swap_quality, else into its links.
   std::size_t index = 0;
   double value = 0;
 };
 
 struct Settings {
+  /// The ways to say who the end users are.
+  enum class Users { pair, list, table, random };
+
   ReadOptions read;
   std::vector<Edit> edits;
   CapacityOptions capacity;
   /// About the values that were set.
   std::vector<std::string> warnings;
+  PathValue value;
+  Block block;
+  Objective objective = Objective::total;
+
+  /// Forgets what was set in the other ways, which this one outranks.
+  void give_users_by(Users way);
 };
 
-Network build_network(const Description& description, const Settings& settings);
+/// The result passes Question::validate().
+Question build_question(const Description& description, const Settings& settings);
+
+/// Whether the file or the settings give any link a fidelity, so that one of 1 is meant.
+bool gives_fidelity(const Description& description, const Settings& settings);
 
 }  // namespace entcap::experiments

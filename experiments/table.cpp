@@ -23,30 +23,35 @@ Cell cell_of(const std::optional<Number>& value) {
 }
 
 /// The columns after the swept values, with their cells.
-std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point) {
+std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point,
+                                                       const std::string& unit,
+                                                       const std::optional<double>& slot_time) {
   const CapacityResult result = point.result.value_or(CapacityResult());
   const Interval interval = result.interval.value_or(Interval());
   const auto known = [&](const Cell& cell) { return point.result ? cell : Cell(); };
   const auto sampled = [&](const Cell& cell) { return result.interval ? cell : Cell(); };
-  return {{"capacity", cell_of(result.capacity)},
-          {"lower", known(result.lower)},
-          {"upper", known(result.upper)},
-          {"exact", known(result.exact)},
-          {"interval_low", sampled(interval.low)},
-          {"interval_high", sampled(interval.high)},
-          {"interval_confidence", sampled(interval.confidence)},
-          {"share_of_optimum", cell_of(point.share_of_optimum())},
-          {"full_snapshot_capacity", cell_of(result.full_snapshot_capacity)},
-          {"method_used", known(std::string(name_of(result.method)))},
-          {"stop", known(std::string(name_of(result.stop)))},
-          {"snapshots_solved", known(result.snapshots_solved)},
-          {"samples_drawn", known(result.samples)},
-          {"seconds", known(result.seconds)},
-          {"models", point.models.empty() ? Cell() : point.models},
-          {"status", point.status()},
-          {"error", point.error.empty() ? Cell() : point.error},
-          {"interval_allows_for_unseen", sampled(interval.allows_for_unseen)},
-          {"interval_proven", sampled(interval.proven)}};
+  return {
+      {"capacity", cell_of(result.capacity)},
+      {"lower", known(result.lower)},
+      {"upper", known(result.upper)},
+      {"exact", known(result.exact)},
+      {"interval_low", sampled(interval.low)},
+      {"interval_high", sampled(interval.high)},
+      {"interval_confidence", sampled(interval.confidence)},
+      {"share_of_optimum", cell_of(point.share_of_optimum())},
+      {"full_snapshot_capacity", cell_of(result.full_snapshot_capacity)},
+      {"method_used", known(std::string(name_of(result.method)))},
+      {"stop", known(std::string(name_of(result.stop)))},
+      {"snapshots_solved", known(result.snapshots_solved)},
+      {"samples_drawn", known(result.samples)},
+      {"seconds", known(result.seconds)},
+      {"models", point.models.empty() ? Cell() : point.models},
+      {"status", point.status()},
+      {"error", point.error.empty() ? Cell() : point.error},
+      {"interval_allows_for_unseen", sampled(interval.allows_for_unseen)},
+      {"interval_proven", sampled(interval.proven)},
+      {"unit", unit},
+      {"per_second", result.capacity && slot_time ? Cell(*result.capacity / *slot_time) : Cell()}};
 }
 
 std::string csv_text(std::string text) {
@@ -81,6 +86,17 @@ struct ShortText {
   }
 };
 
+/// The unit of every row; empty if they differ.
+std::string common_unit(const Table& table) {
+  const auto column = std::ranges::find(table.columns, "unit");
+  if (column == table.columns.end() || table.rows.empty()) return "";
+  const auto index = column - table.columns.begin();
+  const Cell& first = table.rows.front()[index];
+  const bool same =
+      std::ranges::all_of(table.rows, [&](const Row& row) { return row[index] == first; });
+  return same ? std::visit(ShortText{}, first) : "";
+}
+
 /// Whether a column of results tells a reader anything.
 bool is_telling(const Table& table, std::size_t column) {
   const auto any_other_than = [&](const std::string& name, const Cell& usual) {
@@ -94,7 +110,8 @@ bool is_telling(const Table& table, std::size_t column) {
   if (name == "share_of_optimum") return any_other_than(name, 1.0);
   if (name == "interval_allows_for_unseen") return any_other_than(name, true);
   if (name == "status") return any_other_than(name, std::string("done"));
-  constexpr std::array shown = {"capacity",      "exact",       "interval_low",
+  if (name == "unit") return common_unit(table).empty();
+  constexpr std::array shown = {"per_second",    "capacity",    "exact",  "interval_low",
                                 "interval_high", "method_used", "seconds"};
   return std::find(shown.begin(), shown.end(), name) != shown.end() && any_other_than(name, Cell());
 }
@@ -111,7 +128,7 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
     for (const std::string& column : variables[i].columns) table.columns.push_back(column);
   }
   table.swept = table.columns.size();
-  for (const auto& [column, cell] : result_cells({})) table.columns.push_back(column);
+  for (const auto& [column, cell] : result_cells({}, "", {})) table.columns.push_back(column);
 
   for (std::size_t point = 0; point < results.size(); ++point) {
     Row& row = table.rows.emplace_back();
@@ -119,7 +136,11 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
       const Row& cells = plan.choice(plan.points[point], i).cells;
       row.insert(row.end(), cells.begin(), cells.end());
     }
-    for (const auto& [column, cell] : result_cells(results[point])) row.push_back(cell);
+    const Point& place = plan.points[point];
+    for (const auto& [column, cell] :
+         result_cells(results[point], plan.unit(place), plan.settings(place).block.slot_time)) {
+      row.push_back(cell);
+    }
   }
   return table;
 }
@@ -138,6 +159,9 @@ std::string table_csv(const Table& table) {
 Digest make_digest(const Table& table, std::size_t most_rows) {
   Digest digest;
   digest.rows.resize(std::min(most_rows, table.rows.size()));
+  const std::string unit = common_unit(table);
+  digest.unit_note = unit.empty() ? "Each row names the unit of its capacity."
+                                  : fmt::format("Capacities are in {}.", unit);
   digest.rows_left_out = table.rows.size() - digest.rows.size();
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
     const std::string& name = table.columns[column];
@@ -172,7 +196,7 @@ std::string digest_text(const Digest& digest) {
     text += '\n';
   }
   if (digest.rows_left_out > 0) text += fmt::format("… and {} more\n", digest.rows_left_out);
-  return text;
+  return text + digest.unit_note + '\n';
 }
 
 }  // namespace entcap::experiments

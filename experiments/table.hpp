@@ -16,6 +16,8 @@ struct Digest {
   std::vector<bool> numeric;
   std::vector<std::vector<std::string>> rows;
   std::size_t rows_left_out = 0;
+  /// A sentence that names the capacities' unit.
+  std::string unit_note;
 };
 Digest make_digest(const Table& table, std::size_t most_rows);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "experiments/demand_lists.hpp"
 #include "experiments/parameters.hpp"
 #include "experiments/ranges.hpp"
 #include "network/formats/text.hpp"
@@ -21,6 +22,17 @@ void add_keys(const std::vector<Parameter>& parameters, std::vector<std::string_
   for (const Parameter& parameter : parameters) keys.push_back(parameter.key);
 }
 
+void check_users_given_once(const Value& block) {
+  const Value* whole_list = block.find("demands");
+  if (whole_list == nullptr) whole_list = block.find("random_demands");
+  if (whole_list == nullptr) return;
+  for (const char* key : {"source", "target", "pairs", "random_demands"}) {
+    const Value* other = block.find(key);
+    if (other == nullptr || other == whole_list) continue;
+    other->fail(fmt::format("{} and {} both give the end users: keep one", key, whole_list->key));
+  }
+}
+
 /// Reads one block of keys, in file order.
 class BlockReader {
  public:
@@ -28,14 +40,17 @@ class BlockReader {
       : network_(network), names_(network), sweeps_(sweeps) {}
 
   std::vector<Variable> read(const Value& block) {
-    std::vector<std::string_view> keys = {"source", "target", "link", "node",
-                                          sweeps_ ? "pairs" : "nodes"};
+    std::vector<std::string_view> keys = {"source", "target", "demands",
+                                          "link",   "node",   sweeps_ ? "pairs" : "nodes"};
     add_keys(network_parameters(), keys);
+    add_keys(question_parameters(), keys);
     add_keys(method_parameters(), keys);
     block.check_keys(keys);
+    check_users_given_once(block);
     for (const Value& entry : block.entries()) {
       if (entry.key == "source" || entry.key == "target") read_terminal(entry);
       if (entry.key == "pairs") read_pairs(entry);
+      if (entry.key == "demands") read_demand_sets(entry);
       if (entry.key == "nodes") read_nodes_table(entry);
       if (entry.key == "link") {
         for (const Value& link : one_or_many(entry)) read_link(link);
@@ -44,6 +59,7 @@ class BlockReader {
         for (const Value& node : one_or_many(entry)) read_node(node);
       }
       read_among(network_parameters(), entry);
+      read_among(question_parameters(), entry);
       read_among(method_parameters(), entry);
     }
     return std::move(variables_);
@@ -100,7 +116,10 @@ class BlockReader {
     const auto field = entry.key == "source" ? &ReadOptions::source : &ReadOptions::target;
     for (const Value& name : sweeps_ ? one_or_many(entry) : values_of(entry, false).values) {
       const std::string id = network_.nodes[find_node(name, entry.key)].id;
-      variable.choices.push_back({{id}, [=](Settings& settings) { settings.read.*field = id; }});
+      variable.choices.push_back({{id}, [=](Settings& settings) {
+                                    settings.give_users_by(Settings::Users::pair);
+                                    settings.read.*field = id;
+                                  }});
     }
     add(std::move(variable), entry);
   }
@@ -109,6 +128,7 @@ class BlockReader {
     const std::string from = network_.nodes[source].id;
     const std::string to = network_.nodes[target].id;
     return {{from, to}, [=](Settings& settings) {
+              settings.give_users_by(Settings::Users::pair);
               settings.read.source = from;
               settings.read.target = to;
             }};
@@ -149,6 +169,15 @@ class BlockReader {
     add(std::move(variable), entry);
   }
 
+  /// In results.json, `demands` holds the rates, so the column has another name.
+  void read_demand_sets(const Value& entry) {
+    Variable variable{.name = entry.key, .title = entry.key, .columns = {"demand_set"}};
+    for (const Value& set : sweeps_ ? one_or_many(entry) : std::vector{entry}) {
+      variable.choices.push_back(read_demands(set, network_, names_));
+    }
+    add(std::move(variable), entry);
+  }
+
   void read_nodes_table(const Value& entry) {
     const std::filesystem::path path = path_in(entry);
     const Choice choice{{entry.text()},
@@ -185,7 +214,7 @@ class BlockReader {
   }
 
   void read_link(const Value& entry) {
-    entry.check_keys({"from", "to", "index", "p", "channels", "length_km"});
+    entry.check_keys({"from", "to", "index", "p", "channels", "length_km", "fidelity"});
     const std::size_t index = find_link(entry);
     if (entry.find("p") != nullptr && entry.find("length_km") != nullptr) {
       entry.fail("a link's p would hide its length_km: give one of them");
@@ -195,13 +224,17 @@ class BlockReader {
                                   : entry.at("from").text() + "-" + entry.at("to").text();
     const std::size_t before = variables_.size();
     for (const Value& field : entry.entries()) read_among(link_parameters(index), field, owner);
-    if (variables_.size() == before) entry.fail("the link needs p, channels or length_km");
+    if (variables_.size() == before)
+      entry.fail("the link needs p, channels, length_km or fidelity");
   }
 
   void read_node(const Value& entry) {
-    entry.check_keys({"id", "q"});
+    entry.check_keys({"id", "q", "swap_quality"});
     const Value& id = entry.at("id");
-    read_among({node_parameter(find_node(id, "node"))}, entry.at("q"), id.text());
+    const std::vector<Parameter> parameters = node_parameters(find_node(id, "node"));
+    const std::size_t before = variables_.size();
+    for (const Value& field : entry.entries()) read_among(parameters, field, id.text());
+    if (variables_.size() == before) entry.fail("the node needs q or swap_quality");
   }
 
   const Description& network_;

@@ -32,7 +32,7 @@ struct Variable {
   std::string name;
   /// Its meaning and unit, for an axis.
   std::string title;
-  /// Its name, except that a pair has "source" and "target".
+  /// Its name, except that a pair has "source" and "target", and demands have "demand_set".
   std::vector<std::string> columns;
   /// Whether the values came from a logarithmic range.
   bool logarithmic = false;
