@@ -2,25 +2,20 @@
 
 #include "capacity/fair/fair.hpp"
 #include "capacity/job_fields.hpp"
+#include "capacity/scaling.hpp"
 #include "capacity/total.hpp"
 #include "entcap/methods.hpp"
 
 namespace entcap {
 namespace {
 
-void scale(Figure& figure, double factor) {
-  figure.value *= factor;
-  if (!figure.interval) return;
-  figure.interval->low *= factor;
-  figure.interval->high *= factor;
-}
-
 /// Control variates improve the estimate of the total alone. The rates share in that, and then add
 /// up to it.
 void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& result) {
   if (demands.size() == 1) {
-    result.rates = {{result.capacity.value_or(0), result.interval}};
-    return scale(result.rates.front(), 1 / demands.front().weight);
+    result.rates = {
+        scaled({result.capacity.value_or(0), result.interval}, 1 / demands.front().weight)};
+    return;
   }
   result.rates.resize(demands.size());
   double total = 0;
@@ -35,25 +30,14 @@ void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& re
   }
 }
 
-/// With one demand, the fair rate is its rate over its weight.
-void divide_by_weight_twice(CapacityResult& result, double weight) {
-  const double factor = 1 / (weight * weight);
-  Figure figure{result.capacity.value_or(0), result.interval};
-  scale(figure, factor);
-  if (result.capacity) result.capacity = figure.value;
-  result.interval = figure.interval;
-  result.lower *= factor;
-  result.upper *= factor;
-  if (result.full_snapshot_capacity) *result.full_snapshot_capacity *= factor;
-}
-
 CapacityResult compute(const Question& question, const CapacityOptions& options, Team& team) {
   const std::vector<Demand>& demands = question.network.demands();
   const bool fair = question.objective == Objective::fair;
   if (fair && demands.size() > 1) return fair_capacity(question, options, team);
   CapacityResult result = total_capacity(question, options, team);
   result.capacity ? match_rates_to_total(demands, result) : result.rates.clear();
-  if (fair) divide_by_weight_twice(result, demands.front().weight);
+  // With one demand, the fair rate is its rate over its weight, and the total is their product.
+  if (fair) scale_capacity(result, 1 / (demands.front().weight * demands.front().weight));
   return result;
 }
 

@@ -44,6 +44,12 @@ Question simplest_form(const Question& asked, const Needs& traits) {
   return plain;
 }
 
+Needs traits_in(Problem::Form form, const Question& asked, Policy policy) {
+  Needs traits = traits_of(asked, policy);
+  traits.product_value = traits.product_value && form == Problem::Form::simplest;
+  return traits;
+}
+
 PairCounts counts_of(const Question& asked) {
   const bool ages_apart = ages_of(asked) > 1 && !traits_of(asked, Policy::optimal).product_value;
   return ages_apart ? PairCounts(asked) : PairCounts(asked.network, asked.block);
@@ -59,8 +65,13 @@ const Network& into_one_slot(Question& question) {
 Problem::Problem(const Question& asked, const CapacityOptions& options)
     : Problem(asked, counts_of(asked), options) {}
 
-Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options)
-    : traits(traits_of(asked, options.policy)),
+Problem::Problem(const Question& asked, Form form, const CapacityOptions& options)
+    : Problem(asked, form == Form::simplest ? counts_of(asked) : PairCounts(asked), options, form) {
+}
+
+Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options,
+                 Form form)
+    : traits(traits_in(form, asked, options.policy)),
       factor((traits.product_value ? Valuation(asked.network, asked.value).value(0, {}) : 1) /
              asked.block.slots),
       question(simplest_form(asked, traits)),

@@ -11,10 +11,15 @@ struct CheckpointPart;
 
 /// A question, and the forms of it that the methods work on.
 struct Problem {
+  /// Whether a question whose paths are all worth a multiple of their gain is made plain.
+  enum class Form { simplest, as_asked };
+
   /// The limits in `options` decide whether the links' distributions are tabulated.
   explicit Problem(const Question& asked, const CapacityOptions& options = {});
+  Problem(const Question& asked, Form form, const CapacityOptions& options);
   /// The same with other counts than the question's own.
-  Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options);
+  Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options,
+          Form form = Form::simplest);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 

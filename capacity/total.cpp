@@ -6,6 +6,7 @@
 #include "capacity/method_table.hpp"
 #include "capacity/result_codec.hpp"
 #include "capacity/sampling/proven_interval.hpp"
+#include "capacity/scaling.hpp"
 #include "capacity/settings.hpp"
 #include "solvers/router.hpp"
 
@@ -92,24 +93,6 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   return result;
 }
 
-/// From the problem's unit to the question's.
-void scale(CapacityResult& result, double factor) {
-  result.lower *= factor;
-  result.upper *= factor;
-  if (result.capacity) *result.capacity *= factor;
-  if (result.full_snapshot_capacity) *result.full_snapshot_capacity *= factor;
-  const auto scale_ends = [&](std::optional<Interval>& interval) {
-    if (!interval) return;
-    interval->low *= factor;
-    interval->high *= factor;
-  };
-  scale_ends(result.interval);
-  for (Figure& rate : result.rates) {
-    rate.value *= factor;
-    scale_ends(rate.interval);
-  }
-}
-
 }  // namespace
 
 CapacityResult total_capacity(const Question& question, const CapacityOptions& given, Team& team,
@@ -139,7 +122,8 @@ CapacityResult total_capacity(const Question& question, const CapacityOptions& g
       finding.stop = Stop::interrupted;
     result = result_of(finding, problem, options);
     if (is_settled(full)) result.full_snapshot_capacity = full.lower;
-    scale(result, problem.factor);
+    scale_capacity(result, problem.factor);
+    for (Figure& rate : result.rates) rate = scaled(rate, problem.factor);
     result.seconds = deadline.elapsed();
   }
   return team.size() == 1 ? result : decode_result(team.broadcast(encode_result(result)));

@@ -61,13 +61,14 @@ BoxSplitter::BoxSplitter(const Problem& problem, const LinkTables& tables, const
   packer_.assign(PathGraph(problem.question));
 }
 
-void BoxSplitter::solve(const Box& box, std::uint64_t steps) {
+Range BoxSplitter::solve(const Box& box, std::uint64_t steps) {
   fullest_ = box.high;
   packer_.restart();
   Budget relaxing(steps_for_a_relaxation, deadline_);
   packer_.start(fullest_, relaxing);
   Budget closing(steps, deadline_);
   packer_.close_gap({}, closing);
+  return packer_.range();
 }
 
 /// Below, the routing stays fixed. Above, the prices of the fullest snapshot's relaxation bound

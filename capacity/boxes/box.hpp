@@ -49,8 +49,9 @@ class BoxSplitter {
 
   BoxSplitter(const Problem& problem, const LinkTables& tables, const Deadline& deadline);
 
-  /// Solves the box's fullest snapshot with so many steps, for the two calls below.
-  void solve(const Box& box, std::uint64_t steps);
+  /// Solves the box's fullest snapshot with so many steps, for the two calls below, and returns its
+  /// value.
+  Range solve(const Box& box, std::uint64_t steps);
   /// Bounds on what the box adds to C.
   Yield bounds(const Box& box);
   /// Returns what the snapshots that hold the routing add to C, and appends the boxes of the

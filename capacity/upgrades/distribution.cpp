@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "capacity/boxes/box.hpp"
 #include "capacity/factoring/engine.hpp"
 #include "capacity/upgrades/histogram.hpp"
 #include "capacity/upgrades/parts.hpp"
@@ -19,9 +20,9 @@ constexpr std::uint64_t proof_budget = 3'000'000;
 constexpr int deepest = 1000;
 
 /// Box splitting with no memo: that keeps means, and here each capacity must be seen by itself.
-class BoxSplitter {
+class EdgeSplitter {
  public:
-  explicit BoxSplitter(const Run& run)
+  explicit EdgeSplitter(const Run& run)
       : histogram(run.ceiling),
         run_(run),
         edges_(run.problem.root.edges),
@@ -78,6 +79,25 @@ class BoxSplitter {
   std::vector<int> high_;
 };
 
+/// The same for any question.
+std::optional<std::vector<CapacityBin>> distribution_by_boxes(const Run& run) {
+  constexpr std::uint64_t most_boxes = 100'000;
+  if (!run.problem.tabulated) return std::nullopt;
+  const LinkTables tables(run.problem);
+  BoxSplitter splitter(run.problem, tables, run.deadline);
+  Histogram histogram(run.ceiling);
+  std::uint64_t solved = 0;
+  for (std::vector<Box> open{tables.all_snapshots()}; !open.empty();) {
+    const Box box = std::move(open.back());
+    open.pop_back();
+    const Range value = splitter.solve(box, proof_budget);
+    if (++solved > most_boxes || !is_settled(value) || run.deadline.passed()) return std::nullopt;
+    if (value.lower > 0)
+      histogram.add(value.lower, splitter.split(box, open).value.lower / value.lower);
+  }
+  return histogram.bins(1);
+}
+
 }  // namespace
 
 /// With no losses, the best path is worth 1 exactly when there is one.
@@ -94,7 +114,8 @@ std::optional<double> exact_connection(const Run& run) {
 }
 
 std::optional<std::vector<CapacityBin>> exact_distribution(const Run& run) {
-  BoxSplitter splitter(run);
+  if (!run.problem.has_root()) return distribution_by_boxes(run);
+  EdgeSplitter splitter(run);
   if (!splitter.split(1)) return std::nullopt;
   return splitter.histogram.bins(1);
 }

@@ -17,15 +17,23 @@ constexpr double first_look = 0.1;
 /// The variants together take about this share of the time that they would with no memo.
 constexpr double memo_saving = 0.25;
 
+/// C is a polynomial in p, so a central difference over this share of p is exact to about its
+/// square.
+constexpr double p_step = 1e-5;
+
 struct Variant {
   Figure* figure;
-  /// The figure is `factor` × (the variant's capacity - the network's).
+  /// The figure gets `factor` × (the variant's capacity - the network's).
   double factor;
   std::function<void(Network&)> change;
+  double capacity = 0;
 };
 
-void add_sure_pair(Network& network, std::size_t link) {
-  network.add_link({network.links()[link].from, network.links()[link].to, 1});
+void add_channel(Network& network, std::size_t link, double p) {
+  Link channel = network.links()[link];
+  channel.p = p;
+  channel.channels = 1;
+  network.add_link(channel);
 }
 
 void remove_channel(Network& network, std::size_t link) {
@@ -35,58 +43,95 @@ void remove_channel(Network& network, std::size_t link) {
 
 /// With one channel of a link surely up the capacity is A, and with it down B. Then C = pA + (1-p)B
 /// and ∂C/∂p = channels × (A - B). Of A and B, the one farther from C loses fewer digits.
-std::vector<Variant> variants_of(const Network& network, Upgrades& result) {
+void add_slot_variants(const Link& link, LinkUpgrade& upgrade, std::vector<Variant>& variants) {
+  const std::size_t i = upgrade.link;
+  const bool up = link.p < 0.5;
+  variants.push_back({&upgrade.by_p, link.channels / (up ? 1 - link.p : -link.p), [=](Network& n) {
+                        remove_channel(n, i);
+                        if (up) add_channel(n, i, 1);
+                      }});
+  variants.push_back({&upgrade.extra_channel, link.p, [=](Network& n) { add_channel(n, i, 1); }});
+}
+
+/// In a block a channel tries many times, and C is not linear in its p.
+void add_block_variants(const Link& link, LinkUpgrade& upgrade, std::vector<Variant>& variants) {
+  const std::size_t i = upgrade.link;
+  const double step = link.p == 0 || link.p == 1 ? p_step / 100 : p_step * std::max(link.p, 0.01);
+  const double above = std::min(1.0, link.p + step);
+  const double below = std::max(0.0, link.p - step);
+  variants.push_back({&upgrade.by_p, 1 / (above - below), [=](Network& n) { n.set_p(i, above); }});
+  variants.push_back({&upgrade.by_p, -1 / (above - below), [=](Network& n) { n.set_p(i, below); }});
+  variants.push_back(
+      {&upgrade.extra_channel, 1, [i, p = link.p](Network& n) { add_channel(n, i, p); }});
+}
+
+std::vector<Variant> variants_of(const Question& asked, Upgrades& result) {
+  const Network& network = asked.network;
+  const bool minds_fidelity = asked.value.measure != Measure::pairs;
   std::vector<Variant> variants;
-  for (LinkUpgrade& upgrade : result.links) {
-    const std::size_t i = upgrade.link;
-    const Link& link = network.links()[i];
-    const bool up = link.p < 0.5;
+  const auto add_slope = [&](Figure& figure, double from, void (Network::*set)(std::size_t, double),
+                             std::size_t index) {
     variants.push_back(
-        {&upgrade.by_p, link.channels / (up ? 1 - link.p : -link.p), [=](Network& n) {
-           remove_channel(n, i);
-           if (up) add_sure_pair(n, i);
-         }});
-    variants.push_back({&upgrade.extra_channel, link.p, [=](Network& n) { add_sure_pair(n, i); }});
+        {&figure, 1 / (nudged(from) - from), [=](Network& n) { (n.*set)(index, nudged(from)); }});
+  };
+  for (LinkUpgrade& upgrade : result.links) {
+    const Link& link = network.links()[upgrade.link];
+    (asked.block.slots == 1 ? add_slot_variants : add_block_variants)(link, upgrade, variants);
+    if (minds_fidelity)
+      add_slope(upgrade.by_fidelity.emplace(), link.fidelity, &Network::set_fidelity, upgrade.link);
   }
   for (RepeaterUpgrade& upgrade : result.repeaters) {
-    const double q = network.swap_gain(upgrade.node);
-    variants.push_back({&upgrade.by_q, 1 / (nudged(q) - q),
-                        [q, node = upgrade.node](Network& n) { n.set_q(node, nudged(q)); }});
+    add_slope(upgrade.by_q, network.swap_gain(upgrade.node), &Network::set_q, upgrade.node);
+    if (!minds_fidelity) continue;
+    add_slope(upgrade.by_swap_quality.emplace(), network.nodes()[upgrade.node].swap_quality,
+              &Network::set_swap_quality, upgrade.node);
   }
   return variants;
 }
 
-std::optional<double> capacity_of(const Network& variant, const Run& run, Memo& shared,
+/// On one thread, and in the unit of the run's Problem.
+std::optional<double> exact_value(const Question& variant, const Run& run, Memo& shared,
                                   std::atomic<std::uint64_t>& solved) {
-  const Problem problem({variant}, run.options);
-  if (!problem.fits_engine()) return std::nullopt;
-  // Equal keys mean equal pieces only on one scale.
-  std::unique_ptr<Memo> own;
-  if (problem.graph.scale.nats != run.problem.graph.scale.nats) {
-    own = std::make_unique<Memo>(run.memory(exact_memory) / 8);
+  const Problem problem(variant, run.options);
+  Range value;
+  if (problem.fits_engine()) {
+    // Equal keys mean equal pieces only on one scale.
+    std::unique_ptr<Memo> own;
+    if (problem.graph.scale.nats != run.problem.graph.scale.nats)
+      own = std::make_unique<Memo>(run.memory(exact_memory) / 8);
+    Engine engine(problem.graph.scale, own ? *own : shared, run.deadline);
+    value = engine.evaluate(problem.root);
+    solved += engine.snapshots_solved();
+    if (engine.stopped()) return std::nullopt;
+  } else if (!problem.worthless()) {
+    Team alone;
+    Deadline deadline(run.deadline, Deadline::never);
+    const Finding found = run_exact({problem, {.threads = 1}, alone, deadline}, shared);
+    solved += found.snapshots_solved;
+    if (found.stop != Stop::finished) return std::nullopt;
+    value = found.bounds;
   }
-  Engine engine(problem.graph.scale, own ? *own : shared, run.deadline);
-  const Range value = engine.evaluate(problem.root);
-  solved += engine.snapshots_solved();
-  return is_settled(value) && !engine.stopped() ? std::optional(value.lower) : std::nullopt;
+  return is_settled(value) ? std::optional(value.lower * (problem.factor / run.problem.factor))
+                           : std::nullopt;
 }
 
 }  // namespace
 
-std::optional<Upgrades> exact_upgrades(const Run& run, bool frugal) {
-  const Network& network = run.problem.network;
+std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bool frugal) {
+  const Network& network = asked.network;
   Upgrades result{.exact = true};
   for (std::size_t i = 0; i < network.links().size(); ++i) result.links.push_back({i});
   for (const std::size_t node : repeaters_of(network)) result.repeaters.push_back({node});
-  const std::vector<Variant> variants = variants_of(network, result);
+  std::vector<Variant> variants = variants_of(asked, result);
   const auto count = static_cast<double>(variants.size());
 
   Memo memo(run.memory(exact_memory));
   Deadline first(run.deadline,
                  frugal ? run.deadline.left() / (1 + memo_saving * count) + 0.02 : Deadline::never);
-  const Finding base = run_exact({run.problem, run.options, run.team, first, run.ceiling}, memo);
+  const Problem simplest(asked, run.options);
+  const Finding base = run_exact({simplest, run.options, run.team, first, run.ceiling}, memo);
   if (base.stop != Stop::finished || !is_settled(base.bounds)) return std::nullopt;
-  result.capacity.value = base.bounds.lower;
+  result.capacity.value = base.bounds.lower * (simplest.factor / run.problem.factor);
 
   std::atomic<std::uint64_t> solved = base.snapshots_solved;
   std::uint64_t handed = 0;
@@ -94,12 +139,11 @@ std::optional<Upgrades> exact_upgrades(const Run& run, bool frugal) {
   Job job = run.job();
   job.next = [&] { return handed < variants.size() ? std::optional(handed++) : std::nullopt; };
   job.work = [&](std::uint64_t unit, int) -> std::string {
-    const Variant& variant = variants[unit];
-    Network changed = network;
-    variant.change(changed);
-    const std::optional<double> value = capacity_of(changed, run, memo, solved);
+    Question changed = asked;
+    variants[unit].change(changed.network);
+    const std::optional<double> value = exact_value(changed, run, memo, solved);
     if (!value) return "";
-    variant.figure->value = std::max(0.0, variant.factor * (*value - result.capacity.value));
+    variants[unit].capacity = *value;
     return "done";
   };
   job.collect = [&](std::uint64_t, const std::string& outcome) {
@@ -111,7 +155,12 @@ std::optional<Upgrades> exact_upgrades(const Run& run, bool frugal) {
     if (frugal && run.deadline.used() > first_look + 1.5 * fraction) run.deadline.cancel();
   };
   run.team.share(job);
-  return done == variants.size() ? std::optional(result) : std::nullopt;
+  if (done != variants.size()) return std::nullopt;
+  for (const Variant& variant : variants)
+    variant.figure->value += variant.factor * (variant.capacity - result.capacity.value);
+  for (const Variant& variant : variants)
+    variant.figure->value = std::max(0.0, variant.figure->value);
+  return result;
 }
 
 }  // namespace entcap

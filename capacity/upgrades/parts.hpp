@@ -1,4 +1,5 @@
-// The parts of upgrades(). Links and repeaters come back in the network's order.
+// The parts of upgrades(). Links and repeaters come back in the network's order, and values in the
+// unit of the run's Problem.
 #pragma once
 
 #include <optional>
@@ -9,8 +10,12 @@
 
 namespace entcap {
 
-/// The nodes that swap: those with a link, but for the terminals.
+/// The nodes that swap: those with a link, but for the users of an only demand, and users without a
+/// q.
 std::vector<std::size_t> repeaters_of(const Network& network);
+
+/// Whether some link has p = 0, or some repeater q = 0.
+bool has_dead_parts(const Network& network);
 
 /// A q next to `q`: above it, unless that would pass 1. C is piecewise linear in one q, so the
 /// slope between the two is the derivative, unless a routing overtakes another within this one
@@ -19,11 +24,11 @@ double nudged(double q);
 
 /// The capacity, links and repeaters, unless the deadline comes first. With `frugal`, it gives up
 /// as soon as its pace shows that it would.
-std::optional<Upgrades> exact_upgrades(const Run& run, bool frugal);
+std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bool frugal);
 
 /// Every figure, from one pass over one set of samples. Without derivatives, the links and the
 /// repeaters mean nothing.
-Upgrades sampled_upgrades(const Run& run, bool with_derivatives);
+Upgrades sampled_upgrades(const Run& run, const Question& asked, bool with_derivatives);
 
 /// These two give up after a second or so, or at the deadline.
 std::optional<double> exact_connection(const Run& run);

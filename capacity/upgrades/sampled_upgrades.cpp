@@ -1,6 +1,4 @@
-// Every figure from the same samples. For a link with X of c channels up, let D- be what its last
-// pair is worth and D+ what one more would be. Then p ∂C/∂p = E[X D-], (1 - p) ∂C/∂p =
-// E[(c - X) D+], and one more channel gains p E[D+].
+// Every figure from the same samples.
 #include <algorithm>
 
 #include "capacity/ordered_blocks.hpp"
@@ -9,13 +7,13 @@
 #include "capacity/sampling/schedule.hpp"
 #include "capacity/upgrades/histogram.hpp"
 #include "capacity/upgrades/parts.hpp"
-#include "capacity/upgrades/sensitivity.hpp"
+#include "capacity/upgrades/probe.hpp"
 
 namespace entcap {
 namespace {
 
-/// A sample costs about as much as this many solves.
-constexpr double solves_in_a_sample = 30;
+/// From this many links on, a snapshot tries only some of them.
+constexpr std::size_t many_links = 600;
 
 /// The samples of one figure, each scaled to lie between 0 and 1.
 struct Tally {
@@ -30,9 +28,9 @@ struct Tally {
   }
 };
 
-/// The tallies are the capacity, the connection, two for each link, and one for each repeater.
 struct Sums {
   std::uint64_t count = 0;
+  /// By figure.
   std::vector<Tally> tallies;
   Histogram histogram;
 
@@ -46,55 +44,42 @@ struct Sums {
       tallies[i].doubt += other.tallies[i].doubt;
     }
   }
-  void write(ByteWriter& writer) const {
-    histogram.write(writer.put(count));
-    for (const Tally& tally : tallies) writer.put(tally);
-  }
+  void write(ByteWriter& writer) const { writer.put(count).put_list(tallies).put(histogram); }
   static Sums read(ByteReader& reader) {
-    Sums sums{.count = reader.get<std::uint64_t>(), .histogram = Histogram::read(reader)};
-    while (!reader.done()) sums.tallies.push_back(reader.get<Tally>());
-    return sums;
+    return {reader.get<std::uint64_t>(), reader.get_list<Tally>(), reader.get<Histogram>()};
   }
 };
 
-/// Planted draws never show what a link with p = 0, or a repeater with q = 0, would connect.
-bool suits_planting(const Network& network) {
-  return std::none_of(network.links().begin(), network.links().end(), [&](const Link& link) {
-    return link.p == 0 || network.swap_gain(link.from) == 0 || network.swap_gain(link.to) == 0;
-  });
-}
-
-/// The gain of the best path with every link up, or 1 if there is none.
-double best_gain(const LossGraph& graph) {
-  MinCostFlow flow;
-  flow.assign(graph.nodes, graph.links, graph.scale);
-  const Loss loss = flow.distances_to(target_node, Snapshot(graph.links.size(), 1))[source_node];
-  return loss < infinite_loss ? std::max(1e-300, graph.scale.gain(loss)) : 1;
-}
-
 class Sampler {
  public:
-  Sampler(const Run& run, bool with_derivatives)
+  Sampler(const Run& run, const Question& asked, bool with_derivatives)
       : run_(run),
         with_derivatives_(with_derivatives),
-        links_(run.problem.network.links()),
-        repeaters_(repeaters_of(run.problem.network)),
-        design_(design_sampling(
-            run, suits_planting(run.problem.network) ? Draws::planted : Draws::plain)) {
-    set_scales();
-  }
+        figures_{asked, repeaters_of(asked.network)},
+        // Planted draws never show what a link with p = 0, or a repeater with q = 0, would connect.
+        design_(design_sampling(run, has_dead_parts(asked.network) || asked.block.slots > 1
+                                         ? Draws::plain
+                                         : Draws::planted)),
+        probes_(choose_probes()) {}
 
   Upgrades estimate() {
     const std::uint64_t wanted = run_.options.samples.value_or(Schedule::most_samples);
-    const Schedule schedule(wanted, (with_derivatives_ ? solves_in_a_sample : 1) * design_.cost);
-    std::vector<std::unique_ptr<Sensitivity>> probes(run_.team.threads(run_.options.threads));
+    const Schedule schedule(wanted, (with_derivatives_ ? probes_.solves : 1) * design_.cost,
+                            static_cast<double>(figures_.count()));
+    std::vector<std::unique_ptr<Probe>> probes(run_.team.threads(run_.options.threads));
     OrderedBlocks<Sums> blocks{.count = schedule.blocks()};
     blocks.work = [&](std::uint64_t block, int thread) -> std::optional<Sums> {
-      if (!probes[thread]) probes[thread] = std::make_unique<Sensitivity>(run_);
+      if (!probes[thread]) probes[thread] = probes_.make();
       probes[thread]->restart();
-      Sums sums{0, std::vector<Tally>(scales_.size()), Histogram(run_.ceiling)};
+      Sums sums{0, std::vector<Tally>(figures_.count()), Histogram(run_.ceiling)};
+      DrawScratch scratch;
       for (auto number = schedule.start(block); number < schedule.start(block + 1); ++number) {
-        if (!add_sample(number, *probes[thread], sums)) return std::nullopt;
+        Random random(run_.options.seed, number);
+        ++sums.count;
+        design_.draw(random, scratch, [&](const LazySnapshot& snapshot, double weight) {
+          add_snapshot(snapshot, weight, random, *probes[thread], sums);
+        });
+        if (run_.deadline.passed()) return std::nullopt;
       }
       return sums;
     };
@@ -105,120 +90,82 @@ class Sampler {
     };
     SummedBlocks<Sums> done;
     blocks.sum(run_, done);
-    Sums& total = done.total;
-    total.tallies.resize(scales_.size());
-    Upgrades result = figures_of(total);
-    result.stop = total.count == wanted ? Stop::finished : Stop::time_limit;
+    done.total.tallies.resize(figures_.count());
+    Upgrades result = figures_of(done.total);
+    result.stop = done.total.count == wanted ? Stop::finished : Stop::time_limit;
     return result;
   }
 
  private:
-  const std::optional<Planting>& planting() const { return design_.strata.front().planting; }
-
-  /// The most that a sample of each figure can be. One pair carries one path at most.
-  void set_scales() {
-    const Network& network = run_.problem.network;
-    const std::optional<Planting>& planting = this->planting();
-    const double path = planting ? planting->path_worth() : best_gain(run_.problem.graph);
-    scales_ = {design_.range(), planting ? heaviest_weight() : 1};
-    for (const Link& link : links_) {
-      scales_.push_back(link.channels * path / (planting ? link.p : 1));
-      scales_.push_back(path * (planting ? link.p + (1 - link.p) / link.channels : link.p));
-    }
-    for (const std::size_t node : repeaters_) {
-      const double q = network.swap_gain(node);
-      scales_.push_back(q > 0 ? design_.range() / q : most_paths(network));
-    }
-  }
-
-  /// No planted path loses more than all repeaters together.
-  double heaviest_weight() const {
-    const std::optional<Planting>& planted = planting();
-    double weight = planted ? planted->path_worth() : 1;
-    for (const std::size_t node : repeaters_) weight /= run_.problem.network.swap_gain(node);
-    return std::min(weight, 1e100);
-  }
-
-  /// False if the deadline passed.
-  bool add_sample(std::uint64_t number, Sensitivity& probe, Sums& sums) const {
-    Random random(run_.options.seed, number);
-    DrawScratch scratch;
-    ++sums.count;
-    design_.draw(random, scratch, [&](const LazySnapshot& snapshot, double weight) {
-      add_snapshot(snapshot.whole(scratch.whole), weight, probe, sums);
-    });
-    return !run_.deadline.passed();
+  ProbeKind choose_probes() const {
+    if (!run_.problem.traits.product_value) return packing_probes(run_, figures_, design_);
+    const bool large = run_.problem.counts.size() >= many_links && design_.plain() &&
+                       !has_dead_parts(run_.problem.network);
+    return (large ? sparse_probes : flow_probes)(run_, figures_, design_);
   }
 
   /// Stops halfway if the deadline passes.
-  void add_snapshot(const Snapshot& snapshot, double weight, Sensitivity& probe, Sums& sums) const {
-    std::size_t at = 0;
-    const auto tally = [&](const Range& value) {
-      if (value.upper > 0 && scales_[at] > 0) sums.tallies[at].add(weight / scales_[at] * value);
-      return ++at % 64 != 0 || !run_.deadline.passed();
+  void add_snapshot(const LazySnapshot& snapshot, double weight, Random& random, Probe& probe,
+                    Sums& sums) const {
+    std::size_t taken = 0;
+    const Probe::Take take = [&](std::size_t figure, const Range& sample) {
+      const double range = probes_.ranges[figure];
+      if (sample.upper > 0 && range > 0) sums.tallies[figure].add(weight / range * sample);
+      return ++taken % 32 != 0 || !run_.deadline.passed();
     };
     const Range capacity = probe.look_at(snapshot);
     sums.histogram.add(capacity.lower, weight);
-    tally(capacity);
-    tally(Range::exactly(capacity.upper > 0 ? 1 : 0));
-    if (!with_derivatives_) return;
-    probe.survey();
-    for (std::size_t i = 0; i < links_.size(); ++i) {
-      const auto [by_p, extra_channel] = link_samples(i, snapshot[i], probe);
-      if (!tally(by_p) || !tally(extra_channel)) return;
-    }
-    for (const std::size_t node : repeaters_) {
-      const std::optional<double> slope = probe.slope(node);
-      if (!tally(slope ? Range::exactly(*slope) : Range{0, scales_[at] / weight})) return;
-    }
-  }
-
-  std::pair<Range, Range> link_samples(std::size_t i, int pairs, Sensitivity& probe) const {
-    const Link& link = links_[i];
-    const Range less = pairs > 0 ? probe.loss_of_pair(i) : Range{};
-    const Range more = pairs > 0 || !planting() ? probe.gain_from_pair(i) : Range{};
-    Range by_p = pairs * less;
-    Range extra_channel = link.p * more;
-    if (!planting()) return {by_p += (link.channels - pairs) * more, extra_channel};
-    // Planted snapshots are all connected, so D+ at X = 0 is taken from D- at X = 1.
-    if (pairs == 1) extra_channel += (1 - link.p) / link.channels * less;
-    return {1 / link.p * by_p, extra_channel};
+    take(Figures::capacity, capacity);
+    take(Figures::connected, Range::exactly(capacity.lower > 0 ? 1 : 0));
+    if (with_derivatives_) probe.differentiate(snapshot, random, take);
   }
 
   Upgrades figures_of(const Sums& total) const {
     const auto count = static_cast<double>(std::max<std::uint64_t>(total.count, 1));
     const double confidence = run_.options.confidence;
-    std::size_t at = 0;
-    const auto next_figure = [&] {
-      const Tally& tally = total.tallies[at];
-      const double scale = scales_[at++];
+    // What unproven snapshots leave open counts by half in the estimate, and in full in the
+    // interval.
+    const auto figure = [&](std::size_t number, double more = 0) {
+      const Tally& tally = total.tallies[number];
+      const double range = probes_.ranges[number];
       const double mean = tally.sum / count;
       const Moments moments{total.count, mean, std::max(0.0, tally.squares - mean * tally.sum)};
-      const Range interval = scale * unit_interval(moments, confidence, tally.doubt / count);
-      return Figure{scale * mean, Interval{interval.lower, interval.upper, confidence}};
+      const Range interval = range * unit_interval(moments, confidence, tally.doubt / count);
+      return Figure{range * (mean + tally.doubt / count / 2),
+                    Interval{interval.lower, interval.upper + more, confidence}};
     };
-    Upgrades result{.capacity = next_figure(), .connected = next_figure(), .samples = total.count};
+    Upgrades result{.capacity = figure(Figures::capacity),
+                    .connected = figure(Figures::connected),
+                    .samples = total.count};
     if (auto& interval = result.connected.interval) interval->high = std::min(1.0, interval->high);
-    for (std::size_t i = 0; i < links_.size(); ++i) {
-      result.links.push_back({i, next_figure(), next_figure()});
+    const double unused = figure(Figures::unused_links).interval.value_or(Interval{}).high;
+    const bool minds_fidelity = figures_.asked.value.measure != Measure::pairs;
+    const std::vector<Link>& links = figures_.asked.network.links();
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      result.links.push_back({i, figure(figures_.by_p(i), links[i].channels * unused),
+                              figure(figures_.extra_channel(i), unused)});
+      if (minds_fidelity) result.links.back().by_fidelity = figure(figures_.by_fidelity(i));
     }
-    for (const std::size_t node : repeaters_) result.repeaters.push_back({node, next_figure()});
+    for (std::size_t place = 0; place < figures_.repeaters.size(); ++place) {
+      result.repeaters.push_back({figures_.repeaters[place], figure(figures_.by_q(place))});
+      if (minds_fidelity)
+        result.repeaters.back().by_swap_quality = figure(figures_.by_swap_quality(place));
+    }
     if (total.count > 0) result.distribution = total.histogram.bins(1 / count);
     return result;
   }
 
   const Run& run_;
   bool with_derivatives_;
-  const std::vector<Link>& links_;
-  std::vector<std::size_t> repeaters_;
+  Figures figures_;
   Design design_;
-  std::vector<double> scales_;
+  ProbeKind probes_;
 };
 
 }  // namespace
 
-Upgrades sampled_upgrades(const Run& run, bool with_derivatives) {
-  return Sampler(run, with_derivatives).estimate();
+Upgrades sampled_upgrades(const Run& run, const Question& asked, bool with_derivatives) {
+  return Sampler(run, asked, with_derivatives).estimate();
 }
 
 }  // namespace entcap

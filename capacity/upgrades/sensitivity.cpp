@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "capacity/upgrades/parts.hpp"
+#include "capacity/upgrades/probe.hpp"
 
 namespace entcap {
 namespace {
@@ -13,10 +14,6 @@ constexpr std::size_t most_kept_links = 1'000'000;
 /// Far more than a nudge can change a path's gain by, where q is not tiny.
 constexpr double nudge_margin = 1e-3;
 constexpr double tiny_q = 0.01;
-
-Range difference(const Range& larger, const Range& smaller) {
-  return {std::max(0.0, larger.lower - smaller.upper), std::max(0.0, larger.upper - smaller.lower)};
-}
 
 void load(PathSearch& search, const LossGraph& graph, const Deadline& deadline) {
   search.flow().hurry_at(deadline);

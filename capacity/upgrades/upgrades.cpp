@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/scaling.hpp"
 #include "capacity/settings.hpp"
 #include "capacity/upgrades/parts.hpp"
 #include "entcap/error.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -39,39 +41,56 @@ auto within(const Run& run, double seconds, const Part& part) {
   return part(run.until(deadline));
 }
 
-Upgrades find_derivatives(const Run& run) {
+Upgrades find_derivatives(const Run& run, const Question& asked) {
   const CapacityOptions& options = run.options;
   if (options.method == Method::exact) {
-    const auto attempt = [](const Run& part) { return exact_upgrades(part, false); };
+    const auto attempt = [&](const Run& part) { return exact_upgrades(part, asked, false); };
     if (auto exact = within(run, options.time_limit.value_or(default_long_limit), attempt))
       return *exact;
   } else if (options.method == Method::automatic) {
-    const auto attempt = [](const Run& part) { return exact_upgrades(part, true); };
+    const auto attempt = [&](const Run& part) { return exact_upgrades(part, asked, true); };
     const double seconds =
         options.time_limit ? most_for_exact * run.deadline.left() : default_exact_limit;
     if (auto exact = within(run, seconds, attempt)) return *exact;
   }
   if (options.method == Method::exact || run.deadline.interrupted()) {
     Deadline parting(parting_seconds);
-    Upgrades rough = sampled_upgrades(run.until(parting), true);
+    Upgrades rough = sampled_upgrades(run.until(parting), asked, true);
     rough.stop = Stop::time_limit;
     return rough;
   }
   const bool unlimited = options.time_limit || options.samples;
   return within(run, unlimited ? Deadline::never : default_sampling_limit,
-                [](const Run& part) { return sampled_upgrades(part, true); });
+                [&](const Run& part) { return sampled_upgrades(part, asked, true); });
 }
 
 /// For a network whose derivatives are exact, and whose distribution or connection is not.
-void add_sampled_distribution(const Run& run, Upgrades& result) {
+void add_sampled_distribution(const Run& run, const Question& asked, Upgrades& result) {
   CapacityOptions options = run.options;
   options.samples = options.samples.value_or(distribution_samples);
   Deadline deadline(run.deadline, default_sampling_limit);
   const Upgrades sampled =
-      sampled_upgrades({run.problem, options, run.team, deadline, run.ceiling}, false);
+      sampled_upgrades({run.problem, options, run.team, deadline, run.ceiling}, asked, false);
   result.samples = sampled.samples;
   result.connected = sampled.connected;
   if (!result.distribution_exact) result.distribution = sampled.distribution;
+}
+
+void scale(Upgrades& result, double factor) {
+  result.capacity = scaled(result.capacity, factor);
+  for (LinkUpgrade& link : result.links) {
+    link.by_p = scaled(link.by_p, factor);
+    link.extra_channel = scaled(link.extra_channel, factor);
+    if (link.by_fidelity) link.by_fidelity = scaled(*link.by_fidelity, factor);
+  }
+  for (RepeaterUpgrade& repeater : result.repeaters) {
+    repeater.by_q = scaled(repeater.by_q, factor);
+    if (repeater.by_swap_quality)
+      repeater.by_swap_quality = scaled(*repeater.by_swap_quality, factor);
+  }
+  for (CapacityBin& bin : result.distribution) {
+    bin = {factor * bin.low, factor * bin.high, factor * bin.capacity, bin.probability};
+  }
 }
 
 template <class Item>
@@ -86,12 +105,22 @@ void rank(std::vector<Item>& items, Figure Item::*figure) {
 std::vector<std::size_t> repeaters_of(const Network& network) {
   std::vector<bool> linked(network.nodes().size());
   for (const Link& link : network.links()) linked[link.from] = linked[link.to] = true;
-  linked[network.source()] = linked[network.target()] = false;
+  for (const Demand& demand : network.demands()) {
+    for (const std::size_t user : {demand.source, demand.target}) {
+      if (network.demands().size() == 1 || !network.nodes()[user].q) linked[user] = false;
+    }
+  }
   std::vector<std::size_t> repeaters;
   for (std::size_t node = 0; node < linked.size(); ++node) {
     if (linked[node]) repeaters.push_back(node);
   }
   return repeaters;
+}
+
+bool has_dead_parts(const Network& network) {
+  return std::ranges::any_of(network.links(), [](const Link& link) { return link.p == 0; }) ||
+         std::ranges::any_of(repeaters_of(network),
+                             [&](std::size_t node) { return network.swap_gain(node) == 0; });
 }
 
 double nudged(double q) {
@@ -106,9 +135,19 @@ Upgrades upgrades(const Network& network, const CapacityOptions& options) {
 Upgrades upgrades_of(const Question& question, const CapacityOptions& options) {
   question.validate();
   check(options);
+  if (question.objective == Objective::fair && question.network.demands().size() > 1) {
+    throw InputError(
+        "upgrades take the objective total; for those of a fair rate, give the demands the weights "
+        "of its schedule");
+  }
   Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
   Team alone;
-  const Problem problem(question, options);
+  // A product that is in the wrong unit, or that a lower fidelity would end, must keep its own
+  // values and links.
+  const bool plain = question.value.measure == Measure::pairs && question.block.slots == 1 &&
+                     Valuation(question.network, question.value).product_factor() == 1;
+  const Problem problem(question, plain ? Problem::Form::simplest : Problem::Form::as_asked,
+                        options);
   const auto report = [&](const Progress& progress) {
     if (options.progress) options.progress(progress);
     return true;
@@ -118,17 +157,23 @@ Upgrades upgrades_of(const Question& question, const CapacityOptions& options) {
       report};
 
   const bool may_be_exact = options.method != Method::sample;
-  const auto connected =
+  const std::optional<double> connected =
       may_be_exact ? within(run, most_for_distribution * deadline.left(), exact_connection)
                    : std::nullopt;
-  Upgrades result = find_derivatives(run);
+  Upgrades result = find_derivatives(run, question);
   if (result.exact) {
     const auto distribution = within(run, deadline.left() / 2, exact_distribution);
     result.distribution_exact = distribution.has_value();
     if (distribution) result.distribution = *distribution;
-    if (!distribution || !connected) add_sampled_distribution(run, result);
+    for (const CapacityBin& bin : result.distribution)
+      result.connected.value += bin.capacity > 0 ? bin.probability : 0;
+    if (!distribution) add_sampled_distribution(run, question, result);
   }
   if (connected) result.connected = {*connected};
+  // With one demand, the fair rate is the weighted total over the weight squared.
+  const double weight =
+      question.objective == Objective::fair ? question.network.demands().front().weight : 1;
+  scale(result, problem.factor / (weight * weight));
   if (deadline.interrupted()) result.stop = Stop::interrupted;
   rank(result.links, &LinkUpgrade::by_p);
   rank(result.repeaters, &RepeaterUpgrade::by_q);

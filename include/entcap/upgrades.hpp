@@ -25,7 +25,8 @@ struct LinkUpgrade {
 
 struct RepeaterUpgrade {
   std::size_t node = 0;
-  /// ∂C/∂q as q rises, or as it falls from 1. The two differ where routings tie.
+  /// ∂C/∂q as q rises, or as it falls from 1. The two differ where routings tie. Sampled on a
+  /// network of 600 links or more, it is the slope as q falls.
   Figure by_q;
   /// ∂C/∂swap_quality, likewise. Empty for the measure `pairs`.
   std::optional<Figure> by_swap_quality;

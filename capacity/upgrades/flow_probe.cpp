@@ -1,0 +1,56 @@
+#include "capacity/upgrades/probe.hpp"
+#include "capacity/upgrades/sensitivity.hpp"
+
+namespace entcap {
+namespace {
+
+class FlowProbe final : public Probe {
+ public:
+  FlowProbe(const Run& run, const Figures& figures, const Design& design)
+      : figures_(figures),
+        design_(design),
+        sensitivity_(run),
+        most_paths_(most_paths(run.problem.network)) {}
+
+  void restart() override { sensitivity_.restart(); }
+  Range look_at(const LazySnapshot& snapshot) override {
+    return value_ = sensitivity_.look_at(snapshot.whole(drawn_));
+  }
+
+  void differentiate(const LazySnapshot& snapshot, Random&, const Take& take) override {
+    sensitivity_.survey();
+    const Network& network = figures_.asked.network;
+    for (std::size_t link = 0; link < network.links().size(); ++link) {
+      if (!take_link(
+              figures_, link, snapshot[link], !design_.plain(),
+              [&] { return sensitivity_.loss_of_pair(link); },
+              [&] { return sensitivity_.gain_from_pair(link); }, take)) {
+        return;
+      }
+    }
+    for (std::size_t place = 0; place < figures_.repeaters.size(); ++place) {
+      const std::optional<double> slope = sensitivity_.slope(figures_.repeaters[place]);
+      const double q = network.swap_gain(figures_.repeaters[place]);
+      const Range unknown{0, q > 0 ? value_.upper / q : most_paths_};
+      if (!take(figures_.by_q(place), slope ? Range::exactly(*slope) : unknown)) return;
+    }
+  }
+
+ private:
+  const Figures& figures_;
+  const Design& design_;
+  Sensitivity sensitivity_;
+  double most_paths_;
+  Snapshot drawn_;
+  Range value_;
+};
+
+}  // namespace
+
+ProbeKind flow_probes(const Run& run, const Figures& figures, const Design& design) {
+  constexpr double solves = 30;
+  return {[&] { return std::make_unique<FlowProbe>(run, figures, design); },
+          usual_ranges(run, figures, design), solves};
+}
+
+}  // namespace entcap

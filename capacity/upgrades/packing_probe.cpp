@@ -1,0 +1,202 @@
+#include <algorithm>
+#include <cmath>
+
+#include "capacity/upgrades/parts.hpp"
+#include "capacity/upgrades/probe.hpp"
+#include "solvers/packing/packer.hpp"
+
+namespace entcap {
+namespace {
+
+constexpr std::uint64_t steps_for_a_solve = 1'000'000;
+
+/// The steepest that any demand's value of a path of gain 1 is in its Werner parameter, over steps
+/// of a nudge.
+double steepest_measure(const Problem& problem) {
+  const Valuation valuation(problem.network, problem.question.value);
+  constexpr int steps = 1000;
+  constexpr double step = 0x1p-20;
+  double steepest = 0;
+  for (std::size_t k = 0; k < valuation.demands(); ++k) {
+    for (int i = 1; i <= steps; ++i) {
+      const double werner = static_cast<double>(i) / steps;
+      const double below = valuation.value(k, {1, werner - step});
+      if (below > 0)
+        steepest = std::max(steepest, (valuation.value(k, {1, werner}) - below) / step);
+    }
+  }
+  return steepest;
+}
+
+class PackingProbe final : public Probe {
+ public:
+  PackingProbe(const Run& run, const Figures& figures, const Design& design,
+               const std::vector<double>& ranges)
+      : run_(run),
+        figures_(figures),
+        planted_(!design.plain()),
+        ranges_(ranges),
+        ages_(static_cast<int>(run.problem.counts.size() /
+                               std::max<std::size_t>(1, figures.asked.network.links().size()))),
+        graph_(run.problem.question) {
+    packer_.assign(graph_);
+  }
+
+  void restart() override { packer_.restart(); }
+
+  Range look_at(const LazySnapshot& snapshot) override {
+    Snapshot drawn;
+    pairs_ = snapshot.whole(drawn);
+    value_ = solve(packer_);
+    packer_.best().count_pairs(pairs_.size(), used_);
+    return value_;
+  }
+
+  void differentiate(const LazySnapshot&, Random& random, const Take& take) override {
+    const Network& network = figures_.asked.network;
+    const bool minds_fidelity = figures_.asked.value.measure != Measure::pairs;
+    for (std::size_t link = 0; link < network.links().size(); ++link) {
+      if (!(figures_.asked.block.slots > 1 ? take_block(link, random, take)
+                                           : take_slot(link, take)))
+        return;
+      if (minds_fidelity && !take_fidelity(link, take)) return;
+    }
+    for (std::size_t place = 0; place < figures_.repeaters.size(); ++place) {
+      const std::size_t node = figures_.repeaters[place];
+      const double q = network.swap_gain(node);
+      if (!take_slope(
+              figures_.by_q(place), q, q == 0,
+              [&](PathGraph& graph) { graph.swaps[node].gain = nudged(q); }, take))
+        return;
+      const double quality = network.nodes()[node].swap_quality;
+      const auto change = [&](PathGraph& graph) { graph.swaps[node].werner = nudged(quality); };
+      if (minds_fidelity &&
+          !take_slope(figures_.by_swap_quality(place), quality, false, change, take))
+        return;
+    }
+  }
+
+ private:
+  Range solve(packing::Packer& packer) {
+    Budget relaxing(50 * steps_for_a_solve, run_.deadline);
+    packer.start(pairs_, relaxing);
+    Budget closing(steps_for_a_solve, run_.deadline);
+    packer.close_gap({}, closing);
+    return packer.range();
+  }
+
+  Range solve_with(std::size_t count, int change) {
+    pairs_[count] += change;
+    const Range value = solve(packer_);
+    pairs_[count] -= change;
+    return value;
+  }
+  Range loss_of_pair(std::size_t count) {
+    return used_[count] < pairs_[count] ? Range{0, value_.width()}
+                                        : difference(value_, solve_with(count, -1));
+  }
+  Range gain_from_pair(std::size_t count) { return difference(solve_with(count, 1), value_); }
+
+  bool take_slot(std::size_t link, const Take& take) {
+    return take_link(
+        figures_, link, pairs_[link], planted_, [&] { return loss_of_pair(link); },
+        [&] { return gain_from_pair(link); }, take);
+  }
+
+  /// Every age's chance is a multiple of p, so p ∂C/∂p is still the sum of X D-. One more channel
+  /// is drawn, for each age.
+  bool take_block(std::size_t index, Random& random, const Take& take) {
+    const Link& link = figures_.asked.network.links()[index];
+    const Block& block = figures_.asked.block;
+    const std::size_t first = index * ages_;
+    const auto survival = [&](int age) {
+      return std::exp(-age / block.lifetime.value_or(HUGE_VAL));
+    };
+    Range by_p;
+    for (int age = 0; link.p > 0 && age < ages_; ++age) {
+      if (pairs_[first + age] > 0) by_p += pairs_[first + age] / link.p * loss_of_pair(first + age);
+    }
+    Range gain;
+    for (int age = 0; link.p == 0 && age < block.slots; ++age) {
+      if (age < ages_) gain = gain_from_pair(first + age);
+      by_p += link.channels * survival(age) * gain;
+    }
+    const Snapshot before = pairs_;
+    for (int age = 0; age < block.slots; ++age) {
+      if (random.uniform() < link.p * survival(age)) ++pairs_[first + age % ages_];
+    }
+    const Range extra_channel = pairs_ == before ? Range{} : difference(solve(packer_), value_);
+    pairs_ = before;
+    return take(figures_.by_p(index), by_p) && take(figures_.extra_channel(index), extra_channel);
+  }
+
+  bool take_fidelity(std::size_t link, const Take& take) {
+    const auto first = pairs_.begin() + static_cast<std::ptrdiff_t>(link * ages_);
+    if (std::all_of(first, first + ages_, [](int pairs) { return pairs == 0; })) return true;
+    const double fidelity = figures_.asked.network.links()[link].fidelity;
+    const auto change = [&](PathGraph& graph) {
+      for (int age = 0; age < ages_; ++age) {
+        graph.links[link * ages_ + age].werner =
+            werner_of(nudged(fidelity)) *
+            std::exp(-age / figures_.asked.block.coherence.value_or(HUGE_VAL));
+      }
+    };
+    return take_slope(figures_.by_fidelity(link), fidelity, false, change, take);
+  }
+
+  /// A nudge gives no value to a snapshot that has none, unless it `opens` paths whose gain was 0.
+  bool take_slope(std::size_t figure, double from, bool opens,
+                  const std::function<void(PathGraph&)>& change, const Take& take) {
+    if (value_.upper == 0 && !opens) return true;
+    PathGraph graph = graph_;
+    change(graph);
+    nudged_.assign(std::move(graph));
+    const Range there = solve(nudged_);
+    const double step = nudged(from) - from;
+    const Range slope =
+        1 / std::abs(step) * (step > 0 ? difference(there, value_) : difference(value_, there));
+    // The ranges are for weighted samples, so they cap only those whose weight is 1.
+    const double most = planted_ ? slope.upper : std::max(slope.lower, ranges_[figure]);
+    return take(figure, {slope.lower, std::min(slope.upper, most)});
+  }
+
+  const Run& run_;
+  const Figures& figures_;
+  bool planted_;
+  std::vector<double> ranges_;
+  int ages_;
+  PathGraph graph_;
+  packing::Packer packer_;
+  packing::Packer nudged_;
+  Snapshot pairs_;
+  std::vector<int> used_;
+  Range value_;
+};
+
+}  // namespace
+
+ProbeKind packing_probes(const Run& run, const Figures& figures, const Design& design) {
+  std::vector<double> ranges = usual_ranges(run, figures, design);
+  const Network& network = figures.asked.network;
+  const int slots = figures.asked.block.slots;
+  // The most paths, times the best weighted gain, times the measure's slope.
+  const std::optional<Planting>& planting = design.strata.front().planting;
+  const double by_werner = most_paths(run.problem.network) *
+                           (planting ? planting->path_worth() : 1) * steepest_measure(run.problem);
+  for (std::size_t i = 0; i < network.links().size(); ++i) {
+    const Link& link = network.links()[i];
+    const double share = std::min(1.0, link.channels * slots / most_paths(run.problem.network));
+    ranges[figures.by_fidelity(i)] = share * by_werner * 4 / 3;
+    if (slots == 1) continue;
+    ranges[figures.by_p(i)] *= link.p > 0 ? slots / link.p : slots;
+    ranges[figures.extra_channel(i)] *= link.p > 0 ? slots / link.p : 0;
+  }
+  for (std::size_t place = 0; place < figures.repeaters.size(); ++place)
+    ranges[figures.by_swap_quality(place)] = by_werner;
+  return {[&run, &figures, &design, ranges] {
+            return std::make_unique<PackingProbe>(run, figures, design, ranges);
+          },
+          ranges, static_cast<double>(figures.count())};
+}
+
+}  // namespace entcap

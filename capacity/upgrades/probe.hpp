@@ -1,0 +1,86 @@
+// What one sampled snapshot says of each figure of upgrades().
+//
+// For a link with X of c channels up, let D- be what its last pair is worth and D+ what one more
+// would be. Then p ∂C/∂p = E[X D-], (1 - p) ∂C/∂p = E[(c - X) D+], and one more channel gains p
+// E[D+].
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "capacity/run.hpp"
+#include "capacity/sampling/design.hpp"
+
+namespace entcap {
+
+/// The figures' numbers. Links and repeaters are those of the question as it was asked.
+struct Figures {
+  static constexpr std::size_t capacity = 0;
+  static constexpr std::size_t connected = 1;
+  /// What any link may gain or lose beyond its own samples, for a probe that passes over the unused
+  /// ones.
+  static constexpr std::size_t unused_links = 2;
+
+  std::size_t by_p(std::size_t link) const { return 3 + 3 * link; }
+  std::size_t extra_channel(std::size_t link) const { return by_p(link) + 1; }
+  std::size_t by_fidelity(std::size_t link) const { return by_p(link) + 2; }
+  /// `place` is an index into `repeaters`.
+  std::size_t by_q(std::size_t place) const {
+    return by_p(asked.network.links().size()) + 2 * place;
+  }
+  std::size_t by_swap_quality(std::size_t place) const { return by_q(place) + 1; }
+  std::size_t count() const { return by_q(repeaters.size()); }
+
+  const Question& asked;
+  std::vector<std::size_t> repeaters;
+};
+
+/// One object serves one thread.
+class Probe {
+ public:
+  /// Takes a figure's number and its sample. Returns false once the deadline has passed.
+  using Take = std::function<bool(std::size_t figure, const Range& sample)>;
+
+  virtual ~Probe() = default;
+  /// As Router::restart().
+  virtual void restart() {}
+  /// Solves the snapshot and returns its value.
+  virtual Range look_at(const LazySnapshot& snapshot) = 0;
+  /// Right after look_at(): gives the samples of the links and the repeaters, but for those that
+  /// are 0.
+  virtual void differentiate(const LazySnapshot& snapshot, Random& random, const Take& take) = 0;
+};
+
+struct ProbeKind {
+  std::function<std::unique_ptr<Probe>()> make;
+  /// By figure: the most that a weighted sample can be.
+  std::vector<double> ranges;
+  /// About the solves of one sample.
+  double solves = 1;
+};
+
+/// For the product of q between one pair of users, in one slot: the flow shows which changes cannot
+/// matter.
+ProbeKind flow_probes(const Run& run, const Figures& figures, const Design& design);
+/// The same for plain draws on a large network, where each snapshot tries only some of the links
+/// that it uses.
+ProbeKind sparse_probes(const Run& run, const Figures& figures, const Design& design);
+/// For any question: every change is solved again.
+ProbeKind packing_probes(const Run& run, const Figures& figures, const Design& design);
+
+/// What a larger snapshot is worth more than a smaller one.
+inline Range difference(const Range& larger, const Range& smaller) {
+  return {std::max(0.0, larger.lower - smaller.upper), std::max(0.0, larger.upper - smaller.lower)};
+}
+
+/// Gives the samples of ∂C/∂p and of one more channel, for a block of one slot. `less` and `more`
+/// compute D- and D+.
+bool take_link(const Figures& figures, std::size_t link, int pairs, bool planted,
+               const std::function<Range()>& less, const std::function<Range()>& more,
+               const Probe::Take& take);
+
+/// The ranges of those samples, of the capacity, of the connection and of ∂C/∂q.
+std::vector<double> usual_ranges(const Run& run, const Figures& figures, const Design& design);
+
+}  // namespace entcap
