@@ -104,7 +104,7 @@ TEST_CASE("a sampled region is repeatable, and its intervals hold the exact one"
   CHECK_FALSE(sampled.exact);
   CHECK(sampled.stop == Stop::finished);
   CHECK(sampled.corners == rate_region(question, options).corners);
-  REQUIRE(sampled.corners.size() >= 2);
+  CHECK(reach(sampled, 1, 1) > 0.95 * reach(exact, 1, 1));
   for (const RegionCorner& corner : sampled.corners) {
     double low = 0;
     double high = 0;
