@@ -192,6 +192,9 @@ class Search {
     for (const Frontier::Edge& edge : frontier_.edges()) {
       region_.gap = std::max(region_.gap, edge.gap);
     }
+    double noise = 0;
+    for (const RegionCut& cut : region_.cuts) noise = std::max(noise, noise_of(cut.total));
+    region_.gap += noise;
     region_.exact = all_exact_ && region_.gap <= least_gap;
   }
 

@@ -57,7 +57,7 @@ struct RateRegion {
   /// In the order of the runs, of which the first two are the demands alone.
   std::vector<RegionCut> cuts;
   /// The corners, scaled by 1 + gap, enclose the whole region. That is certain if no corner or cut
-  /// is an estimate.
+  /// is an estimate. Otherwise the gap includes half of the widest relative interval of a total.
   double gap = 0;
   /// Whether every run was exact, and the gap is 1e-9 at most.
   bool exact = false;

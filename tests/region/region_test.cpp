@@ -105,6 +105,9 @@ TEST_CASE("a sampled region is repeatable, and its intervals hold the exact one"
   CHECK(sampled.stop == Stop::finished);
   CHECK(sampled.corners == rate_region(question, options).corners);
   CHECK(reach(sampled, 1, 1) > 0.95 * reach(exact, 1, 1));
+  const CapacityResult& last = sampled.cuts.back().total;
+  const Interval noise = last.interval.value_or(Interval());
+  CHECK(sampled.gap >= (noise.high - noise.low) / (2 * last.capacity.value_or(1)));
   for (const RegionCorner& corner : sampled.corners) {
     double low = 0;
     double high = 0;
