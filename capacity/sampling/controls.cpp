@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "network/paths/arc_graph.hpp"
+#include "solvers/packing/packer.hpp"
 
 namespace entcap {
 namespace {
@@ -134,6 +135,36 @@ Controls::Controls(const Problem& problem, std::span<const LazySnapshot> snapsho
   }
   std::erase_if(terms_, [](const Term& term) { return term.weight == 0; });
   for (Term& term : terms_) term.weight *= unit;
+}
+
+Controls Controls::from_prices(const Problem& problem, std::span<const LazySnapshot> snapshots,
+                               const Deadline& deadline) {
+  constexpr std::uint64_t most_steps = 5'000'000;
+  packing::Packer packer;
+  packer.assign(PathGraph(problem.question));
+  Budget budget(most_steps, deadline);
+  std::vector<double> sums(problem.counts.size());
+  std::vector<double> pairs(sums.size());
+  double solved = 0;
+  for (const LazySnapshot& snapshot : snapshots) {
+    // A link with no pair has no price, so each gets a little.
+    for (std::size_t link = 0; link < pairs.size(); ++link) pairs[link] = snapshot[link] + 0.01;
+    packer.relaxed_bound(pairs, budget);
+    if (budget.exhausted()) break;
+    for (std::size_t link = 0; link < pairs.size(); ++link) sums[link] += packer.prices()[link];
+    ++solved;
+  }
+  Controls controls;
+  for (std::size_t link = 0; link < sums.size(); ++link) {
+    const PairCount& count = problem.counts[link];
+    if (sums[link] > 0)
+      controls.terms_.push_back({{static_cast<int>(link)},
+                                 {},
+                                 count.mean(),
+                                 static_cast<double>(count.channels),
+                                 sums[link] / solved});
+  }
+  return controls;
 }
 
 double Controls::forecast(const LazySnapshot& snapshot) const {

@@ -8,6 +8,7 @@
 #include "capacity/problem.hpp"
 #include "network/lazy_snapshot.hpp"
 #include "support/bytes.hpp"
+#include "support/deadline.hpp"
 #include "support/range.hpp"
 
 namespace entcap {
@@ -20,6 +21,11 @@ class Controls {
   /// network it looks only at the links near the users.
   Controls(const Problem& problem, std::span<const LazySnapshot> snapshots,
            std::span<const double> values);
+
+  /// For a pilot that is too short to fit them: weighs each link by its mean price in the
+  /// relaxations of these snapshots.
+  static Controls from_prices(const Problem& problem, std::span<const LazySnapshot> snapshots,
+                              const Deadline& deadline);
 
   /// Its mean over snapshots is 0.
   double forecast(const LazySnapshot& snapshot) const;

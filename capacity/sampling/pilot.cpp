@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/bounds/quick.hpp"
 #include "capacity/sampling/moments.hpp"
 #include "capacity/sampling/two_levels.hpp"
 #include "solvers/router.hpp"
@@ -277,12 +278,22 @@ class Pilot {
     for (std::size_t i = 0; design.plain() && i < values.size(); ++i) {
       snapshots.emplace_back(sampler_, Random(run_.options.seed, i, pilot_stream).bits());
     }
+    const auto left_by = [&](const Controls& controls) {
+      Moments moments;
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        moments.add((values[i] - (design.plain() ? controls.forecast(snapshots[i]) : 0)) /
+                    design.range());
+      }
+      return moments;
+    };
     if (design.plain()) design.controls = Controls(run_.problem, snapshots, values);
-    Moments moments;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      moments.add((values[i] - (design.plain() ? design.controls.forecast(snapshots[i]) : 0)) /
-                  design.range());
+    const bool cut_short = values.size() < enough_for_controls && best_.steps > most_steps;
+    if (design.plain() && cut_short && is_multiplexed(run_.problem)) {
+      Controls priced = Controls::from_prices(run_.problem, snapshots, run_.deadline);
+      if (left_by(priced).variance() < left_by(design.controls).variance())
+        design.controls = std::move(priced);
     }
+    const Moments moments = left_by(design.controls);
     design.centre = moments.mean * design.range();
     return moments.variance();
   }

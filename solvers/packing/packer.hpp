@@ -42,6 +42,8 @@ class Packer {
   /// After start(): a bound on the mean over snapshots with no more pairs than its one, from their
   /// mean counts.
   double bound_by_prices(std::span<const double> means) const;
+  /// After relaxed_bound(): what one more pair on each link would add to it.
+  const std::vector<double>& prices() const { return prices_; }
   /// No routing has more paths than this.
   double most_paths(std::span<const int> pairs) const;
 
