@@ -1,13 +1,14 @@
-// Certified bounds that tighten with time. Four ladders share the threads and one memo: the network
-// itself, its busiest parts with all paths and with the best path alone, and its slabs.
+// Certified bounds that tighten with time. Four sequences of relaxations share the threads and one
+// memo: the network itself, its busiest parts with all paths and with the best path alone, and its
+// slabs.
 #include "capacity/bounds/bounds.hpp"
 
 #include <algorithm>
 #include <memory>
 
 #include "capacity/bounds/busy_paths.hpp"
-#include "capacity/bounds/ladder.hpp"
 #include "capacity/bounds/quick.hpp"
+#include "capacity/bounds/relaxation_sequence.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
 #include "capacity/boxes/methods.hpp"
@@ -24,7 +25,7 @@ constexpr std::size_t largest_for_slabs = 20'000;
 constexpr int most_trials = 1000;
 constexpr double most_for_search = 1;
 
-Ladder::Rung rung_of(const Piece& piece, double size) {
+RelaxationSequence::Relaxation relaxation_of(const Piece& piece, double size) {
   return [=](Engine& engine, double tolerance) { return engine.evaluate(piece, tolerance * size); };
 }
 
@@ -54,8 +55,8 @@ class Bounder {
             best_.upper});
     }
     if (!closed()) {
-      build_ladders();
-      climb();
+      build_sequences();
+      refine_all();
     }
     std::uint64_t solved = 0;
     for (const auto& engine : engines_) solved += engine->snapshots_solved();
@@ -75,65 +76,67 @@ class Bounder {
     best_ = exact_ ? bounds : intersect(best_, bounds);
   }
 
-  void build_ladders() {
+  void build_sequences() {
     const LossScale scale = run_.problem.graph.scale;
     const Deadline preparing(run_.deadline,
                              std::min({0.5, run_.deadline.left() / 10, patience_.seconds / 3}));
     if (fits_engine(root_)) {
-      ladders_.emplace_back(Ladder::Gives::both, std::vector{rung_of(root_, best_.upper)});
+      sequences_.emplace_back(RelaxationSequence::Gives::both,
+                              std::vector{relaxation_of(root_, best_.upper)});
     }
-    std::vector<Ladder::Rung> all_paths;
-    std::vector<Ladder::Rung> best_path;
+    std::vector<RelaxationSequence::Relaxation> all_paths;
+    std::vector<RelaxationSequence::Relaxation> best_path;
     for (Piece part : busiest_subnetworks(arena_, root_, scale, preparing)) {
-      if (part.edges.size() < root_.edges.size()) all_paths.push_back(rung_of(part, best_.upper));
+      if (part.edges.size() < root_.edges.size())
+        all_paths.push_back(relaxation_of(part, best_.upper));
       part.single_path = true;
-      best_path.push_back(rung_of(part, best_.upper));
+      best_path.push_back(relaxation_of(part, best_.upper));
     }
-    ladders_.emplace_back(Ladder::Gives::lower, all_paths);
-    ladders_.emplace_back(Ladder::Gives::lower, best_path);
-    ladders_.emplace_back(Ladder::Gives::upper, slab_rungs());
-    busy_.resize(ladders_.size());
+    sequences_.emplace_back(RelaxationSequence::Gives::lower, all_paths);
+    sequences_.emplace_back(RelaxationSequence::Gives::lower, best_path);
+    sequences_.emplace_back(RelaxationSequence::Gives::upper, slab_relaxations());
+    busy_.resize(sequences_.size());
   }
 
   /// From many thin slabs to two thick ones.
-  std::vector<Ladder::Rung> slab_rungs() {
-    std::vector<Ladder::Rung> rungs;
-    if (root_.edges.size() > largest_for_slabs) return rungs;
+  std::vector<RelaxationSequence::Relaxation> slab_relaxations() {
+    std::vector<RelaxationSequence::Relaxation> relaxations;
+    if (root_.edges.size() > largest_for_slabs) return relaxations;
     for (int count = 2; count <= std::min(root_.nodes / 4, 64); count += 1 + count / 6) {
       if (run_.deadline.passed()) break;
       const Slabs slabs(arena_, root_, run_.problem.graph.scale, count);
       if (!slabs.usable()) continue;
-      rungs.emplace(rungs.begin(), [slabs](Engine& engine, double tolerance) {
+      relaxations.emplace(relaxations.begin(), [slabs](Engine& engine, double tolerance) {
         return slabs.bound([&](const Piece& slab) { return engine.evaluate(slab, tolerance); });
       });
     }
-    return rungs;
+    return relaxations;
   }
 
-  std::optional<std::uint64_t> next_ladder() {
+  std::optional<std::uint64_t> next_sequence() {
     std::optional<std::uint64_t> chosen;
-    for (std::size_t i = 0; i < ladders_.size(); ++i) {
-      if (busy_[i] || !ladders_[i].can_improve(best_)) continue;
-      if (!chosen || ladders_[i].claim(best_) < ladders_[*chosen].claim(best_)) chosen = i;
+    for (std::size_t i = 0; i < sequences_.size(); ++i) {
+      if (busy_[i] || !sequences_[i].can_improve(best_)) continue;
+      if (!chosen || sequences_[i].claim(best_) < sequences_[*chosen].claim(best_)) chosen = i;
     }
     if (chosen) busy_[*chosen] = true;
     return chosen;
   }
 
-  void climb() {
+  void refine_all() {
     std::atomic<std::uint64_t> solved = 0;
     Job job = run_.job();
-    job.next = [this] { return next_ladder(); };
-    job.work = [&](std::uint64_t ladder, int thread) {
+    job.next = [this] { return next_sequence(); };
+    job.work = [&](std::uint64_t sequence, int thread) {
       Engine& engine = *engines_[thread];
       const std::uint64_t before = engine.snapshots_solved();
-      ladders_[ladder].step(engine);
+      sequences_[sequence].step(engine);
       solved += engine.snapshots_solved() - before;
       return std::string();
     };
-    job.collect = [&](std::uint64_t ladder, const std::string&) {
-      busy_[ladder] = false;
-      take(ladders_[ladder].bounds());
+    job.collect = [&](std::uint64_t sequence, const std::string&) {
+      busy_[sequence] = false;
+      take(sequences_[sequence].bounds());
       if (closed()) run_.deadline.cancel();
     };
     job.tick = [&] {
@@ -150,7 +153,7 @@ class Bounder {
   Arena arena_;
   Memo memo_;
   std::vector<std::unique_ptr<Engine>> engines_;
-  std::vector<Ladder> ladders_;
+  std::vector<RelaxationSequence> sequences_;
   std::vector<bool> busy_;
   Range best_;
   bool exact_ = false;

@@ -1,4 +1,4 @@
-#include "capacity/bounds/relaxation.hpp"
+#include "capacity/bounds/mean_packing.hpp"
 
 #include <cmath>
 

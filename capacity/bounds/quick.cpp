@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "capacity/bounds/busy_paths.hpp"
+#include "capacity/bounds/mean_packing.hpp"
 #include "capacity/bounds/means.hpp"
-#include "capacity/bounds/relaxation.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/walks.hpp"
 #include "network/valuation.hpp"

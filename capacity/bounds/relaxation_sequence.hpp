@@ -1,5 +1,6 @@
-// A ladder: stand-ins for the network, from easy and loose to hard and tight. The best rung is the
-// highest that the time so far can nearly solve, so it rises as time passes.
+// A sequence of relaxations of the network, or of subnetworks, from easy and loose to hard and
+// tight. The best relaxation is the hardest that the time so far can nearly solve, so the sequence
+// moves on as time passes.
 #pragma once
 
 #include <functional>
@@ -9,28 +10,28 @@
 
 namespace entcap {
 
-class Ladder {
+class RelaxationSequence {
  public:
-  /// Which of a rung's bounds also hold for the network.
+  /// Which of a relaxation's bounds also hold for the network.
   enum class Gives { lower, upper, both };
-  /// Bounds a stand-in's value, to a tolerance that is relative and may be 0.
-  using Rung = std::function<Range(factoring::Engine&, double tolerance)>;
+  /// Bounds a relaxation's value, to a tolerance that is relative and may be 0.
+  using Relaxation = std::function<Range(factoring::Engine&, double tolerance)>;
 
-  Ladder(Gives gives, const std::vector<Rung>& rungs);
+  RelaxationSequence(Gives gives, const std::vector<Relaxation>& relaxations);
 
-  /// Leaves behind the rungs that can add little to `best`. False when no rung is left.
+  /// Leaves behind the relaxations that can add little to `best`. False when no relaxation is left.
   bool can_improve(const Range& best);
-  /// Refines one rung by one pass.
+  /// Refines one relaxation by one pass.
   void step(factoring::Engine& engine);
 
-  /// What this ladder has shown of the network.
+  /// What this sequence has shown of the network.
   const Range& bounds() const { return bounds_; }
-  /// The time spent, weighted against a ladder that trails `best`. The least claim goes next.
+  /// The time spent, weighted against a sequence that trails `best`. The least claim goes next.
   double claim(const Range& best) const;
 
  private:
   struct State {
-    Rung pass;
+    Relaxation pass;
     Range value{0, Deadline::never};
     double tolerance = 0.01;
     double seconds = 0;
@@ -38,10 +39,10 @@ class Ladder {
     bool finished = false;
   };
 
-  void refine(State& rung, factoring::Engine& engine);
+  void refine(State& relaxation, factoring::Engine& engine);
 
   Gives gives_;
-  std::vector<State> rungs_;
+  std::vector<State> relaxations_;
   std::size_t at_ = 0;
   Range bounds_{0, Deadline::never};
   double seconds_ = 0;

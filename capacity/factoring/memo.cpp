@@ -33,7 +33,7 @@ struct Record {
 };
 
 /// Stored with the key mixed into the other words, so that words of two records do not pass.
-std::uint64_t veil(const Record& record) {
+std::uint64_t check_word(const Record& record) {
   return record.lower ^ std::rotl(record.upper, 32) ^ record.second;
 }
 
@@ -45,11 +45,11 @@ struct Memo::Slot {
   Record read() const {
     const auto word = [this](int i) { return words[i].load(std::memory_order_relaxed); };
     Record record{word(0), word(1), word(2), word(3)};
-    record.first ^= veil(record);
+    record.first ^= check_word(record);
     return record;
   }
   void write(const Record& record) {
-    const std::uint64_t values[] = {record.first ^ veil(record), record.second, record.lower,
+    const std::uint64_t values[] = {record.first ^ check_word(record), record.second, record.lower,
                                     record.upper};
     for (int i = 0; i < 4; ++i) words[i].store(values[i], std::memory_order_relaxed);
   }

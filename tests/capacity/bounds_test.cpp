@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "capacity/bounds/busy_paths.hpp"
+#include "capacity/bounds/mean_packing.hpp"
 #include "capacity/bounds/quick.hpp"
-#include "capacity/bounds/relaxation.hpp"
 #include "capacity/bounds/series_parallel.hpp"
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
