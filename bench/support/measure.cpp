@@ -1,7 +1,6 @@
 #include "bench/support/measure.hpp"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -9,34 +8,55 @@
 #include <cstdio>
 #include <memory>
 
+#include "capacity/result_codec.hpp"
 #include "entcap/error.hpp"
 
 namespace entcap::bench {
 
+namespace {
+
+CapacityResult fastest_run(const Network& network, const CapacityOptions& options) {
+  CapacityResult best = capacity(network, options);
+  double spent = best.seconds;
+  for (int run = 1; run < 5 && spent < 1 && best.stop != Stop::time_limit; ++run) {
+    const CapacityResult again = capacity(network, options);
+    spent += again.seconds;
+    if (again.seconds < best.seconds) best = again;
+  }
+  return best;
+}
+
+std::string rest_of(FILE* file) {
+  std::string text;
+  for (int byte = std::fgetc(file); byte != EOF; byte = std::fgetc(file)) {
+    text += static_cast<char>(byte);
+  }
+  return text;
+}
+
+}  // namespace
+
 Measured measure(const Network& network, const CapacityOptions& options) {
-  void* shared = ::mmap(nullptr, sizeof(CapacityResult), PROT_READ | PROT_WRITE,
-                        MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-  if (shared == MAP_FAILED) throw Error("cannot map memory");
-  auto* best = static_cast<CapacityResult*>(shared);
+  const std::unique_ptr<FILE, int (*)(FILE*)> shared(std::tmpfile(), std::fclose);
+  if (!shared) throw Error("cannot make a temporary file");
   std::fflush(nullptr);
   const pid_t child = ::fork();
   if (child == 0) {
-    *best = capacity(network, options);
-    double spent = best->seconds;
-    for (int run = 1; run < 5 && spent < 1 && best->stop != Stop::time_limit; ++run) {
-      const CapacityResult again = capacity(network, options);
-      spent += again.seconds;
-      if (again.seconds < best->seconds) *best = again;
-    }
-    ::_exit(0);
+    std::fputs(encode_result(fastest_run(network, options)).c_str(), shared.get());
+    ::_exit(std::fflush(shared.get()));
   }
   int status = 1;
   rusage usage{};
   if (child > 0) ::wait4(child, &status, 0, &usage);
-  const Measured measured{*best, static_cast<double>(usage.ru_maxrss) / 1024};
-  ::munmap(shared, sizeof(CapacityResult));
   if (status != 0) throw Error("a measured run failed");
-  return measured;
+  std::rewind(shared.get());
+  return {decode_result(rest_of(shared.get())), static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+double half_width(const CapacityResult& result) {
+  if (result.exact) return 0;
+  if (!result.interval || result.capacity.value_or(0) == 0) return 1;
+  return (result.interval->high - result.interval->low) / 2 / result.capacity.value_or(0);
 }
 
 std::string shell_word(const std::string& text) {
@@ -48,10 +68,7 @@ std::string shell_word(const std::string& text) {
 std::string output_of(const std::string& command) {
   FILE* pipe = ::popen(command.c_str(), "r");
   if (pipe == nullptr) return "";
-  std::string output;
-  for (int byte = std::fgetc(pipe); byte != EOF; byte = std::fgetc(pipe)) {
-    output += static_cast<char>(byte);
-  }
+  const std::string output = rest_of(pipe);
   return ::pclose(pipe) == 0 ? output : "";
 }
 

@@ -15,6 +15,9 @@ struct Measured {
 /// than a second is repeated, and the fastest counts. The caller must not have started threads.
 Measured measure(const Network& network, const CapacityOptions& options);
 
+/// Half of the interval's width, as a share of the estimate; 1 if there is no estimate.
+double half_width(const CapacityResult& result);
+
 /// `text` in quotes, as one word of a shell command.
 std::string shell_word(const std::string& text);
 
