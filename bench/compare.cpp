@@ -56,15 +56,36 @@ double certain_gap(const Json& result) {
   return 1 - result.at("lower").get<double>() / result.at("upper").get<double>();
 }
 
+double interval_half_width(const Json& result) {
+  const Json& interval = result.at("interval");
+  if (interval.is_null()) return 1;
+  return (interval.at("high").get<double>() - interval.at("low").get<double>()) / 2 /
+         result.at("capacity").get<double>();
+}
+
 std::vector<Table> tables() {
   const Column time{"Time", seconds_to_exact, duration_text};
   const Column samples{"Samples", samples_drawn, millions_text};
   const Column gap{"Gap", certain_gap, percent_text};
+  const Column width{"±", interval_half_width, percent_text};
   return {
       {"exact", "--method exact", {"nsfnet-x2", "grid-5x5", "nobel-eu"}, {time}},
       {"enumerate", "--method enumerate", {"nsfnet"}, {time}},
       {"sample", "--method sample --time-limit 3", {"germany50", "grid-10x10"}, {samples}},
       {"bounds", "--method bounds --gap 0 --time-limit 3", {"cost266", "grid-10x10"}, {gap}},
+      {"channels",
+       "--method sample --time-limit 5",
+       {"germany50-x10", "germany50-x100", "germany50-x1000", "cost266-x300", "grid-10x10-mixed-x4",
+        "grid-10x10-mixed-x20"},
+       {width}},
+      {"channel-bounds",
+       "--method bounds --gap 0 --time-limit 5",
+       {"germany50-x100", "germany50-x1000"},
+       {gap}},
+      {"lattices",
+       "--method sample --time-limit 5",
+       {"lattice-100-near", "lattice-300-near", "lattice-100-far"},
+       {width}},
   };
 }
 

@@ -1,17 +1,17 @@
-// How often the 95% interval holds the exact value, over 1,000 seeds, for each stopping rule.
+// How often a 95% interval holds the exact value, over many seeds, as Markdown tables.
+// Usage: bench_coverage [TABLE...]
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "bench/support/networks.hpp"
+#include "bench/support/tables.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/network_file.hpp"
-
-#include <algorithm>
 
 namespace {
 
 using namespace entcap;
-
-constexpr int seeds = 1000;
 
 struct Coverage {
   /// Per cent of the seeds.
@@ -20,12 +20,13 @@ struct Coverage {
   double widest = 0;
 };
 
-Coverage coverage(const Network& network, double value, CapacityOptions options) {
+Coverage coverage(const Question& question, double value, CapacityOptions options,
+                  int seeds = 1000) {
   options.method = Method::sample;
   Coverage found;
-  for (options.seed = 1; options.seed <= seeds; ++options.seed) {
+  for (options.seed = 1; options.seed <= static_cast<std::uint64_t>(seeds); ++options.seed) {
     // A run that ends with no interval counts as a miss.
-    const Interval interval = capacity(network, options).interval.value_or(Interval{1, 0});
+    const Interval interval = capacity_of(question, options).interval.value_or(Interval{1, 0});
     found.covered += interval.low <= value && value <= interval.high ? 100.0 / seeds : 0;
     found.widest = std::max(found.widest, 50 * (interval.high - interval.low) / value);
   }
@@ -53,42 +54,85 @@ Network long_ladder(std::size_t from, std::size_t to, double p) {
 
 using Cases = std::vector<std::pair<const char*, Network>>;
 
-void print_stopping_rules() {
-  const Cases cases{{"nsfnet (ordinary)", bench::find_network("nsfnet").value_or(Network())},
-                    {"surfnet (rare)", bench::find_network("surfnet").value_or(Network())},
-                    {"3×3 grid, p = 0.999 (nearly certain)",
-                     parse_network("grid: {rows: 3, cols: 3}", {.p = 0.999, .q = 0.9})}};
-  const CapacityOptions rules[] = {
-      {.samples = 100}, {.samples = 10'000}, {.gap = 0.2}, {.gap = 0.02}, {.time_limit = 0.03}};
-  fmt::print("| Network | 100 samples | 10,000 samples | gap 20% | gap 2% | 0.03 s |\n");
-  fmt::print("| --- | --- | --- | --- | --- | --- |\n");
+Cases ordinary_cases() {
+  return {{"nsfnet (ordinary)", bench::find_network("nsfnet").value_or(Network())},
+          {"surfnet (rare)", bench::find_network("surfnet").value_or(Network())},
+          {"3×3 grid, p = 0.999 (nearly certain)",
+           parse_network("grid: {rows: 3, cols: 3}", {.p = 0.999, .q = 0.9})}};
+}
+
+Cases shortcut_cases() {
+  return {{"A link between the users", shortcut("ladder")},
+          {"A link inside", shortcut("inside")},
+          {"A mesh between the users", shortcut("mesh")},
+          {"A link between the users, on a rare connection", long_ladder(0, 89, 1e-5)},
+          {"A link inside, on a rare connection", long_ladder(8, 35, 1e-3)}};
+}
+
+using Rules = std::vector<std::pair<const char*, CapacityOptions>>;
+
+void print_rules(const Cases& cases, const Rules& rules) {
+  fmt::print("\n| Network |");
+  for (const auto& rule : rules) fmt::print(" {} |", rule.first);
+  fmt::print("\n| --- |");
+  for (std::size_t i = 0; i < rules.size(); ++i) fmt::print(" --- |");
   for (const auto& [name, network] : cases) {
     const double value = exact(network);
-    fmt::print("| {} |", name);
-    for (const auto& rule : rules) fmt::print(" {:.1f}% |", coverage(network, value, rule).covered);
-    fmt::print("\n");
+    fmt::print("\n| {} |", name);
+    for (const auto& rule : rules) {
+      fmt::print(" {:.1f}% |", coverage({network}, value, rule.second).covered);
+    }
+    std::fflush(stdout);
   }
+  fmt::print("\n");
+}
+
+void print_stopping_rules() {
+  print_rules(ordinary_cases(), {{"100 samples", {.samples = 100}},
+                                 {"10,000 samples", {.samples = 10'000}},
+                                 {"gap 20%", {.gap = 0.2}},
+                                 {"gap 2%", {.gap = 0.02}},
+                                 {"0.03 s", {.time_limit = 0.03}}});
+}
+
+void print_risk() {
+  Cases cases = ordinary_cases();
+  for (auto& [name, network] : shortcut_cases()) cases.emplace_back(name, std::move(network));
+  print_rules(cases, {{"2,000 samples", {.samples = 2000, .risk = 0.05}},
+                      {"gap 30%, or 20,000 samples", {.gap = 0.3, .samples = 20'000, .risk = 0.05}},
+                      {"0.02 s", {.time_limit = 0.02, .risk = 0.05}}});
 }
 
 void print_shortcuts() {
-  const Cases cases{{"A link between the users", shortcut("ladder")},
-                    {"A link inside", shortcut("inside")},
-                    {"A mesh between the users", shortcut("mesh")},
-                    {"A link between the users, on a rare connection", long_ladder(0, 89, 1e-5)},
-                    {"A link inside, on a rare connection", long_ladder(8, 35, 1e-3)}};
   fmt::print("\n| Shortcut | Coverage after 5,000 samples | Widest half-width |\n");
   fmt::print("| --- | --- | --- |\n");
-  for (const auto& [name, network] : cases) {
-    const Coverage found = coverage(network, exact(network), {.samples = 5000});
+  for (const auto& [name, network] : shortcut_cases()) {
+    const Coverage found = coverage({network}, exact(network), {.samples = 5000});
+    fmt::print("| {} | {:.1f}% | {:.1f}% |\n", name, found.covered, found.widest);
+  }
+}
+
+void print_fair() {
+  fmt::print("\n| Network | Coverage of `fair` after 2,000 samples | Widest half-width |\n");
+  fmt::print("| --- | --- | --- |\n");
+  for (const char* name : {"crossing-demands", "abilene-2-demands", "nsfnet-3-demands"}) {
+    const std::optional<Network> network = bench::find_network(name);
+    if (!network) continue;
+    const Question question{.network = *network, .objective = Objective::fair};
+    const double value = capacity_of(question, {Method::exact}).capacity.value_or(-1);
+    const Coverage found = coverage(question, value, {.samples = 2000}, 200);
     fmt::print("| {} | {:.1f}% | {:.1f}% |\n", name, found.covered, found.widest);
   }
 }
 
 }  // namespace
 
-int main() try {
-  print_stopping_rules();
-  print_shortcuts();
+int main(int argc, char** argv) try {
+  bench::run_tables({{"rules", print_stopping_rules},
+                     {"shortcuts", print_shortcuts},
+                     {"risk", print_risk},
+                     {"fair", print_fair}},
+                    {argv + 1, argv + argc});
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());
   return 1;

@@ -1,18 +1,11 @@
-// The exact engine and the path solver beside their baselines, as Markdown tables.
-// Usage: bench_exact [NAME...], where the names pick networks and leave out the other tables.
+// The exact engine beside its baselines, as a Markdown table.
+// Usage: bench_exact [NAME...], where the names pick networks and leave out the Zoo.
 #include <fmt/core.h>
-
-#include <cmath>
-#include <filesystem>
-#include <sstream>
 
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"
-#include "entcap/export.hpp"
-#include "entcap/solve.hpp"
-#include "network/sampler.hpp"
-#include "network/snapshots.hpp"
-#include "solvers/router.hpp"
+#include "bench/support/snapshots.hpp"
+#include "support/deadline.hpp"
 
 namespace {
 
@@ -20,72 +13,10 @@ using namespace entcap;
 using namespace entcap::bench;
 
 constexpr double exact_limit = 60;
-constexpr double solver_limit = 5;
 /// Zoo networks that take less are counted, and not listed.
 constexpr double worth_a_row = 0.1;
 /// A baseline that would take longer than a day gets no figure: nobody could check it.
 constexpr double longest_extrapolation = 86'400;
-
-/// `fair` gives each count of pairs the same chance, as an enumeration meets them.
-std::vector<Snapshot> draw(const Network& network, std::size_t count, bool fair) {
-  const SnapshotSampler sampler{PairCounts(network)};
-  std::vector<Snapshot> snapshots(count);
-  Random random(1, 0);
-  for (Snapshot& snapshot : snapshots) {
-    sampler.draw(random, snapshot);
-    for (std::size_t i = 0; fair && i < snapshot.size(); ++i) {
-      const Link& link = network.links()[i];
-      snapshot[i] =
-          link.p == 1 ? link.channels : static_cast<int>(random.bits() % (link.channels + 1));
-    }
-  }
-  return snapshots;
-}
-
-/// The mean time of `solve` on as many of the snapshots as fit into `seconds`.
-template <class Solve>
-double mean_seconds(const std::vector<Snapshot>& snapshots, double seconds, const Solve& solve) {
-  const Deadline deadline(seconds);
-  std::size_t count = 0;
-  const std::size_t stride = snapshots.size() / 1000 + 1;
-  while (count < snapshots.size() && (count % stride != 0 || !deadline.passed())) {
-    solve(snapshots[count++]);
-  }
-  return deadline.elapsed() / static_cast<double>(count);
-}
-
-double paths_seconds(const Network& network, bool fair) {
-  const Deadline never;
-  const Question question{network};
-  const auto router = make_router(question, SnapshotSolver::paths, Policy::optimal, never);
-  return mean_seconds(draw(network, 20'000, fair), 2,
-                      [&](const Snapshot& s) { router->settled_value(s); });
-}
-
-/// `cut_off` counts the snapshots that met the time limit.
-double cbc_seconds(const Network& network, bool fair, double seconds, int& cut_off) {
-  return mean_seconds(draw(network, 999, fair), seconds, [&](const Snapshot& snapshot) {
-    const RouteOptions options{.solver = SnapshotSolver::cbc, .time_limit = solver_limit};
-    cut_off += route(network, snapshot, options).optimal ? 0 : 1;
-  });
-}
-
-std::string highs_text(const Network& network) {
-  const std::filesystem::path folder = "bench-highs";
-  std::filesystem::create_directory(folder);
-  int number = 0;
-  for (const Snapshot& snapshot : draw(network, network.links().size() < 100 ? 200 : 12, false)) {
-    export_snapshot(network, snapshot, folder / fmt::format("{}.lp", number++));
-  }
-  std::istringstream output(
-      output_of(fmt::format("node '{}/bench/highs_seconds.cjs' {} {} 2> /dev/null",
-                            ENTCAP_SOURCE_DIR, folder.string(), solver_limit)));
-  std::filesystem::remove_all(folder);
-  double seconds = 0;
-  int cut_off = 0;
-  if (!(output >> seconds >> cut_off)) return "not installed";
-  return (cut_off > 0 ? "> " : "") + duration_text(seconds);
-}
 
 double possible_snapshots(const Network& network) {
   double count = 1;
@@ -149,21 +80,6 @@ void zoo_rows() {
              quick, finished, exact_limit);
 }
 
-void snapshot_table() {
-  fmt::print(
-      "\n| Network | paths | CBC | CBC ÷ paths | HiGHS |\n| --- | --- | --- | --- | --- |\n");
-  for (const char* name : {"nsfnet", "germany50", "grid-10x10", "grid-10x10-mixed"}) {
-    const std::optional<Network> network = find_network(name);
-    if (!network) continue;
-    int cut_off = 0;
-    const double paths = paths_seconds(*network, false);
-    const double cbc = cbc_seconds(*network, false, 30, cut_off);
-    const char* at_least = cut_off > 0 ? "> " : "";
-    fmt::print("| {} | {} | {}{} | {}{:.0f} | {} |\n", name, duration_text(paths), at_least,
-               duration_text(cbc), at_least, cbc / paths, highs_text(*network));
-  }
-}
-
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -182,7 +98,6 @@ int main(int argc, char** argv) try {
   for (const std::string& name : names) exact_row(name, 0);
   if (argc > 1) return 0;
   zoo_rows();
-  snapshot_table();
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());
   return 1;

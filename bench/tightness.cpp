@@ -1,9 +1,10 @@
 // How narrow bounds and intervals get in a given time, as Markdown tables and as
-// gap-against-time.svg in the current folder.
+// gap-against-time.svg in the current folder. Usage: bench_tightness [TABLE...]
 #include <fmt/core.h>
 
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"
+#include "bench/support/tables.hpp"
 #include "entcap/atomic_file.hpp"
 #include "entcap/chart.hpp"
 
@@ -49,10 +50,40 @@ void sample_table() {
     const std::optional<Network> network = find_network(name);
     if (!network) continue;
     const auto [result, megabytes] = run_for(*network, Method::sample, 10);
+    fmt::print("| {} | {:.5g} | {:.2g}% | {} | {:.0f} |\n", name, result.capacity.value_or(0),
+               100 * half_width(result), result.samples, megabytes);
+  }
+}
+
+void risk_table() {
+  fmt::print("\n| Network | Proven interval | Gap |\n| --- | --- | --- |\n");
+  for (const char* name : {"germany50", "grid-10x10", "grid-20x20", "reliability-8x8-rare",
+                           "zoo/AttMpls", "zoo/Uunet", "zoo/Uninett2011"}) {
+    const std::optional<Network> network = find_network(name);
+    if (!network) continue;
+    const CapacityResult result = measure(*network, {.time_limit = 5, .risk = 1e-9}).result;
     const Interval interval = result.interval.value_or(Interval{});
-    const double estimate = result.capacity.value_or(0);
-    fmt::print("| {} | {:.5g} | {:.2g}% | {} | {:.0f} |\n", name, estimate,
-               50 * (interval.high - interval.low) / estimate, result.samples, megabytes);
+    fmt::print("| {} | {:.5g} to {:.5g} | {:.2g}% |\n", name, interval.low, interval.high,
+               100 * gap_of(result));
+  }
+}
+
+/// Each run ends at ±0.2%, or after 2 s.
+void multiplexed_zoo_table() {
+  fmt::print("\n| Channels | Backbones within ±0.2% in 2 s | The slowest |\n| --- | --- | --- |\n");
+  for (const int channels : {10, 100, 1000}) {
+    const std::vector<std::string> names = zoo_names();
+    int within = 0;
+    std::pair<double, std::string> slowest;
+    for (const std::string& name : names) {
+      const Network network = find_network(fmt::format("{}-x{}", name, channels)).value();
+      const CapacityResult result =
+          capacity(network, {.method = Method::sample, .time_limit = 2, .gap = 0.0039});
+      within += half_width(result) <= 0.002 ? 1 : 0;
+      slowest = std::max(slowest, {result.seconds, name});
+    }
+    fmt::print("| {} | {} of {} | {}, {} |\n", channels, within, names.size(), slowest.second,
+               duration_text(slowest.first));
   }
 }
 
@@ -80,10 +111,14 @@ void gap_chart() {
 
 }  // namespace
 
-int main() try {
-  bounds_table();
-  sample_table();
-  gap_chart();
+int main(int argc, char** argv) try {
+  // The last table starts threads in this process, after which measure() cannot be used.
+  run_tables({{"bounds", bounds_table},
+              {"sample", sample_table},
+              {"risk", risk_table},
+              {"chart", gap_chart},
+              {"zoo", multiplexed_zoo_table}},
+             {argv + 1, argv + argc});
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());
   return 1;

@@ -23,15 +23,20 @@ struct NetworkFile {
   std::optional<int> channels;
 };
 
-std::optional<NetworkFile> find_file(const std::string& name) {
-  const fs::path configs = ENTCAP_SOURCE_DIR "/configs/networks";
+std::optional<fs::path> file_named(const std::string& name) {
   for (const fs::path& folder :
-       {configs, fs::path(ENTCAP_SOURCE_DIR "/bench/networks"), data_folder()}) {
-    if (fs::exists(folder / (name + ".yaml"))) return NetworkFile{folder / (name + ".yaml")};
+       {fs::path(ENTCAP_SOURCE_DIR "/configs/networks"),
+        fs::path(ENTCAP_SOURCE_DIR "/bench/networks"), data_folder(), data_folder() / "general"}) {
+    if (fs::exists(folder / (name + ".yaml"))) return folder / (name + ".yaml");
   }
+  return std::nullopt;
+}
+
+std::optional<NetworkFile> find_file(const std::string& name) {
+  if (const auto path = file_named(name)) return NetworkFile{*path};
   const std::size_t times = name.rfind("-x");
-  if (const fs::path base = configs / (name.substr(0, times) + ".yaml"); fs::exists(base)) {
-    return NetworkFile{base, std::stoi(name.substr(times + 2))};
+  if (const auto path = file_named(name.substr(0, times))) {
+    return NetworkFile{*path, std::stoi(name.substr(times + 2))};
   }
   fmt::print(stderr, "{} is left out: it needs the reference data\n", name);
   return std::nullopt;
