@@ -49,10 +49,6 @@ void NetworkArguments::declare(Arguments& arguments) {
   arguments.section("Options");
 }
 
-Question NetworkArguments::question(const NetworkSource& source) const {
-  return {source.network(options())};
-}
-
 ReadOptions NetworkArguments::options() const {
   ReadOptions options = options_;
   if (channels_) options.channels = static_cast<int>(*channels_);

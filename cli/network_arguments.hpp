@@ -16,12 +16,7 @@ class NetworkArguments {
   /// Leaves --help's heading at "Options".
   void declare(Arguments& arguments);
 
-  /// Reads the network and prints its warnings. The result passes Network::validate().
-  Question question() const { return question(source()); }
-
-  /// The steps of question(), for a command that needs the source too.
   NetworkSource source() const { return NetworkSource(path_); }
-  Question question(const NetworkSource& source) const;
   ReadOptions options() const;
 
  private:
