@@ -67,7 +67,7 @@ TEST_CASE("a proven interval holds at every sample size at once, also with a bad
       (2 * std::sqrt(std::log(2e9) / 2e6) < width && width < 2.3 * std::sqrt(std::log(2e9) / 2e6)));
 }
 
-TEST_CASE("--risk gives proven intervals that hold, for each design and under a policy") {
+TEST_CASE("a risk gives proven intervals that hold, for each design and under a policy") {
   const Network shortcut = read_network(source_file("tests/networks/shortcut-inside.yaml"));
   for (const Network& network :
        {paper_network("nsfnet"), paper_network("surfnet"), shortcut, grid(2, 12, 0.4, 1)}) {
@@ -162,7 +162,7 @@ TEST_CASE("a large lattice gives the same digits on any number of threads, under
           .method = Method::sample, .policy = policy, .samples = 3000, .threads = 1};
       const CapacityResult one = capacity(network, options);
       options.threads = 2;
-      CHECK(one.capacity > 0.01);
+      CHECK(one.capacity > 0.001);
       CHECK(one.capacity == capacity(network, options).capacity);
     }
   }

@@ -36,11 +36,12 @@ Words on_grid(const std::string& grid, const Words& more) {
 }
 
 /// The second start reads the file as the first one has rewritten it.
-void check_stored_estimate(const Stored& stored, double samples, double estimate) {
+void check_stored_estimate(const Stored& stored, double samples, double estimate,
+                           double tolerance = 1e-7) {
   for (int start = 0; start < 2; ++start) {
     const std::string json = stored.resume("0");
     CHECK(json_number(json, "samples") == samples);
-    CHECK_THAT(json_number(json, "capacity"), near(estimate, 1e-7));
+    CHECK_THAT(json_number(json, "capacity"), near(estimate, tolerance));
   }
 }
 
@@ -78,10 +79,11 @@ TEST_CASE("samples of format 1 keep their meaning, and new ones join them") {
 
 TEST_CASE("samples of format 1 keep their meaning where the full snapshot was not proven") {
   SKIP_UNLESS(has_data(), "needs the reference data");
+  // That release printed the routings' mean. What unproven snapshots leave open now counts by half.
   check_stored_estimate({"unproven-ceiling",
                          {data_file("networks/germany50.yaml"), "--channels", "10", "--method",
                           "sample", "--samples", "3000"}},
-                        3000, 3.7164609324886952);
+                        3000, 3.7164609324886952, 1e-5);
 }
 
 TEST_CASE("samples of format 1 that missed a shortcut are drawn again") {
