@@ -37,6 +37,7 @@ void LazyFlow::start_search() {
   ++stamp_;
   heap_.clear();
   level_.clear();
+  later_.clear();
   settled_.clear();
   reach(source_node, 0, -1, -1, 0);
 }
@@ -48,6 +49,8 @@ void LazyFlow::reach(int node, Loss distance, int tail, int arc, Loss level) {
   there.tail = tail;
   there.arc = arc;
   if (distance == level) return level_.push_back(node);
+  if (later_.empty()) later_distance_ = distance;
+  if (distance == later_distance_) return later_.push_back(node);
   heap_.push_back({distance, node});
   std::push_heap(heap_.begin(), heap_.end());
 }
@@ -55,18 +58,21 @@ void LazyFlow::reach(int node, Loss distance, int tail, int arc, Loss level) {
 /// -1 when none is left.
 int LazyFlow::next_node() {
   ++spent_;
-  if (!level_.empty()) {
-    const int node = level_.back();
-    level_.pop_back();
-    return node;
-  }
-  while (!heap_.empty()) {
+  while (level_.empty() && !(later_.empty() && heap_.empty())) {
+    if (!later_.empty() && (heap_.empty() || later_distance_ <= heap_.front().distance)) {
+      std::erase_if(later_, [&](int node) { return nodes_[node].distance != later_distance_; });
+      std::swap(level_, later_);
+      continue;
+    }
     std::pop_heap(heap_.begin(), heap_.end());
     const Waiting next = heap_.back();
     heap_.pop_back();
     if (next.distance == nodes_[next.node].distance) return next.node;
   }
-  return -1;
+  if (level_.empty()) return -1;
+  const int node = level_.back();
+  level_.pop_back();
+  return node;
 }
 
 /// A search for a target that is cut off would cover the source's whole cluster. So the nodes that

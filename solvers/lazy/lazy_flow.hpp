@@ -90,6 +90,9 @@ class LazyFlow {
   std::vector<Waiting> heap_;
   /// The nodes as near as the current one, which skip the heap.
   std::vector<int> level_;
+  /// So do the nodes at one greater distance. Where all links lose the same, that is nearly all.
+  std::vector<int> later_;
+  Loss later_distance_ = 0;
   std::vector<int> settled_;
   std::vector<int> shifted_;
   std::vector<int> flood_;
