@@ -10,9 +10,16 @@ namespace {
 /// Relative to the best path's value. The simplex must take every column that the pricing offers.
 constexpr double simplex_tolerance = 2e-14;
 constexpr double pricing_tolerance = 6e-14;
-constexpr int columns_in_a_round = 3;
-/// A snapshot starts from the last basis if at most this share of its links is empty.
-constexpr double most_empty_for_warm_start = 0.2;
+struct Tuning {
+  /// For each demand.
+  int columns_in_a_round;
+  /// A snapshot starts from the last basis if at most this share of its links is empty.
+  double most_empty_for_warm_start;
+};
+/// Several demands make large bases, which are dear to repair, and many searches in a round.
+constexpr Tuning tuning_for(std::size_t demands) {
+  return demands > 1 ? Tuning{12, 0.02} : Tuning{3, 0.2};
+}
 /// A warm start has the tolerances of the whole network, which do not suit a far fainter snapshot.
 constexpr double least_warm_share = 1e-2;
 constexpr std::size_t first_list = 300;
@@ -51,8 +58,9 @@ double Packer::bound_by_prices(std::span<const double> means) const {
 
 void Packer::prepare(std::span<const int> pairs, bool may_stay_warm, Budget& budget) {
   const auto links = static_cast<double>(pairs.size());
-  const bool warm = may_stay_warm && static_cast<double>(std::ranges::count(pairs, 0)) <=
-                                         most_empty_for_warm_start * links;
+  const bool warm =
+      may_stay_warm && static_cast<double>(std::ranges::count(pairs, 0)) <=
+                           tuning_for(graph_.demands.size()).most_empty_for_warm_start * links;
   if (warm && warm_) {
     const std::size_t enough = 60 + 4 * lp_.basis().size();
     if (lp_.columns().size() > 2 * enough) lp_.keep_recent(enough);
@@ -83,7 +91,8 @@ double Packer::relax(std::span<const int> pairs, Budget& budget) {
         int demand;
         int wanted;
         double tolerance;
-      } round{static_cast<int>(demand), columns_in_a_round, tolerance};
+      } round{static_cast<int>(demand), tuning_for(graph_.demands.size()).columns_in_a_round,
+              tolerance};
       const auto add = [this, &round](const Pricing::Found& path) {
         lp_.add_column(path.links, path.value, round.demand);
         return --round.wanted > 0 ? round.tolerance : Deadline::never;

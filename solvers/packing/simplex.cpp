@@ -15,6 +15,18 @@ constexpr double least_pivot = 1e-7;
 constexpr std::size_t largest_basis = 2048;
 constexpr double no_ratio = std::numeric_limits<double>::infinity();
 
+// Wider registers change no digit here: each entry is computed alone, and nothing is fused.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
+    !defined(__SANITIZE_THREAD__)
+__attribute__((target_clones("avx2", "default")))
+#endif
+void subtract_multiple(std::span<double> row, double factor, const double* __restrict other) {
+  for (std::size_t j = 0; j < row.size(); ++j) {
+    const double entry = row[j] - factor * other[j];
+    row[j] = std::abs(entry) < negligible ? 0 : entry;
+  }
+}
+
 }  // namespace
 
 template <class Visit>
@@ -292,12 +304,7 @@ void Simplex::update_inverse(Variable entering, Variable leaving, double pivot, 
   for (std::size_t place = 0; place < size; ++place) {
     double* row = inverse_row(place);
     const double factor = column_by_place_[place] / pivot;
-    if (factor != 0) {
-      for (std::size_t j = 0; j < size; ++j) {
-        const double entry = row[j] - factor * row_by_place_[j];
-        row[j] = std::abs(entry) < negligible ? 0 : entry;
-      }
-    }
+    if (factor != 0) subtract_multiple({row, size}, factor, row_by_place_.data());
     if (leaving.is_row) row[row_place] = -factor;
   }
 
