@@ -7,7 +7,7 @@
 namespace entcap {
 
 std::uint64_t second_level_steps(std::uint64_t number) {
-  constexpr double first_steps = 200'000;
+  constexpr double first_steps = 400'000;
   constexpr double samples_at_first = 4096;
   return static_cast<std::uint64_t>(first_steps *
                                     std::sqrt(1 + static_cast<double>(number) / samples_at_first));
