@@ -20,7 +20,9 @@ constexpr double for_bounds = 0.35;
 constexpr double shortest_look = 0.1;
 constexpr double least_bounding = 0.3;
 /// Bounds that are wider than this after `first_look` of the limit give their time to sampling.
+/// Those for other path values and several demands narrow far more slowly.
 constexpr double useless_gap = 0.5;
+constexpr double useless_gap_of_boxes = 0.25;
 /// Sampling stops at this gap, unless the options set a gap or a number of samples. No p or q is
 /// known so well.
 constexpr double ample_gap = 1e-4;
@@ -53,7 +55,9 @@ class Automatic {
     Range bounds = exact_.bounds;
     if (run_.options.policy == Policy::optimal) {
       Deadline bounding(run_.deadline, std::max(least_bounding, sampling.elapsed()));
-      const Step step = [&](const Run& run) { return run_bounds(run, {first_look_, useless_gap}); };
+      const Patience patience{
+          first_look_, run_.problem.traits.product_value ? useless_gap : useless_gap_of_boxes};
+      const Step step = [&](const Run& run) { return run_bounds(run, patience); };
       const Finding bounded = run_step(step, bounding, [](const Progress&) { return true; });
       if (bounded.stop == Stop::finished)
         return {Method::exact, Stop::finished, bounded.bounds,
