@@ -70,7 +70,7 @@ std::vector<Table> tables() {
   const Column width{"±", interval_half_width, percent_text};
   return {
       {"exact", "--method exact", {"nsfnet-x2", "grid-5x5", "nobel-eu"}, {time}},
-      {"enumerate", "--method enumerate", {"nsfnet"}, {time}},
+      {"enumerate", "--method enumerate", {"grid-4x4"}, {time}},
       {"sample", "--method sample --time-limit 3", {"germany50", "grid-10x10"}, {samples}},
       {"bounds", "--method bounds --gap 0 --time-limit 3", {"cost266", "grid-10x10"}, {gap}},
       {"channels",
@@ -138,10 +138,11 @@ void print_table(const Table& table, const Programs& programs, int runs) {
       const Spread other = spread_of(results[0], column);
       const Spread own = spread_of(results[1], column);
       for (const Spread& side : {other, own}) {
-        fmt::print(" {} ({} to {}) |", column.text(side.median), column.text(side.least),
-                   column.text(side.most));
+        fmt::print(" {}", column.text(side.median));
+        if (runs > 1) fmt::print(" ({} to {})", column.text(side.least), column.text(side.most));
+        fmt::print(" |");
       }
-      fmt::print(" {} |", other.median > 0 ? fmt::format("{:.2f}", own.median / other.median) : "");
+      fmt::print(" {} |", other.median > 0 ? fmt::format("{:.2g}", own.median / other.median) : "");
     }
     fmt::print("\n");
     std::fflush(stdout);
