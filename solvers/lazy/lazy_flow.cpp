@@ -10,7 +10,7 @@ namespace {
 /// The flood from the target takes one node for this many of the search.
 constexpr std::size_t flood_pace = 6;
 /// A flow looks at the clock only if its searches have settled this many nodes.
-constexpr std::uint64_t long_flow = 50'000;
+constexpr std::uint64_t long_flow = 1000;
 
 }  // namespace
 
