@@ -1,4 +1,4 @@
-find_package(CLI11 REQUIRED)
+entcap_find(libcli11-dev CLI11)
 
 entcap_product_sources(sources COLD .*)
 add_executable(entcap_cli ${sources})

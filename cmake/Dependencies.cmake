@@ -1,11 +1,35 @@
 # What the library links. The installed package includes this file too.
+
+function(entcap_missing what debian_package)
+  message(FATAL_ERROR
+    "entcap needs ${what}. On Debian or Ubuntu: sudo apt-get install ${debian_package}")
+endfunction()
+
+# find_package(name ...), which names the Debian package if it fails.
+macro(entcap_find debian_package name)
+  find_package(${name} ${ARGN} QUIET)
+  if(NOT ${name}_FOUND)
+    entcap_missing(${name} ${debian_package})
+  endif()
+endmacro()
+
 find_package(Threads REQUIRED)
-find_package(fmt REQUIRED)
-find_package(TBB REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(yaml-cpp REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(ENTCAP_CBC REQUIRED IMPORTED_TARGET cbc)
+entcap_find(libfmt-dev fmt)
+entcap_find(libtbb-dev TBB)
+entcap_find(libpugixml-dev pugixml)
+entcap_find(libyaml-cpp-dev yaml-cpp)
+find_package(PkgConfig QUIET)
+if(NOT PKG_CONFIG_FOUND)
+  entcap_missing(pkg-config pkgconf)
+endif()
+pkg_check_modules(ENTCAP_CBC QUIET IMPORTED_TARGET cbc)
+if(NOT ENTCAP_CBC_FOUND)
+  entcap_missing(CBC "coinor-libcbc-dev zlib1g-dev")
+endif()
+# CBC links zlib, but its package does not depend on it.
+if("z" IN_LIST ENTCAP_CBC_LIBRARIES AND NOT pkgcfg_lib_ENTCAP_CBC_z)
+  entcap_missing(zlib zlib1g-dev)
+endif()
 
 # yaml-cpp has namespaced its target since 0.8.
 if(NOT TARGET yaml-cpp::yaml-cpp)

@@ -1,7 +1,13 @@
 # Header-only dependencies: needed to compile entcap, not to link against it.
-find_package(nlohmann_json REQUIRED)
-find_path(ENTCAP_RANDOM123_DIR Random123/philox.h REQUIRED)
-find_path(ENTCAP_BOOST_MATH_DIR boost/math/distributions/students_t.hpp REQUIRED)
+entcap_find(nlohmann-json3-dev nlohmann_json)
+find_path(ENTCAP_RANDOM123_DIR Random123/philox.h)
+if(NOT ENTCAP_RANDOM123_DIR)
+  entcap_missing(Random123 librandom123-dev)
+endif()
+find_path(ENTCAP_BOOST_MATH_DIR boost/math/distributions/students_t.hpp)
+if(NOT ENTCAP_BOOST_MATH_DIR)
+  entcap_missing(Boost.Math libboost-dev)
+endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/Includes.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Unity.cmake)
