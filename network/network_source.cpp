@@ -5,6 +5,7 @@
 #include "entcap/error.hpp"
 #include "entcap/question_advice.hpp"
 #include "network/description.hpp"
+#include "network/formats/encoding.hpp"
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
 #include "network/length_advice.hpp"
@@ -28,6 +29,13 @@ ReadOptions without_warnings(ReadOptions options) {
 
 NetworkSource::NetworkSource(const std::string& file_or_word)
     : description_(std::make_shared<const Description>(describe_file_or_word(file_or_word))) {}
+
+NetworkSource NetworkSource::from_text(std::string_view content, const std::string& file_name) {
+  NetworkSource source;
+  source.description_ =
+      std::make_shared<const Description>(describe_text(decode_text(content, file_name)));
+  return source;
+}
 
 const std::string& NetworkSource::name() const {
   return description_->file;

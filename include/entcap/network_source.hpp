@@ -25,6 +25,9 @@ class NetworkSource {
   /// be a generator word, such as "grid:5x5", "chain:10" or "waxman:40,seed=2". Throws InputError.
   explicit NetworkSource(const std::string& file_or_word);
 
+  /// Reads a file's content from memory, as parse_network() does.
+  static NetworkSource from_text(std::string_view content, const std::string& file_name = "");
+
   /// What messages call the source.
   const std::string& name() const;
 
@@ -46,6 +49,8 @@ class NetworkSource {
                                                     const ReadOptions& options = {}) const;
 
  private:
+  NetworkSource() = default;
+
   std::shared_ptr<const Description> description_;
 };
 
