@@ -14,7 +14,7 @@ using nlohmann::json;
 template <class Result, class Field>
 void for_each_member(Result& result, const Field& field) {
   [[maybe_unused]] auto& [method, stop, exact, capacity, lower, upper, interval, full, solved,
-                          samples, seconds, rates, schedule] = result;
+                          samples, seconds, rates, schedule, paired_share] = result;
   field("method", method);
   field("stop", stop);
   field("exact", exact);
@@ -50,6 +50,12 @@ json encode(const Interval& interval) {
   return {low, high, confidence, allows_for_unseen, proven, risk};
 }
 
+json encode(const Figure& figure) {
+  json fields{{"value", figure.value}};
+  if (figure.interval) fields["interval"] = encode(*figure.interval);
+  return fields;
+}
+
 std::optional<Interval> interval_in(const json& fields) {
   const auto list = fields.find("interval");
   if (list == fields.end()) return std::nullopt;
@@ -62,10 +68,8 @@ std::string encode_result(const CapacityResult& result) {
   json fields;
   for_each_member(result, Writer{fields});
   if (result.interval) fields["interval"] = encode(*result.interval);
-  for (const auto& [value, interval] : result.rates) {
-    json& rate = fields["rates"].emplace_back(json{{"value", value}});
-    if (interval) rate["interval"] = encode(*interval);
-  }
+  for (const Figure& rate : result.rates) fields["rates"].push_back(encode(rate));
+  if (result.paired_share) fields["share"] = encode(*result.paired_share);
   for (const auto& [share, weights] : result.schedule)
     fields["schedule"].push_back({share, weights});
   return fields.dump();
@@ -78,6 +82,8 @@ CapacityResult decode_result(std::string_view text) try {
   result.interval = interval_in(fields);
   for (const json& rate : fields.value("rates", json::array()))
     result.rates.push_back({rate.at("value"), interval_in(rate)});
+  if (const auto share = fields.find("share"); share != fields.end())
+    result.paired_share = Figure{share->at("value"), interval_in(*share)};
   for (const json& part : fields.value("schedule", json::array()))
     result.schedule.push_back({part.at(0), part.at(1)});
   return result;

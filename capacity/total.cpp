@@ -54,7 +54,39 @@ void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOp
   finding.bounds = intersect(finding.bounds, other);
 }
 
-CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options) {
+/// Control variates improve the estimate of the total alone. The rates share in that, and then add
+/// up to it.
+void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& result) {
+  if (demands.size() == 1) {
+    result.rates = {
+        scaled({result.capacity.value_or(0), result.interval}, 1 / demands.front().weight)};
+    return;
+  }
+  result.rates.resize(demands.size());
+  double total = 0;
+  for (std::size_t k = 0; k < demands.size(); ++k)
+    total += demands[k].weight * result.rates[k].value;
+  if (!result.interval || total == 0) return;
+  for (Figure& rate : result.rates) {
+    rate.value *= result.capacity.value_or(0) / total;
+    if (!rate.interval) continue;
+    rate.interval->low = std::min(rate.interval->low, rate.value);
+    rate.interval->high = std::max(rate.interval->high, rate.value);
+  }
+}
+
+}  // namespace
+
+void finish_total(const Question& question, CapacityResult& result) {
+  const std::vector<Demand>& demands = question.network.demands();
+  result.capacity ? match_rates_to_total(demands, result) : result.rates.clear();
+  // With one demand, the fair rate is its rate over its weight, and the total is their product.
+  if (question.objective == Objective::fair)
+    scale_capacity(result, 1 / (demands.front().weight * demands.front().weight));
+}
+
+CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options,
+                         const Range& full) {
   CapacityResult result{finding.method, finding.stop};
   const bool complete = finding.bounds.exact() || must_be_exact(finding.method);
   result.exact =
@@ -90,10 +122,11 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
         reported_interval(finding.estimate->rates[k], options.confidence, options.risk);
   }
   result.snapshots_solved = finding.snapshots_solved;
+  if (is_settled(full)) result.full_snapshot_capacity = full.lower;
+  scale_capacity(result, problem.factor);
+  for (Figure& rate : result.rates) rate = scaled(rate, problem.factor);
   return result;
 }
-
-}  // namespace
 
 CapacityResult total_capacity(const Question& question, const CapacityOptions& given, Team& team,
                               CheckpointPart* part) {
@@ -120,10 +153,7 @@ CapacityResult total_capacity(const Question& question, const CapacityOptions& g
     if (finding.stop == Stop::time_limit && gave_up) finding.stop = Stop::too_large;
     if (finding.stop == Stop::time_limit && deadline.interrupted())
       finding.stop = Stop::interrupted;
-    result = result_of(finding, problem, options);
-    if (is_settled(full)) result.full_snapshot_capacity = full.lower;
-    scale_capacity(result, problem.factor);
-    for (Figure& rate : result.rates) rate = scaled(rate, problem.factor);
+    result = result_of(finding, problem, options, full);
     result.seconds = deadline.elapsed();
   }
   return team.size() == 1 ? result : decode_result(team.broadcast(encode_result(result)));

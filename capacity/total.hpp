@@ -1,6 +1,7 @@
 #pragma once
 
 #include "capacity/checkpoint.hpp"
+#include "capacity/run.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/team.hpp"
 
@@ -11,5 +12,13 @@ namespace entcap {
 /// bounds. `part` takes the place of a checkpoint file.
 CapacityResult total_capacity(const Question& question, const CapacityOptions& options, Team& team,
                               CheckpointPart* part = nullptr);
+
+/// What a method found, in the unit that was asked for and with the allowance for rounding. `full`
+/// is the value of the snapshot with every channel up.
+CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options,
+                         const Range& full);
+
+/// Gives a total its demands' rates, and makes it the fair rate if that is asked of one demand.
+void finish_total(const Question& question, CapacityResult& result);
 
 }  // namespace entcap

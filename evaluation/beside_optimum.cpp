@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "entcap/evaluate.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/team.hpp"
 #include "exchange/verdict.hpp"
@@ -36,6 +37,27 @@ CapacityResult optimum_before_policy(const Question& question, CapacityOptions& 
   return optimum;
 }
 
+/// Two separate estimates can put a policy above the optimum. The paired share is far more precise
+/// than their ratio if the policy is near the optimum, so one of them then moves, within its
+/// interval, to agree with it.
+void match_to_share(CapacityResult& policy, CapacityResult& optimum) {
+  if (!policy.paired_share || !policy.capacity || !optimum.capacity) return;
+  const double share = policy.paired_share->value;
+  const auto move = [](CapacityResult& result, double value) {
+    if (!result.interval) return;
+    value = std::clamp(value, result.interval->low, result.interval->high);
+    const double old = result.capacity.value_or(0);
+    for (Figure& rate : result.rates) {
+      if (old > 0) rate.value *= value / old;
+      if (rate.interval)
+        rate.value = std::clamp(rate.value, rate.interval->low, rate.interval->high);
+    }
+    result.capacity = value;
+  };
+  if (optimum.interval && share > 0.5) move(optimum, *policy.capacity / share);
+  if (optimum.exact && share > 0.5) move(policy, share * *optimum.capacity);
+}
+
 Routing best_routing(const Question& question, const Snapshot& snapshot, RouteOptions options) {
   options.policy = Policy::optimal;
   return routing_of(question, snapshot, options);
@@ -58,6 +80,7 @@ std::optional<double> share_of(std::optional<double> value, std::optional<double
 }
 
 std::optional<double> CapacityReport::share_of_optimum() const {
+  if (result.paired_share) return result.paired_share->value;
   if (optimum) return share_of(result.capacity, optimum->capacity);
   return policy == Policy::optimal ? share_of(result.capacity, result.capacity) : std::nullopt;
 }
@@ -74,7 +97,8 @@ CapacityReport capacity_beside_optimum(const Question& question, const CapacityO
     check_options(options);
     report.optimum = optimum_before_policy(question, own);
   }
-  report.result = capacity_of(question, own);
+  report.result = capacity_with_share(question, own);
+  if (report.optimum) match_to_share(report.result, *report.optimum);
   if (options.team != nullptr) {
     report.ranks = options.team->size();
     report.work_seconds = options.team->work_seconds();

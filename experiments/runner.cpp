@@ -241,6 +241,7 @@ class Runner {
 }  // namespace
 
 std::optional<double> PointResult::share_of_optimum() const {
+  if (result && result->paired_share) return result->paired_share->value;
   return result ? share_of(result->capacity, optimum) : std::nullopt;
 }
 

@@ -10,12 +10,6 @@
 namespace entcap {
 namespace {
 
-JsonObject optimum_fields(const Question& question, const CapacityResult& optimum) {
-  JsonObject json = capacity_fields(optimum);
-  add_question_fields(json, question, optimum);
-  return json;
-}
-
 std::string per_second_line(const Question& question, CapacityResult result) {
   if (!question.block.slot_time) return "";
   const double slot_time = *question.block.slot_time;
@@ -32,12 +26,20 @@ std::string per_second_line(const Question& question, CapacityResult result) {
 
 }  // namespace
 
+JsonObject answer_fields(const Question& question, const CapacityResult& result) {
+  JsonObject json = capacity_fields(result);
+  add_question_fields(json, question, result);
+  return json;
+}
+
 std::string capacity_json(const Question& question, const CapacityReport& report) {
   JsonObject json = capacity_fields(report.result);
   if (report.optimum) {
     json.add("policy", name_of(report.policy))
         .add("share_of_optimum", report.share_of_optimum())
-        .add("optimum", optimum_fields(question, *report.optimum));
+        .add("optimum", answer_fields(question, *report.optimum))
+        .add("share_interval",
+             interval_json(report.result.paired_share.value_or(Figure{}).interval));
   }
   if (report.ranks > 1) json.add("ranks", report.ranks).add("work_seconds", report.work_seconds);
   add_question_fields(json, question, report.result);

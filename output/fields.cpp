@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "entcap/quantities.hpp"
 #include "output/figures.hpp"
 
 namespace entcap {
@@ -78,8 +79,21 @@ std::string policy_headline(const CapacityReport& report) {
   const std::optional<double> share = report.share_of_optimum();
   if (!share || !report.optimum) return std::string(name_of(report.policy));
   const bool exact = report.result.exact && report.optimum->exact;
-  return fmt::format("{}: {}{:.{}f}% of the optimum", name_of(report.policy), exact ? "" : "about ",
-                     100 * *share, exact ? 2 : 1);
+  const std::optional<Figure>& paired = report.result.paired_share;
+  return fmt::format("{}: {}", name_of(report.policy),
+                     share_text(paired.value_or(Figure{*share}), exact));
+}
+
+std::string share_text(const Figure& share, bool exact) {
+  if (!share.interval) {
+    return fmt::format("{}{:.{}f}% of the optimum", exact ? "" : "about ", 100 * share.value,
+                       exact ? 2 : 1);
+  }
+  const Interval& interval = *share.interval;
+  const int digits = digits_for(interval.low, interval.high);
+  return fmt::format("about {:.{}g}% of the optimum ({}% to {}%, on the same snapshots)",
+                     100 * share.value, digits, rounded(100 * interval.low, digits, -1),
+                     rounded(100 * interval.high, digits, 1));
 }
 
 std::string routing_verdict(const RoutingReport& report) {

@@ -25,10 +25,16 @@ void add_figure(JsonObject& object, const std::string& name, const std::optional
 /// Null for no interval.
 JsonValue interval_json(const std::optional<Interval>& interval);
 JsonObject capacity_fields(const CapacityResult& result);
+/// Those fields, and the question's.
+JsonObject answer_fields(const Question& question, const CapacityResult& result);
+JsonObject routing_fields(const Question& question, const RoutingReport& report,
+                          std::string_view policy);
 
 /// The value to as many digits as it is known, then the unit unless that is empty, and then in what
 /// sense the value holds.
 std::string capacity_headline(const CapacityResult& result, std::string_view unit);
+/// Such as "97.20% of the optimum".
+std::string share_text(const Figure& share, bool exact);
 /// Such as "greedy: 97.20% of the optimum".
 std::string policy_headline(const CapacityReport& report);
 /// Such as "optimal", or "greedy: 97.20% of the optimum, 1.44".

@@ -126,7 +126,8 @@ std::string swap_lines(const Question& question, const Routing& routing) {
 
 }  // namespace
 
-std::string routing_json(const Question& question, const RoutingReport& report) {
+JsonObject routing_fields(const Question& question, const RoutingReport& report,
+                          std::string_view policy) {
   const Network& network = question.network;
   const LinkNumbers numbers(question);
   std::vector<JsonObject> paths;
@@ -161,7 +162,7 @@ std::string routing_json(const Question& question, const RoutingReport& report) 
   json.add("capacity", report.routing.capacity)
       .add("optimal", report.routing.optimal)
       .add("upper", report.routing.upper)
-      .add("policy", name_of(report.policy))
+      .add("policy", policy)
       .add("optimum", report.optimum)
       .add("share_of_optimum", report.share_of_optimum())
       .add("paths", paths)
@@ -170,7 +171,11 @@ std::string routing_json(const Question& question, const RoutingReport& report) 
   const double per_slot = report.routing.capacity / block.slots;
   json.add("per_slot", per_slot);
   if (block.slot_time) json.add("per_second", per_slot / *block.slot_time);
-  return json.add("demands", demands).line();
+  return json.add("demands", demands);
+}
+
+std::string routing_json(const Question& question, const RoutingReport& report) {
+  return routing_fields(question, report, name_of(report.policy)).line();
 }
 
 std::string routing_text(const Question& question, const RoutingReport& report) {

@@ -56,6 +56,11 @@ Range proven_unit_interval(const Moments& low, const Moments& high, double risk)
   return proven_interval(low, high, {0, 1}, centres, risk);
 }
 
+Range mean_interval(const Moments& moments, const CapacityOptions& options) {
+  return options.risk ? proven_unit_interval(moments, moments, *options.risk)
+                      : unit_interval(moments, options.confidence);
+}
+
 Interval reported_interval(const Range& range, double confidence,
                            const std::optional<double>& risk) {
   if (!risk) return {range.lower, range.upper, confidence};

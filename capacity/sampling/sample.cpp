@@ -119,10 +119,7 @@ Finding finding_of(const Run& run, const SamplingState& state, Stop stop) {
   for (std::size_t k = 0; k < total.rates.size(); ++k) {
     const Moments& rate = total.rates[k];
     finding.rates.push_back(state.rate_units[k] * rate.mean);
-    finding.estimate->rates.push_back(state.rate_units[k] *
-                                      (run.options.risk
-                                           ? proven_unit_interval(rate, rate, *run.options.risk)
-                                           : unit_interval(rate, run.options.confidence)));
+    finding.estimate->rates.push_back(state.rate_units[k] * mean_interval(rate, run.options));
   }
   return finding;
 }

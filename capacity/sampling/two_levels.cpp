@@ -14,11 +14,12 @@ std::uint64_t second_level_steps(std::uint64_t number) {
 }
 
 Range two_level_value(Router& router, const LazySnapshot& snapshot, double weight, double full_step,
-                      std::uint64_t number, Random& random) {
+                      std::uint64_t number, Random& random, double known) {
   // The threshold is drawn whatever the solver finds, so that later draws do not depend on it.
   const double uniform = random.uniform();
   Effort first{full_step == 0 ? second_level_steps(number) : 0};
-  const Range range = router.lazy_value(snapshot, first);
+  Range range = router.lazy_value(snapshot, first);
+  if (known > range.lower) range = checked_range(known, range.upper);
   if (full_step == 0 || is_settled(range)) return weight * range;
   Effort second{second_level_steps(number)};
   const double step = full_step / weight;

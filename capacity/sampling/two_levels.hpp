@@ -17,8 +17,9 @@ namespace entcap {
 std::uint64_t second_level_steps(std::uint64_t number);
 
 /// A range that holds a number whose mean is `weight` × the snapshot's value. `full_step` is
-/// `weight` × w, or 0 to search every snapshot to its end.
+/// `weight` × w, or 0 to search every snapshot to its end. `known` is the value of some routing,
+/// and the range does not start below `weight` times that.
 Range two_level_value(Router& router, const LazySnapshot& snapshot, double weight, double full_step,
-                      std::uint64_t number, Random& random);
+                      std::uint64_t number, Random& random, double known = 0);
 
 }  // namespace entcap

@@ -27,12 +27,13 @@ struct CapacityReport {
   int ranks = 1;
   double work_seconds = 0;
 
+  /// The result's paired share if it has one.
   std::optional<double> share_of_optimum() const;
   bool operator==(const CapacityReport&) const = default;
 };
 
-/// capacity_of(), and under a policy the optimum too. The optimum goes first and gets 30% of the
-/// time limit, but 10 seconds at most. The policy gets the rest.
+/// capacity_with_share(), and under a policy the optimum too. The optimum goes first and gets 30%
+/// of the time limit, but 10 seconds at most. The policy gets the rest.
 CapacityReport capacity_beside_optimum(const Question& question,
                                        const CapacityOptions& options = {});
 

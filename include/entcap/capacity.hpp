@@ -137,6 +137,9 @@ struct CapacityResult {
   /// For Objective::fair with several demands: the policy that reaches `capacity`, with these
   /// rates.
   std::vector<WeightedShare> schedule;
+  /// For a policy that ran beside the optimum on the same snapshots (see evaluate.hpp): the ratio
+  /// of their capacities.
+  std::optional<Figure> paired_share;
 
   bool operator==(const CapacityResult&) const = default;
 };

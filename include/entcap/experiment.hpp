@@ -24,6 +24,7 @@
 #include <vector>
 
 #include "entcap/capacity.hpp"
+#include "entcap/evaluate.hpp"
 #include "entcap/team.hpp"
 
 namespace entcap::experiments {
@@ -74,7 +75,7 @@ struct PointResult {
   /// Where its model files are, if the experiment asks for them.
   std::string models;
 
-  /// As share_of() gives it, so at most 1.
+  /// The result's paired share, or else as share_of() gives it. It is at most 1.
   std::optional<double> share_of_optimum() const;
   /// Whether a limit came before a result that was asked to be exact.
   bool fell_short() const;
@@ -95,7 +96,8 @@ struct RunOptions {
   /// the computations that are done and that it has in all.
   std::function<void(double, std::size_t, std::size_t)> progress;
   /// What computes a point.
-  std::function<CapacityResult(const Question&, const CapacityOptions&)> compute = capacity_of;
+  std::function<CapacityResult(const Question&, const CapacityOptions&)> compute =
+      capacity_with_share;
 };
 
 /// One result for each point. A point that throws gets an error and is tried again by the next run.

@@ -15,6 +15,7 @@
 
 #include "entcap/beside_optimum.hpp"
 #include "entcap/collect.hpp"
+#include "entcap/evaluate.hpp"
 #include "entcap/export.hpp"
 #include "entcap/upgrades.hpp"
 
@@ -25,6 +26,10 @@ std::string capacity_json(const Question& question, const CapacityReport& report
 /// Why a run of the method `asked` gave no exact value, and which of the program's flags would give
 /// more. It is empty for an exact value, and has no last line end.
 std::string capacity_advice(const CapacityResult& result, Method asked);
+
+/// The JSON has the fields of capacity_json() for a policy, and then `worst`.
+std::string evaluation_text(const Question& question, const PolicyEvaluation& evaluation);
+std::string evaluation_json(const Question& question, const PolicyEvaluation& evaluation);
 
 std::string routing_text(const Question& question, const RoutingReport& report);
 std::string routing_json(const Question& question, const RoutingReport& report);
