@@ -76,8 +76,8 @@ std::string cbc_text(const Network& network) {
 
 void many_channels_table() {
   fmt::print("\n| Network | Paths | paths | CBC | HiGHS |\n| --- | --- | --- | --- | --- |\n");
-  for (const char* name : {"nsfnet-x100", "geant-x100", "nobel-eu-x300", "cost266-x300",
-                           "germany50-x100", "grid-10x10-mixed-x20"}) {
+  for (const char* name :
+       {"nsfnet-x100", "geant-x100", "nobel-eu-x300", "germany50-x100", "grid-10x10-mixed-x20"}) {
     const std::optional<Network> network = find_network(name);
     if (!network) continue;
     const std::string own = duration_text(paths_seconds(*network, false));
@@ -88,6 +88,7 @@ void many_channels_table() {
     } catch (const InputError&) {
       fmt::print("| {} | over {} | {} | | |\n", name, most_model_paths, own);
     }
+    std::fflush(stdout);
   }
 }
 

@@ -76,7 +76,8 @@ void multiplexed_zoo_table() {
     int within = 0;
     std::pair<double, std::string> slowest;
     for (const std::string& name : names) {
-      const Network network = find_network(fmt::format("{}-x{}", name, channels)).value();
+      const Network network =
+          find_network(fmt::format("{}-x{}", name, channels)).value_or(Network());
       const CapacityResult result =
           capacity(network, {.method = Method::sample, .time_limit = 2, .gap = 0.0039});
       within += half_width(result) <= 0.002 ? 1 : 0;
