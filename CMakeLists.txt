@@ -35,6 +35,7 @@ add_subdirectory(output)
 add_subdirectory(experiments)
 add_subdirectory(mpi)
 add_subdirectory(cli)
+add_subdirectory(python)
 
 if(ENTCAP_BUILD_TESTS)
   enable_testing()

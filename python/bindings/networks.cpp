@@ -1,0 +1,172 @@
+#include "entcap/convert.hpp"
+#include "entcap/network_source.hpp"
+#include "entcap/pictures.hpp"
+#include "entcap/question_advice.hpp"
+#include "entcap/snapshot_text.hpp"
+#include "python/bindings/options.hpp"
+
+namespace entcap::python {
+namespace {
+
+using Maybe = std::optional<double>;
+
+py::list nodes_of(const Network& network) {
+  py::list rows;
+  for (const Node& node : network.nodes())
+    rows.append(py::make_tuple(text_of(node.id), node.q, node.swap_quality, node.lon, node.lat));
+  return rows;
+}
+
+py::list links_of(const Network& network) {
+  py::list rows;
+  for (const Link& link : network.links()) {
+    rows.append(
+        py::make_tuple(link.from, link.to, link.p, link.channels, link.fidelity, link.length_km));
+  }
+  return rows;
+}
+
+py::list demands_of(const Network& network) {
+  py::list rows;
+  for (const Demand& demand : network.demands()) {
+    rows.append(py::make_tuple(demand.source, demand.target, demand.weight, demand.min_fidelity,
+                               demand.max_hops));
+  }
+  return rows;
+}
+
+void bind_network(py::module_& module) {
+  py::class_<Network>(module, "Network")
+      .def(py::init<>())
+      .def_property(
+          "name", [](const Network& network) { return text_of(network.name()); },
+          &Network::set_name)
+      .def("copy", [](const Network& network) { return network; })
+      .def("equals", [](const Network& a, const Network& b) { return a == b; })
+      .def("nodes", nodes_of)
+      .def("links", links_of)
+      .def("demands", demands_of)
+      .def(
+          "add_node",
+          [](Network& network, std::string id, Maybe q, double swap_quality, Maybe lon, Maybe lat) {
+            return network.add_node({std::move(id), q, lon, lat, swap_quality});
+          })
+      .def("add_link",
+           [](Network& network, std::size_t from, std::size_t to, double p, int channels,
+              double fidelity, Maybe length_km) {
+             return network.add_link({from, to, p, channels, length_km, fidelity});
+           })
+      .def("add_demand",
+           [](Network& network, std::size_t source, std::size_t target, double weight,
+              Maybe min_fidelity, std::optional<int> max_hops) {
+             return network.add_demand({source, target, weight, min_fidelity, max_hops});
+           })
+      .def("set_terminals", &Network::set_terminals)
+      .def("set_q", &Network::set_q)
+      .def("set_swap_quality", &Network::set_swap_quality)
+      .def("set_p", &Network::set_p)
+      .def("set_channels", &Network::set_channels)
+      .def("set_fidelity", &Network::set_fidelity)
+      .def("yaml", [](const Network& network) { return network_yaml(network); });
+}
+
+ReadOptions quiet(ReadOptions options, bool warn) {
+  if (!warn) options.warn = nullptr;
+  return options;
+}
+
+void bind_source(py::module_& module) {
+  py::class_<NetworkSource>(module, "Source")
+      .def_static("open",
+                  [](const std::string& file_or_word) {
+                    return Supervisor().run([&] { return NetworkSource(file_or_word); });
+                  })
+      .def_static(
+          "parse",
+          [](const std::string& content, const std::string& file_name) {
+            return Supervisor().run([&] { return NetworkSource::from_text(content, file_name); });
+          })
+      .def("network",
+           [](const NetworkSource& source, const py::dict& given, bool warn) {
+             Supervisor supervisor;
+             const ReadOptions options = quiet(read_options(Keywords(given), supervisor), warn);
+             return supervisor.run([&] { return source.network(options); });
+           })
+      .def("question",
+           [](const NetworkSource& source, const py::dict& given, const py::dict& asked) {
+             Supervisor supervisor;
+             const ReadOptions options = read_options(Keywords(given), supervisor);
+             const Question rest = question_of(Keywords(asked));
+             return supervisor.run(
+                 [&] { return source.question(options, rest.value, rest.block, rest.objective); });
+           })
+      .def("yaml",
+           [](const NetworkSource& source, const py::dict& given) {
+             Supervisor supervisor;
+             const ReadOptions options = read_options(Keywords(given), supervisor);
+             return supervisor.run([&] { return source.yaml(options); });
+           })
+      .def("write",
+           [](const NetworkSource& source, const py::dict& given, const std::string& file) {
+             Supervisor supervisor;
+             const ReadOptions options = read_options(Keywords(given), supervisor);
+             supervisor.run([&] { return convert(source, file, options); });
+           })
+      .def("advice", [](const NetworkSource& source, const py::dict& given, double capacity) {
+        Supervisor supervisor;
+        const ReadOptions options = read_options(Keywords(given), supervisor);
+        return supervisor.run([&] { return source.advice_on_length_scale(capacity, options); });
+      });
+}
+
+/// A path's demand, links and count.
+using PathRow = std::tuple<std::size_t, std::vector<std::size_t>, int>;
+
+std::string draw(const Question& question, const Snapshot& snapshot,
+                 const std::vector<PathRow>& rows) {
+  Supervisor supervisor;
+  return supervisor.run([&] {
+    const pictures::Layout layout = pictures::lay_out(question.network, supervisor.warner());
+    if (snapshot.empty()) return pictures::network_svg(question.network, layout);
+    const Question one_slot = in_one_slot(question);
+    std::vector<Path> paths;
+    paths.reserve(rows.size());
+    for (const auto& [demand, links, count] : rows)
+      paths.push_back(path_of(one_slot, demand, links, count));
+    return pictures::routing_svg(question, layout, {snapshot, make_routing(paths)});
+  });
+}
+
+void bind_question(py::module_& module) {
+  py::class_<Question>(module, "Question")
+      .def(py::init([](const Network& network, const py::dict& asked) {
+        Question question = question_of(Keywords(asked));
+        question.network = network;
+        return question;
+      }))
+      .def("check",
+           [](const Question& question) {
+             question.validate();
+             return warnings_about(question);
+           })
+      .def("network", [](const Question& question) { return question.network; })
+      .def("in_one_slot", [](const Question& question) { return in_one_slot(question).network; })
+      .def("ages", [](const Question& question) { return ages_of(question); })
+      .def("full_snapshot",
+           [](const Question& question) { return in_one_slot(question).network.full_snapshot(); })
+      .def("parse_snapshot",
+           [](const Question& question, const std::string& typed) {
+             return parse_snapshot_of(question, typed, "snapshot");
+           })
+      .def("svg", draw);
+}
+
+}  // namespace
+
+void bind_networks(py::module_& module) {
+  bind_network(module);
+  bind_question(module);
+  bind_source(module);
+}
+
+}  // namespace entcap::python

@@ -1,0 +1,68 @@
+// From the keywords of a Python call to the library's options.
+#pragma once
+
+#include <pybind11/stl.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "entcap/capacity.hpp"
+#include "entcap/error.hpp"
+#include "entcap/names.hpp"
+#include "entcap/network_file.hpp"
+#include "python/bindings/supervisor.hpp"
+
+namespace entcap::python {
+
+/// A keyword that is absent or None leaves its target as it is.
+class Keywords {
+ public:
+  explicit Keywords(py::dict given) : given_(std::move(given)) {}
+
+  template <class Value>
+  std::optional<Value> get(const char* key) const {
+    if (!given_.contains(key) || given_[key].is_none()) return std::nullopt;
+    py::object value = given_[key];
+    // 1e6 is a common way to write a count.
+    if (std::is_integral_v<Value> && py::isinstance<py::float_>(value) &&
+        value.attr("is_integer")().cast<bool>())
+      value = py::int_(value);
+    py::detail::make_caster<Value> caster;
+    const bool fractional = std::is_integral_v<Value> && py::isinstance<py::float_>(value);
+    if (fractional || !caster.load(value, true)) refuse(key, value);
+    return py::detail::cast_op<Value>(caster);
+  }
+  template <class Value>
+  void read(const char* key, Value& target) const {
+    target = get<Value>(key).value_or(target);
+  }
+  template <class Value>
+  void read(const char* key, std::optional<Value>& target) const {
+    target = get<Value>(key);
+  }
+  template <class Enum>
+  void read_name(const char* key, Enum& target) const {
+    if (const auto name = get<std::string>(key)) target = named<Enum>(*name, key);
+  }
+
+ private:
+  [[noreturn]] static void refuse(const char* key, const py::object& value) {
+    throw InputError(std::string(key) + " cannot be " + py::repr(value).cast<std::string>());
+  }
+
+  py::dict given_;
+};
+
+/// The options' callbacks and interrupt flags lead to the supervisor.
+ReadOptions read_options(const Keywords& given, Supervisor& supervisor);
+CapacityOptions capacity_options(const Keywords& given, Supervisor& supervisor);
+RouteOptions route_options(const Keywords& given, Supervisor& supervisor);
+/// With an empty network.
+Question question_of(const Keywords& given);
+
+void bind_networks(py::module_& module);
+void bind_computations(py::module_& module);
+void bind_models(py::module_& module);
+
+}  // namespace entcap::python

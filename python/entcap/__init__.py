@@ -1,0 +1,35 @@
+"""How many entangled pairs per time slot can a quantum network deliver?
+
+>>> import entcap
+>>> network = entcap.read("grid:3x3", p=0.6, q=0.9)
+>>> round(entcap.capacity(network).capacity, 4)
+0.378
+
+Keywords are named as the program's flags, and the attributes of results as its JSON fields.
+"""
+
+from ._bulk import draw_snapshots, route_many
+from ._compute import capacity, region, route, upgrades
+from ._core import version as __version__
+from ._exchange import collect, export, snapshot_model
+from ._experiments import ExperimentResults, run
+from ._expression import Constraint, Expression, Variable, quicksum
+from ._messages import EntcapWarning, Error, InputError
+from ._model import Model, Solution
+from ._network import Demand, Link, Network, Node, parse, read
+from ._networkx import from_networkx
+from ._policy import evaluate
+from ._record import Record
+from ._results import (
+    CapacityResult, Collection, Evaluation, Export, Interval, LostSnapshot, Path, Region, Routing,
+    Upgrades,
+)
+
+__all__ = [
+    "CapacityResult", "Collection", "Constraint", "Demand", "EntcapWarning", "Error", "Evaluation",
+    "ExperimentResults", "Export", "Expression", "InputError", "Interval", "Link", "LostSnapshot",
+    "Model", "Network", "Node", "Path", "Record", "Region", "Routing", "Solution", "Upgrades",
+    "Variable", "__version__", "capacity", "collect", "draw_snapshots", "evaluate", "export",
+    "from_networkx", "parse", "quicksum", "read", "region", "route", "route_many", "run",
+    "snapshot_model", "upgrades",
+]

@@ -1,0 +1,61 @@
+"""Models for external solvers, and their answers."""
+
+import os
+from typing import Any, Optional
+
+from . import _core
+from ._messages import Progress, input_error, reporter, warn
+from ._model import Model
+from ._network import FilePath
+from ._question import AnyNetwork, AnySnapshot, ask
+from ._results import Collection, Export
+
+
+def export(network: AnyNetwork, output: FilePath, *, snapshot: AnySnapshot = None,
+           snapshots: Optional[str] = None, form: str = "milp", format: Optional[str] = None,
+           seed: int = 1, threads: int = 0, progress: Progress = None, **question: Any) -> Export:
+    """Writes one snapshot's model to a .lp, .mps or .nl file, or many to a folder.
+
+    snapshot   For a file: the pairs on each link; the default is every channel up.
+    snapshots  For a folder: "all", "top:K" or "sample:N". `format` is then "lp", "mps" or "nl".
+    form       "milp", "miqcp" or "paths". Only the last states measures and several demands.
+    """
+    if snapshot is not None and snapshots is not None:
+        raise input_error("give `snapshot` for one snapshot or `snapshots` for many, not both")
+    asked = ask(network, question, export)
+    path = os.fsencode(output)
+    if snapshots is None:
+        if format is not None and not os.fspath(output).lower().endswith("." + format.lower()):
+            raise input_error(f"the name does not fit the format {format}", os.fspath(output))
+        answer = _core.export_one(asked.question, asked.snapshot(snapshot), path, form)
+    else:
+        with reporter(progress) as report:
+            answer = _core.export_many(asked.question, path, dict(
+                snapshots=snapshots, form=form, format=format, seed=seed, threads=threads), report)
+    if form == "miqcp":
+        warn("the miqcp form needs a solver for nonconvex quadratic constraints, such as Gurobi or "
+             "SCIP; cbc misreads it without an error. The form milp has the same optimum")
+    return Export._parse(*answer)
+
+
+def collect(folder: FilePath, *, time_limit: float = 10, confidence: float = 0.95,
+            risk: Optional[float] = None, threads: int = 0, progress: Progress = None) -> Collection:
+    """Checks the solutions beside an export's models, and sums them into the capacity.
+
+    A missing or wrong solution gets a warning, and widens the bounds. The time limit is for each.
+    """
+    with reporter(progress) as report:
+        return Collection._parse(*_core.collect(os.fsencode(folder), dict(
+            time_limit=time_limit, confidence=confidence, risk=risk, threads=threads), report))
+
+
+def snapshot_model(network: AnyNetwork, snapshot: AnySnapshot = None, *, form: str = "milp",
+                   **question: Any) -> tuple[Model, float]:
+    """A snapshot's model, to extend or to solve, and the factor of its objective.
+
+    The optimum is the snapshot's capacity times that factor, which is 1 unless the gains are too
+    small for solvers' tolerances.
+    """
+    asked = ask(network, question, snapshot_model)
+    core, factor = _core.snapshot_model(asked.question, asked.snapshot(snapshot), form)
+    return Model()._adopt(core), factor

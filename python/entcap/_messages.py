@@ -1,0 +1,87 @@
+"""Errors, warnings and progress."""
+
+import contextlib
+import importlib
+import inspect
+import re
+import sys
+import warnings
+from typing import Any, Callable, Iterator, Optional, Union
+
+Progress = Union[bool, Callable[[float], object], None]
+
+_QUOTED_OR_FLAG = re.compile(r"(?<!\w)'[^']*'|(?<![\w-])--([a-z][a-z-]*)"
+                             r"(?: (\d[\d.e-]*\b)| [A-Z]+\b)?")
+_FLAG_WITH_NAME = re.compile(r"--(method|form) (exact|auto|bounds|sample|paths|milp)\b")
+
+
+class Error(RuntimeError):
+    """A failure that is not the input's fault, such as a full disk."""
+
+
+class InputError(ValueError):
+    """A fault in a file or an argument. `file` and `line` are None where they are not known."""
+
+    cause = ""
+    file: Optional[str] = None
+    line: Optional[int] = None
+
+
+class EntcapWarning(UserWarning):
+    """Input that is valid, but is probably not what was meant."""
+
+
+def with_keywords(message: str) -> str:
+    """The library's messages name the program's flags, which are keywords here."""
+    def keyword(match: "re.Match[str]") -> str:
+        value = f"={match[2]}" if match[2] else ""
+        return f"`{match[1].replace('-', '_')}{value}`" if match[1] else match[0]
+    message = _FLAG_WITH_NAME.sub(r'`\1="\2"`', message)
+    return _QUOTED_OR_FLAG.sub(keyword, message)
+
+
+def input_error(cause: str, file: str = "", line: int = 0) -> InputError:
+    # Text that the package wrote for the library has a name in angle brackets, and no lines to
+    # speak of.
+    if file.startswith("<") and file.endswith(">"):
+        file = ""
+    place = f"{file}:{line}: " if file and line else f"{file}: " if file else ""
+    error = InputError(place + with_keywords(cause))
+    error.cause, error.file, error.line = with_keywords(cause), file or None, None
+    if file and line:
+        error.line = line
+    return error
+
+
+def warn(message: str) -> None:
+    """Warns in the name of the first caller outside the package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    message = re.sub(r"^<[^>]*>(:\d+)?: ", "", message)
+    warnings.warn(with_keywords(message), EntcapWarning, stacklevel=level)
+
+
+def optional_module(name: str, debian_package: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError as error:
+        raise ImportError(f"this needs {name}: pip install {name}, "
+                          f"or apt-get install {debian_package}") from error
+
+
+@contextlib.contextmanager
+def reporter(progress: Progress) -> Iterator[Optional[Callable[[float], object]]]:
+    """The callback for a `progress` argument. True draws a bar on standard error."""
+    if callable(progress) or not progress:
+        yield progress if callable(progress) else None
+        return
+
+    def draw(fraction: float) -> None:
+        filled = round(30 * fraction)
+        print(f"\r[{'#' * filled:<30}] {fraction:4.0%}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield draw
+    finally:
+        print(file=sys.stderr)

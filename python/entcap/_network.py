@@ -1,0 +1,301 @@
+"""Networks: read from a file, or built node by node."""
+
+import os
+from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
+
+from . import _core
+from ._keywords import OVERRIDES, Keywords, check_keywords, merged, overrides_of
+from ._messages import input_error
+
+FilePath = Union[str, "os.PathLike[str]"]
+
+
+class Node(NamedTuple):
+    """A node. `q` is the probability that a swap succeeds there."""
+
+    id: Hashable
+    q: Optional[float]
+    swap_quality: float
+    lon: Optional[float]
+    lat: Optional[float]
+
+
+class Link(NamedTuple):
+    """A link between `u` and `v`, which holds Binomial(channels, p) pairs in a time slot."""
+
+    u: Hashable
+    v: Hashable
+    p: float
+    channels: int
+    fidelity: float
+    length_km: Optional[float]
+
+
+class Demand(NamedTuple):
+    """A pair of end users."""
+
+    source: Hashable
+    target: Hashable
+    weight: float = 1.0
+    min_fidelity: Optional[float] = None
+    max_hops: Optional[int] = None
+
+
+def distinct_id(node: Hashable, taken: Any) -> str:
+    """The name of a node in files and messages. The nodes 1 and "1" need two."""
+    name = str(node).strip() or repr(node)
+    while name in taken:
+        name += "'"
+    return name
+
+
+class Network:
+    """Nodes that swap, links that make pairs, and the end users. A node is any hashable value.
+
+    >>> network = Network()
+    >>> network.add_node("repeater", q=0.9)
+    >>> network.add_link("Alice", "repeater", p=0.5, channels=2)
+    0
+    >>> network.add_link("repeater", "Bob", p=0.4)
+    1
+    >>> network.set_users("Alice", "Bob")
+    """
+
+    def __init__(self, name: str = "") -> None:
+        core = _core.Network()
+        core.name = name
+        self._adopt(core)
+
+    def _adopt(self, core: _core.Network, nodes: Optional[Sequence[Hashable]] = None) -> "Network":
+        self._core = core
+        ids = [row[0] for row in core.nodes()]
+        self._node_of: dict[str, Hashable] = dict(zip(ids, ids if nodes is None else nodes))
+        self._place = {node: (i, id) for i, (id, node) in enumerate(self._node_of.items())}
+        # The keys of a networkx multigraph's edges.
+        self._edge_keys: Optional[list[Hashable]] = None
+        self._changed()
+        return self
+
+    def _changed(self) -> None:
+        # The file and the overrides that the network came from, while it is still as they say.
+        self._origin: Optional[tuple[_core.Source, Keywords]] = None
+        self._cache: dict[Hashable, Any] = {}
+
+    @staticmethod
+    def _built(source: _core.Source, overrides: Keywords,
+               nodes: Optional[Sequence[Hashable]] = None, warn: bool = True) -> "Network":
+        network = Network()._adopt(source.network(overrides, warn), nodes)
+        network._origin = source, overrides
+        return network
+
+    def _source(self, given: Optional[Keywords] = None) -> tuple[_core.Source, Keywords]:
+        """What the library builds this network from, with the overrides among `given` too."""
+        if self._origin is None and "source" not in self._cache:
+            self._cache["source"] = _core.Source.parse(self._core.yaml().encode(), "<network>")
+        source, overrides = self._origin or (self._cache["source"], {})
+        return source, merged(overrides, overrides_of(given or {}, self._id_of))
+
+    def _id_of(self, node: Hashable) -> str:
+        """Any other name is left for the library to find, or to suggest another for."""
+        return self._place[node][1] if node in self._place else str(node)
+
+    def _index_of(self, node: Hashable) -> int:
+        if node not in self._place:
+            raise input_error(f"the network has no node {node!r}")
+        return self._place[node][0]
+
+    @property
+    def name(self) -> str:
+        return self._core.name
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        """The nodes, as they were given. node() has their values."""
+        if "nodes" not in self._cache:
+            self._cache["nodes"] = tuple(self._place)
+        nodes: tuple[Hashable, ...] = self._cache["nodes"]
+        return nodes
+
+    def node(self, node: Hashable) -> Node:
+        """The node's q, swap quality and coordinates."""
+        if "rows" not in self._cache:
+            self._cache["rows"] = self._core.nodes()
+        return Node(node, *self._cache["rows"][self._index_of(node)][1:])
+
+    @property
+    def links(self) -> tuple[Link, ...]:
+        """The links, in the order of a snapshot."""
+        if "links" not in self._cache:
+            nodes = self.nodes
+            self._cache["links"] = tuple(
+                Link(nodes[row[0]], nodes[row[1]], *row[2:]) for row in self._core.links())
+        links: tuple[Link, ...] = self._cache["links"]
+        return links
+
+    @property
+    def demands(self) -> tuple[Demand, ...]:
+        nodes = self.nodes
+        return tuple(Demand(nodes[row[0]], nodes[row[1]], *row[2:]) for row in self._core.demands())
+
+    @property
+    def source(self) -> Hashable:
+        """The first demand's source, or None."""
+        return next((demand.source for demand in self.demands), None)
+
+    @property
+    def target(self) -> Hashable:
+        """The first demand's target, or None."""
+        return next((demand.target for demand in self.demands), None)
+
+    def add_node(self, node: Hashable, q: Optional[float] = None, *, swap_quality: float = 1,
+                 lon: Optional[float] = None, lat: Optional[float] = None) -> None:
+        """Adds a new node. A repeater needs a q."""
+        if node in self._place:
+            raise input_error(f"the network already has the node {node!r}")
+        id = distinct_id(node, self._node_of)
+        self._place[node] = self._core.add_node(id, q, swap_quality, lon, lat), id
+        self._node_of[id] = node
+        self._changed()
+
+    def add_link(self, u: Hashable, v: Hashable, p: float, *, channels: int = 1,
+                 fidelity: float = 1, length_km: Optional[float] = None) -> int:
+        """Adds a link, and any end that is new. Returns the link's place in a snapshot."""
+        # A link that the library would refuse must not leave its ends behind.
+        trial = _core.Network()
+        ends = [trial.add_node(name, None, 1, None, None) for name in ("u", "v")]
+        if u == v:
+            raise input_error(f"a link cannot join {u!r} to itself")
+        trial.add_link(ends[0], ends[1], p, channels, fidelity, length_km)
+        for end in (u, v):
+            if end not in self._place:
+                self.add_node(end)
+        self._edge_keys = None
+        self._changed()
+        return self._core.add_link(self._index_of(u), self._index_of(v), p, channels, fidelity,
+                                   length_km)
+
+    def set_users(self, source: Hashable, target: Hashable) -> None:
+        """Makes these two nodes the only demand."""
+        self._core.set_terminals(self._index_of(source), self._index_of(target))
+        self._changed()
+
+    def add_demand(self, source: Hashable, target: Hashable, weight: float = 1, *,
+                   min_fidelity: Optional[float] = None, max_hops: Optional[int] = None) -> None:
+        """Adds a pair of end users. Paths beyond its limits are worth nothing to it."""
+        self._core.add_demand(self._index_of(source), self._index_of(target), weight, min_fidelity,
+                              max_hops)
+        self._changed()
+
+    def set_node(self, node: Hashable, *, q: Optional[float] = None,
+                 swap_quality: Optional[float] = None) -> None:
+        """Changes the values that are given."""
+        self._changed()
+        if q is not None:
+            self._core.set_q(self._index_of(node), q)
+        if swap_quality is not None:
+            self._core.set_swap_quality(self._index_of(node), swap_quality)
+
+    def set_link(self, link: int, *, p: Optional[float] = None, channels: Optional[int] = None,
+                 fidelity: Optional[float] = None) -> None:
+        """Changes the values that are given, of the link at this place in `links`."""
+        if link < 0:
+            raise input_error(f"there is no link {link}")
+        self._changed()
+        if p is not None:
+            self._core.set_p(link, p)
+        if channels is not None:
+            self._core.set_channels(link, channels)
+        if fidelity is not None:
+            self._core.set_fidelity(link, fidelity)
+
+    def copy(self, **overrides: Any) -> "Network":
+        """A copy, with any of the overrides of read()."""
+        check_keywords(overrides, OVERRIDES)
+        if overrides:
+            other = Network._built(*self._source(overrides), self.nodes)
+        else:
+            other = Network()._adopt(self._core.copy(), self.nodes)
+            other._origin = self._origin
+        other._edge_keys = self._edge_keys
+        return other
+
+    def full_snapshot(self) -> list[int]:
+        """The snapshot with every channel up."""
+        return [link.channels for link in self.links]
+
+    def to_networkx(self, snapshot: Optional[Sequence[int]] = None) -> Any:
+        """A networkx Graph, or a MultiGraph if there are parallel links or it came from one.
+
+        Each edge has its `link`, the place in a snapshot. With a snapshot, the graph has only the
+        links that hold a pair, each with its number of `pairs`.
+        """
+        from ._networkx import to_networkx
+        return to_networkx(self, snapshot)
+
+    def to_yaml(self) -> str:
+        """The text of a network file."""
+        if self._origin is None:
+            return self._core.yaml()
+        return self._origin[0].yaml(self._origin[1])
+
+    def to_svg(self) -> str:
+        """A picture of the network."""
+        return _core.Question(self._core, {}).svg([], [])
+
+    def write(self, path: FilePath) -> None:
+        """Writes a network file (.yaml) or a picture (.svg or .dot), atomically."""
+        source, overrides = self._source()
+        source.write(overrides, os.fsencode(path))
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def __repr__(self) -> str:
+        demands = self.demands
+        users = (f"{self.source!r} to {self.target!r}" if len(demands) == 1
+                 else f"{len(demands)} demands" if demands else "no end users")
+        name = f" {self.name!r}" if self.name else ""
+        return f"<Network{name}: {len(self._place)} nodes, {len(self.links)} links, {users}>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Network):
+            return NotImplemented
+        return self._core.equals(other._core) and self.nodes == other.nodes
+
+    def __getstate__(self) -> tuple[str, tuple[Hashable, ...], Optional[list[Hashable]]]:
+        return self.to_yaml() if self.nodes else self.name, self.nodes, self._edge_keys
+
+    def __setstate__(
+            self, state: tuple[str, tuple[Hashable, ...], Optional[list[Hashable]]]) -> None:
+        text, nodes, keys = state
+        copy = (Network._built(_core.Source.parse(text.encode(), "<network>"), {}, nodes, False)
+                if nodes else Network(text))
+        vars(self).update(vars(copy), _edge_keys=keys)
+
+
+def read(path: FilePath, **overrides: Any) -> Network:
+    """Reads a network file, a GML, GraphML, JSON, SNDlib or CSV topology, or a generator word.
+
+    These keywords override the file:
+
+    source, target      The end users.
+    demands             Several pairs: a list of (source, target), (source, target, weight) or
+                        dicts, which may have min_fidelity and max_hops; or a CSV file's path.
+    random_demands, demand_seed
+    p, channels, fidelity       For every link.
+    q, swap_quality             For every node.
+    attenuation, efficiency, length_scale, default_length       From lengths to p.
+    nodes               A CSV table that gives nodes their q or coordinates.
+
+    >>> read("grid:3x3", p=0.6, q=0.9).target
+    'r2c2'
+    """
+    check_keywords(overrides, OVERRIDES)
+    return Network._built(_core.Source.open(os.fsencode(path)), overrides_of(overrides, str))
+
+
+def parse(text: Union[str, bytes], file_name: str = "", **overrides: Any) -> Network:
+    """Like read(), for a file's content. `file_name` serves for messages and for its extension."""
+    check_keywords(overrides, OVERRIDES)
+    content = text.encode() if isinstance(text, str) else text
+    return Network._built(_core.Source.parse(content, file_name), overrides_of(overrides, str))

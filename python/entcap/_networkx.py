@@ -1,0 +1,109 @@
+"""To and from networkx. A graph goes to the library as node-link JSON, so that its attributes mean
+what they mean in a file."""
+
+import json
+import math
+import numbers
+from typing import Any, Hashable, Optional, Sequence
+
+from . import _core
+from ._keywords import OVERRIDES, USERS, Keywords, check_keywords, overrides_of
+from ._messages import input_error, optional_module
+from ._network import Network, distinct_id
+
+# The graph's structure says these things, so attributes of the same names must not.
+_NODE_NAMES = {"id", "node", "name", "label"}
+_LINK_ENDS = {"source", "target", "from", "to", "u", "v", "src", "dst", "destination", "node1",
+              "node2", "link"}
+
+
+def _plain(value: Any) -> Any:
+    """The value as JSON can hold it. Anything else is of no use to the library."""
+    if isinstance(value, (str, bool)) or value is None:
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    if isinstance(value, numbers.Number) and not isinstance(value, complex):
+        number = float(value)  # type: ignore[arg-type]
+        return number if math.isfinite(number) else str(number)
+    if isinstance(value, (list, tuple)):
+        return [_plain(item) for item in value]
+    return str(type(value))
+
+
+def _attributes(data: dict[Any, Any], left_out: set[str]) -> Keywords:
+    return {str(key): _plain(value) for key, value in data.items()
+            if "".join(filter(str.isalnum, str(key).lower())) not in left_out}
+
+
+def _users_in(graph: Any) -> Keywords:
+    if "demands" in graph.graph and isinstance(graph.graph["demands"], list):
+        return {"demands": graph.graph["demands"]}
+    users = {key: graph.graph.get(key) for key in ("source", "target")}
+    return users if all(user in graph for user in users.values()) else {}
+
+
+def from_networkx(graph: Any, **overrides: Any) -> Network:
+    """The network of a networkx graph or multigraph, whose nodes it gives back as they came.
+
+    Edges may have `p`, `length_km`, `loss_db`, `channels` and `fidelity`, and nodes `q`,
+    `swap_quality`, `lon` and `lat`, under any name that a file may use. The links are in the order
+    of `graph.edges`, without self-loops. The keywords are those of read().
+    """
+    check_keywords(overrides, OVERRIDES)
+    if not hasattr(graph, "is_multigraph"):
+        raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
+    ids: dict[Hashable, str] = {}
+    taken: set[str] = set()
+    for node in graph:
+        ids[node] = distinct_id(node, taken)
+        taken.add(ids[node])
+    document = {
+        "directed": graph.is_directed(),
+        "graph": _attributes(graph.graph, {"source", "target", "demands"}),
+        "nodes": [{**_attributes(data, _NODE_NAMES), "id": ids[node]}
+                  for node, data in graph.nodes(data=True)],
+        "edges": [{**_attributes(data, _LINK_ENDS), "source": ids[u], "target": ids[v]}
+                  for u, v, data in graph.edges(data=True)],
+    }
+    own = _users_in(graph)
+    if overrides.keys() & (set(USERS) - {"source", "target"}) or (
+            "demands" in own and overrides.keys() & set(USERS)):
+        own = {}
+    source = _core.Source.parse(json.dumps(document, ensure_ascii=False).encode(), "<graph>")
+    network = Network._built(
+        source, overrides_of({**own, **overrides}, lambda node: ids.get(node, str(node))), list(ids))
+    if graph.is_multigraph() and not graph.is_directed():
+        network._edge_keys = [key for u, v, key in graph.edges(keys=True) if u != v]
+    return network
+
+
+def _known(fields: Keywords, *left_out: str) -> Keywords:
+    return {key: value for key, value in fields.items()
+            if value is not None and key not in left_out}
+
+
+def to_networkx(network: Network, snapshot: Optional[Sequence[int]]) -> Any:
+    networkx = optional_module("networkx", "python3-networkx")
+    links, keys = network.links, network._edge_keys
+    if snapshot is not None and len(snapshot) != len(links):
+        raise input_error(f"the snapshot has {len(snapshot)} counts for {len(links)} links")
+    parallel = len({frozenset(link[:2]) for link in links}) < len(links)
+    graph = networkx.MultiGraph() if parallel or keys else networkx.Graph()
+    graph.graph["name"] = network.name
+    demands = network.demands
+    if len(demands) == 1 and demands[0][2:] == (1, None, None):
+        graph.graph.update(source=network.source, target=network.target)
+    elif demands:
+        graph.graph["demands"] = [_known(demand._asdict()) for demand in demands]
+    graph.add_nodes_from((node, _known(network.node(node)._asdict(), "id")) for node in network.nodes)
+    for index, link in enumerate(links):
+        if snapshot is not None and snapshot[index] == 0:
+            continue
+        data = {**_known(link._asdict(), "u", "v"), "link": index}
+        if snapshot is not None:
+            data["pairs"] = int(snapshot[index])
+        graph.add_edge(link.u, link.v, *([keys[index]] if keys else []), **data)
+    return graph

@@ -1,0 +1,73 @@
+"""From a call's network and keywords to the library's question."""
+
+import inspect
+import operator
+import os
+from typing import Any, Callable, Iterable, NamedTuple, Union
+
+from . import _core
+from ._keywords import OVERRIDES, QUESTION, Keywords, check_keywords
+from ._messages import input_error, warn
+from ._network import FilePath, Network, read
+from ._networkx import from_networkx
+
+# A Network, a path or generator word, or a networkx graph.
+AnyNetwork = Union[Network, FilePath, Any]
+AnySnapshot = Union[Iterable[int], str, None]
+
+
+class Asked(NamedTuple):
+    """`network` is no caller's, so it never changes."""
+
+    network: Network
+    settings: Keywords
+    question: _core.Question
+
+    def snapshot(self, given: AnySnapshot) -> list[int]:
+        if given is None:
+            return self.question.full_snapshot()
+        if isinstance(given, str):
+            return self.question.parse_snapshot(given)
+        counts = []
+        for count in given:
+            whole = operator.index(count) if hasattr(count, "__index__") else count
+            if not (whole in (0, 1) or isinstance(whole, (int, float)) and abs(whole) < 2**31
+                    and whole == int(whole)):
+                raise input_error(f"a snapshot holds whole numbers of pairs, not {count!r}")
+            counts.append(int(whole))
+        return counts
+
+
+def _prepare(network: Network, given: Keywords, settings: Keywords) -> Asked:
+    if network._origin is None and given.keys() <= settings.keys():
+        question = _core.Question(network._core, settings)
+        for warning in question.check():
+            warn(warning)
+        return Asked(network.copy(), settings, question)
+    source, overrides = network._source(given)
+    question = source.question(overrides, settings)
+    changed = Network()._adopt(question.network(), network.nodes)
+    changed._origin = source, overrides
+    return Asked(changed, settings, question)
+
+
+def ask(network: AnyNetwork, given: Keywords, caller: Callable[..., Any]) -> Asked:
+    """`given` are the keywords that `caller` has no parameter for."""
+    if not given.keys() <= {*OVERRIDES, *QUESTION}:
+        check_keywords(given, OVERRIDES + QUESTION, list(inspect.signature(caller).parameters))
+    given = {key: value for key, value in given.items() if value is not None}
+    settings = {key: given[key] for key in QUESTION if key in given}
+    if not isinstance(network, Network):
+        overrides = {key: given[key] for key in OVERRIDES if key in given}
+        if isinstance(network, (str, os.PathLike)):
+            return _prepare(read(network, **overrides), settings, settings)
+        return _prepare(from_networkx(network, **overrides), settings, settings)
+    # A loop over snapshots asks the same again and again. A file that a keyword names may change.
+    plain = all(isinstance(value, (int, float, str)) for value in given.values())
+    if not plain or given.keys() & {"nodes", "demands"}:
+        return _prepare(network, given, settings)
+    last = network._cache.get("asked")
+    if last is None or last[0] != given:
+        last = network._cache["asked"] = given, _prepare(network, given, settings)
+    asked: Asked = last[1]
+    return asked
