@@ -13,6 +13,12 @@ build_packages=(g++:c++ cmake:cmake ninja-build:ninja pkgconf:pkg-config libfmt-
 # shellcheck disable=SC2034
 test_packages=(catch2 coinor-cbc:cbc glpk-utils:glpsol lp-solve:lp_solve libamplsolver-dev
   graphviz:dot libopenmpi-dev openmpi-bin:mpirun)
+# shellcheck disable=SC2034
+python_packages=(python3-dev pybind11-dev python3-pytest python3-numpy python3-networkx
+  python3-pandas python3-matplotlib python3-nbclient python3-nbformat python3-ipykernel)
+# Debian's packages are for its own Python, which need not be the first on the PATH.
+python=${PYTHON:-/usr/bin/python3}
+command -v "$python" >/dev/null || command -v apt-get >/dev/null || python=python3
 
 say() { echo "$(basename "$0"): $*" >&2; }
 

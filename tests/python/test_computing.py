@@ -1,0 +1,182 @@
+"""Python gives what the program gives, and behaves like Python while it does."""
+
+import os
+import pickle
+import signal
+import subprocess
+import threading
+import time
+from xml.etree import ElementTree
+
+import numpy
+import pytest
+
+import entcap
+
+NSFNET = "configs/networks/nsfnet.yaml"
+CROSSING = [("r0c0", "r2c2"), ("r0c2", "r2c0")]
+CROSSING_FLAGS = "grid:3x3 --p 0.7 --q 0.9 --demand r0c0 r2c2 --demand r0c2 r2c0".split()
+
+
+def timeless(value):
+    if isinstance(value, dict):
+        return {key: timeless(item) for key, item in value.items() if key != "seconds"}
+    return [timeless(item) for item in value] if isinstance(value, list) else value
+
+
+@pytest.mark.parametrize("keywords", [
+    dict(method="exact"),
+    dict(method="sample", samples=5000, seed=7, channels=3),
+    dict(method="sample", samples=2000, policy="local", risk=1e-6),
+    dict(method="most-likely", snapshots=100, q=0.8),
+    dict(method="exact", fidelity=0.98, measure="bb84", max_hops=5, slot_time=0.001),
+    dict(method="sample", samples=1000, slots=4, lifetime=3, random_demands=3, demand_seed=2),
+])
+def test_capacity_has_the_programs_digits(nsfnet, program, keywords):
+    keywords = dict(keywords, threads=1)
+    flags = [word for key, value in keywords.items()
+             for word in ("--" + key.replace("_", "-"), value)]
+    if "random_demands" in keywords:
+        keywords["q"], flags = 0.9, flags + ["--q", 0.9]
+    expected = program("capacity", NSFNET, *flags)
+    assert timeless(entcap.capacity(nsfnet, **keywords).to_dict()) == timeless(expected)
+
+
+def test_the_other_commands_have_the_programs_digits(nsfnet, program):
+    assert entcap.route(nsfnet).to_dict() == program("route", NSFNET)
+    assert timeless(entcap.upgrades(nsfnet, "sample", samples=999).to_dict()) == timeless(
+        program("upgrades", NSFNET, "--method", "sample", "--samples", 999))
+    region = entcap.region("grid:3x3", p=0.7, q=0.9, demands=CROSSING, threads=1)
+    assert timeless(region.to_dict()) == timeless(program("region", *CROSSING_FLAGS, "--threads", 1))
+    fair = entcap.capacity("grid:3x3", p=0.7, q=0.9, demands=CROSSING, objective="fair")
+    assert fair.demands[1].rate == pytest.approx(fair.capacity)
+
+
+def test_results_are_values(nsfnet):
+    results = [entcap.capacity(nsfnet, "sample", samples=1e3, policy="greedy"), entcap.route(nsfnet),
+               entcap.upgrades(nsfnet), entcap.evaluate(nsfnet, "local", samples=1000)]
+    for result in results:
+        copy = pickle.loads(pickle.dumps(result))
+        assert copy == result and str(copy) == str(result) != repr(result)
+        assert repr(result).startswith(type(result).__name__ + "(") and len(repr(result)) < 900
+        with pytest.raises(AttributeError):
+            result.capacty
+    estimate = results[0]
+    assert estimate.optimum.capacity in estimate.optimum.interval and estimate.per_second is None
+    estimate.to_dict()["interval"]["low"] = 9
+    assert estimate.interval.low < 1
+    assert results[1].swaps[0].from_ in nsfnet.nodes
+
+
+def test_pictures_are_svg(nsfnet):
+    routing = pickle.loads(pickle.dumps(entcap.route(nsfnet, slots=2, coherence=9, fidelity=0.99,
+                                                     measure="bb84")))
+    lost = entcap.evaluate(nsfnet, "local", samples=3000).worst[0]
+    for drawn, words in ((nsfnet, "source"), (routing, "of value"), (lost.best, "no pair")):
+        assert words in "".join(ElementTree.fromstring(drawn._repr_svg_()).itertext())
+
+
+@pytest.mark.parametrize("keywords, message", [
+    (dict(method="fast"), "method must be one of"),
+    (dict(p=1.5), "between 0 and 1"),
+    (dict(samples=-1), "samples cannot be -1"),
+    (dict(samples=2.5), "samples cannot be 2.5"),
+    (dict(fidelity=95), "0.95"),
+    (dict(source="Nowhere"), "did you mean"),
+    (dict(demands=["ab"]), "a demand must be"),
+    (dict(time_limit=float("nan")), "time limit"),
+    (dict(memory_limit="lots"), "memory_limit"),
+])
+def test_bad_input_is_a_value_error(nsfnet, keywords, message):
+    with pytest.raises(ValueError, match=message):
+        entcap.capacity(nsfnet, **keywords)
+
+
+def test_a_mistyped_keyword_gets_the_nearest(nsfnet):
+    with pytest.raises(TypeError, match="did you mean 'time_limit'"):
+        entcap.capacity(nsfnet, timelimit=3)
+
+
+@pytest.mark.parametrize("snapshot", [[1], [0.5] * 21, [2] * 21, [-1] * 21, [2**40] * 21, "x"])
+def test_a_bad_snapshot_is_a_value_error(nsfnet, snapshot):
+    with pytest.raises(ValueError):
+        entcap.route(nsfnet, snapshot)
+
+
+def test_warnings_name_keywords_and_the_callers_line(nsfnet):
+    with pytest.warns(entcap.EntcapWarning, match="`lifetime`") as caught:
+        entcap.capacity(nsfnet, lifetime=3)
+    assert caught[0].filename == __file__
+    with pytest.warns(entcap.EntcapWarning, match="time limit came before"):
+        assert not entcap.capacity("grid:7x7", "exact", p=0.6, q=0.9, time_limit=0.05).exact
+
+
+@pytest.mark.parametrize("call", [
+    lambda **given: entcap.capacity("grid:8x8", "exact", time_limit=500, **given),
+    lambda **given: entcap.upgrades("grid:8x8", "sample", time_limit=500, **given),
+    lambda **given: entcap.evaluate("grid:8x8", lambda *_: [], time_limit=500, gap=0, **given),
+    lambda progress, **given: entcap.run(
+        {"network": "grid:8x8", "set": given, "method": "sample", "time_limit": 500},
+        progress=progress),
+])
+def test_other_threads_run_and_ctrl_c_ends_a_long_call(call):
+    started = threading.Event()
+
+    def press_ctrl_c():
+        started.wait()
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=press_ctrl_c, daemon=True).start()
+    begin = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        call(p=0.6, q=0.9, progress=lambda fraction: started.set())
+    assert time.monotonic() - begin < 400
+
+
+def test_progress_ends_at_one_and_may_raise(nsfnet, capsys):
+    entcap.capacity(nsfnet, progress=True)
+    assert "100%" in capsys.readouterr().err
+    with pytest.raises(ZeroDivisionError):
+        entcap.capacity(nsfnet, "sample", time_limit=500, progress=lambda fraction: 1 / 0)
+
+
+def test_bulk_routing_agrees_with_route_and_with_the_capacity(nsfnet):
+    rows = entcap.draw_snapshots(nsfnet, 200_000, seed=3)
+    values = entcap.route_many(nsfnet, rows)
+    assert values.mean() == pytest.approx(0.101339618055, rel=0.02)
+    for row in numpy.argsort(values)[-300::10]:
+        assert values[row] == pytest.approx(entcap.route(nsfnet, rows[row]).capacity, rel=1e-12)
+    for kind in (bool, numpy.uint8, numpy.int64, float):
+        turned = numpy.asfortranarray(rows[:500].astype(kind))
+        assert (entcap.route_many(nsfnet, turned) == values[:500]).all()
+    assert entcap.route_many(nsfnet, rows[:0]).shape == (0,)
+    for bad in (rows[:, 1:], rows + 0.5, rows.astype(numpy.int64) + 2**32, rows * 2):
+        with pytest.raises(ValueError):
+            entcap.route_many(nsfnet, bad)
+    with pytest.warns(entcap.EntcapWarning, match="NaN"):
+        assert numpy.isnan(entcap.route_many(nsfnet, rows, time_limit=0)).any()
+
+
+def test_export_cbc_and_collect_give_the_capacity(tmp_path):
+    network = entcap.read("grid:2x2", p=0.5, q=0.9)
+    assert entcap.export(network, tmp_path, snapshots="all").snapshots == 16
+    with pytest.warns(entcap.EntcapWarning):
+        assert not entcap.collect(tmp_path).exact
+    for model in tmp_path.glob("*.lp"):
+        subprocess.run(["cbc", model, "solve", "solution", model.with_suffix(".sol")], check=True,
+                       capture_output=True)
+    assert entcap.collect(tmp_path).capacity == pytest.approx(2 * 0.25 * 0.9)
+    entcap.export(network, tmp_path / "one.lp", snapshot=[1, 1, 1, 0])
+    subprocess.run(["cbc", "one.lp", "solve", "solution", "one.sol"], cwd=tmp_path, check=True,
+                   capture_output=True)
+    assert entcap.route(network, [1, 1, 1, 0], solution=tmp_path / "one.sol").capacity == 0.9
+
+
+def test_an_experiment_gives_a_data_frame(nsfnet, root, tmp_path):
+    results = entcap.run({"network": nsfnet, "sweep": {"q": numpy.array([0.5, 0.9])}}, tmp_path)
+    frame = results.to_dataframe()
+    assert list(frame["capacity"]) == pytest.approx([0.0508448188537, 0.318315516113])
+    assert ",".join(frame.columns) == (tmp_path / "results.csv").read_text().splitlines()[0]
+    assert len(entcap.run(root / "configs/experiments/multiplexing.yaml", dry_run=True).points) > 5
+    with pytest.raises(ValueError, match="chanels"):
+        entcap.run({"network": nsfnet, "sweep": {"chanels": [1, 2]}})
