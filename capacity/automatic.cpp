@@ -82,8 +82,7 @@ class Automatic {
       run_.tell({std::max(exact_fraction_, run_.deadline.used()), progress.snapshots_solved});
       return go_on(progress);
     };
-    const Finding finding =
-        step({run_.problem, run_.options, run_.team, deadline, run_.ceiling, report});
+    Finding finding = step({run_.problem, run_.options, run_.team, deadline, run_.ceiling, report});
     solved_ += finding.snapshots_solved;
     return finding;
   }

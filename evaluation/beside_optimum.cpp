@@ -30,7 +30,7 @@ CapacityResult optimum_before_policy(const Question& question, CapacityOptions& 
                             limit == Deadline::never && options.checkpoint.empty();
   best.time_limit =
       same_samples ? limit : std::min(longest_for_optimum, optimum_share_of_time * limit);
-  const CapacityResult optimum = capacity_of(question, best);
+  CapacityResult optimum = capacity_of(question, best);
   if (options.time_limit || limit < default_long_limit) {
     options.time_limit = std::max(0.0, limit - optimum.seconds);
   }

@@ -40,6 +40,7 @@ struct PairCount {
   double table_size() const;
   CountDistribution distribution() const;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the comparison that the compiler writes.
   auto operator<=>(const PairCount&) const = default;
 };
 

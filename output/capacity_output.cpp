@@ -126,7 +126,7 @@ std::string capacity_advice(const CapacityResult& result, Method asked) {
   if (result.exact) return "";
   constexpr double wide_gap = 0.05;
   const bool wide = result.upper - result.lower > wide_gap * result.upper;
-  const std::string advice = advice_on_limits(result, asked);
+  std::string advice = advice_on_limits(result, asked);
   if (!wide || result.stop == Stop::interrupted || (result.interval && result.interval->proven))
     return advice;
   return fmt::format(

@@ -47,6 +47,7 @@ class Search {
       }
     }
     std::vector<BusyPath> paths;
+    paths.reserve(traffic.size());
     for (const auto& [edges, carried] : traffic) paths.push_back({edges, carried});
     sort(paths);
     paths.resize(std::min(paths.size(), most_paths));

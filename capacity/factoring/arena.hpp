@@ -36,6 +36,7 @@ class Arena {
   template <class Plain>
   Plain* make(std::size_t count = 1) {
     static_assert(alignof(Plain) <= 8);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the items may be pointers.
     const std::size_t bytes = (count * sizeof(Plain) + 7) & ~std::size_t{7};
     if (bytes > static_cast<std::size_t>(end_ - next_)) open_block(bytes);
     next_ += bytes;

@@ -50,7 +50,7 @@ CapacityResult WeightedRuns::run(const std::vector<double>& weights, CapacityOpt
               snapshots_solved() + progress.snapshots_solved});
     };
   }
-  const CapacityResult result = total_capacity(weighted, options, team_, &part);
+  CapacityResult result = total_capacity(weighted, options, team_, &part);
   solved_[key] = result.snapshots_solved;
   interrupted_ = interrupted_ || result.stop == Stop::interrupted;
   const bool leader_interrupted = options.interrupt != nullptr && *options.interrupt;

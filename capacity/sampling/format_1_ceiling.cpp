@@ -15,7 +15,7 @@ namespace entcap {
 namespace {
 
 constexpr std::uint64_t short_search = 50'000;
-constexpr std::size_t most_paths = 20'000;
+constexpr std::size_t most_listed_paths = 20'000;
 constexpr std::size_t longest_path = 200;
 /// CBC's cost in steps of the search, roughly: for a start, and for each path at each of its nodes.
 constexpr std::uint64_t steps_for_a_start = 50'000;
@@ -110,7 +110,7 @@ double format_1_ceiling(const LossGraph& graph, const Snapshot& full, const Dead
     spent += search.spent();
   }
   if (open()) {
-    PathLister lister(search, most_paths);
+    PathLister lister(search, most_listed_paths);
     const bool listed = lister.list();
     spent += lister.steps;
     if (listed) spent += pack(search, lister.paths, budget / 2, deadline);
