@@ -173,7 +173,7 @@ CapacityResult capacity_with_share(const Question& question, const CapacityOptio
   if (options.policy == Policy::optimal || !info_of(options.method).takes_samples ||
       is_fair_among_several(question))
     return capacity_of(question, options);
-  const CapacityOptions pairing = options_for_share(options);
+  CapacityOptions pairing = options_for_share(options);
   CapacityOptions own = options;
   const double limit = with_defaults(options).time_limit.value_or(Deadline::never);
   if (limit < default_long_limit) {
@@ -182,6 +182,9 @@ CapacityResult capacity_with_share(const Question& question, const CapacityOptio
   }
   CapacityResult result = capacity_of(question, own);
   if (!result.interval || result.stop == Stop::interrupted) return result;
+  // A number of samples is for the share too, which may take what time the policy has left.
+  if (options.samples && limit < default_long_limit)
+    pairing.time_limit = std::max(pairing.time_limit.value_or(0), limit - result.seconds);
   Team alone;
   Team& team = options.team != nullptr ? *options.team : alone;
   team.run_together([&] {
