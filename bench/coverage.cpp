@@ -115,7 +115,8 @@ void print_shortcuts() {
 void print_fair() {
   fmt::print("\n| Network | Coverage of `fair` after 2,000 samples | Widest half-width |\n");
   fmt::print("| --- | --- | --- |\n");
-  for (const char* name : {"crossing-demands", "abilene-2-demands", "nsfnet-3-demands"}) {
+  // On smaller networks the certain bounds close, and leave no interval to test.
+  for (const char* name : {"nsfnet-3-demands"}) {
     const std::optional<Network> network = bench::find_network(name);
     if (!network) continue;
     const Question question{.network = *network, .objective = Objective::fair};
