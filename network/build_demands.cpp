@@ -97,11 +97,16 @@ class DemandBuilder {
     lines_.push_back(line);
   }
 
+  std::size_t find(const NodeNames& names, const Mention& mention, const std::string& role) const {
+    if (const auto note = names.note_on(mention.name)) warn(mention.line, *note);
+    return names.find(mention, role, file_);
+  }
+
   void add_entries(const std::vector<DemandEntry>& entries) {
     const NodeNames names(description_);
     for (const DemandEntry& entry : entries) {
-      Demand demand{.source = names.find(entry.source, "source", file_),
-                    .target = names.find(entry.target, "target", file_),
+      Demand demand{.source = find(names, entry.source, "source"),
+                    .target = find(names, entry.target, "target"),
                     .weight = entry.weight.value_or(1),
                     .min_fidelity = entry.min_fidelity};
       if (entry.max_hops) demand.max_hops = static_cast<int>(*entry.max_hops);
@@ -163,8 +168,8 @@ class DemandBuilder {
     const auto target = options_.target ? Mention{*options_.target} : description_.target;
     if (!source && !target && !options_.require_complete) return;
     const NodeNames names(description_);
-    const std::size_t from = source ? names.find(*source, "source", file_) : 0;
-    const std::size_t to = target ? names.find(*target, "target", file_) : 0;
+    const std::size_t from = source ? find(names, *source, "source") : 0;
+    const std::size_t to = target ? find(names, *target, "target") : 0;
     if (!source || !target) refuse_missing_terminals(source.has_value(), target.has_value());
     add({from, to}, from == to ? target->line : 0);
   }

@@ -50,6 +50,8 @@ struct NodeEntry {
   std::size_t line = 0;
   std::optional<double> swap_quality;
   DeferredError unusable;
+  /// An imported node's attributes that are words, such as its city: each key and its text.
+  std::vector<std::pair<std::string, std::string>> words;
 };
 
 struct LinkEntry {
@@ -104,6 +106,8 @@ struct Description {
   std::optional<double> default_swap_quality;
   /// In place of `source` and `target`.
   std::vector<DemandEntry> demands;
+  /// For a generated network: the whole document, from which it can be made with other settings.
+  std::shared_ptr<const Value> recipe;
 
   /// These two keep to the limits on nodes and links.
   std::size_t add(NodeEntry node);

@@ -10,6 +10,7 @@
 
 #include "network/formats/attributes.hpp"
 #include "network/formats/limits.hpp"
+#include "network/formats/text.hpp"
 #include "network/formats/value.hpp"
 #include "support/random.hpp"
 
@@ -40,11 +41,32 @@ void set_terminals(Description& description, std::size_t source, std::size_t tar
   description.target = Mention{description.nodes[target].id, description.nodes[target].line};
 }
 
+/// Puts the users `distance` hops apart, as far from the edges as they can be.
+void place_about_middle(const Value& settings, std::size_t rows, std::size_t cols,
+                        Description& description) {
+  const Value* direction = settings.find("direction");
+  if (direction != nullptr && direction->text() != "diagonal" && direction->text() != "row")
+    direction->fail("direction must be diagonal or row, but is " + in_quotes(direction->text()));
+  const bool along_row = direction != nullptr && direction->text() == "row";
+  const Value& distance = settings.at("distance");
+  const std::size_t hops = distance.whole(1, limits::nodes);
+  const std::size_t down = along_row ? 0 : hops / 2;
+  const std::size_t across = hops - down;
+  if (down >= rows || across >= cols) {
+    distance.fail(fmt::format("a distance of {} needs a grid of {} × {} at least", hops, down + 1,
+                              across + 1));
+  }
+  const std::size_t source = (rows - 1 - down) / 2 * cols + (cols - 1 - across) / 2;
+  set_terminals(description, source, source + down * cols + across);
+}
+
 void make_grid(const Value& settings, Description& description) {
-  settings.check_keys(
-      {"rows", "cols", "length_km", "p", "q", "channels", "fidelity", "swap_quality"});
-  const std::size_t rows = settings.at("rows").whole(1, limits::nodes);
-  const std::size_t cols = settings.at("cols").whole(rows == 1 ? 2 : 1, limits::nodes);
+  const Value* size = settings.find("size");
+  if (size != nullptr && (settings.find("rows") != nullptr || settings.find("cols") != nullptr))
+    size->fail("size stands for both rows and cols, so give one or the other");
+  const std::size_t rows = (size != nullptr ? *size : settings.at("rows")).whole(1, limits::nodes);
+  const std::size_t cols =
+      (size != nullptr ? *size : settings.at("cols")).whole(rows == 1 ? 2 : 1, limits::nodes);
   const double length = number_or(settings, "length_km", default_spacing_km, 0);
   description.name = fmt::format("grid-{}x{}", rows, cols);
   for (std::size_t i = 0; i < rows * cols; ++i) {
@@ -55,6 +77,8 @@ void make_grid(const Value& settings, Description& description) {
     if (i / cols + 1 < rows) add_link(description, i, i + cols, length);
   }
   set_terminals(description, 0, rows * cols - 1);
+  if (settings.find("distance") != nullptr || settings.find("direction") != nullptr)
+    place_about_middle(settings, rows, cols, description);
 }
 
 std::size_t chain_links(const Value& settings) {
@@ -70,8 +94,6 @@ std::size_t chain_links(const Value& settings) {
 }
 
 void make_chain(const Value& settings, Description& description) {
-  settings.check_keys({"nodes", "links", "repeaters", "length_km", "p", "q", "channels", "fidelity",
-                       "swap_quality"});
   const std::size_t links = chain_links(settings);
   const double length = number_or(settings, "length_km", default_spacing_km, 0);
   description.name = fmt::format("chain-{}", links + 1);
@@ -122,8 +144,6 @@ void connect(const std::vector<Point>& points, Description& description) {
 }
 
 void make_waxman(const Value& settings, Description& description) {
-  settings.check_keys({"nodes", "alpha", "beta", "size_km", "seed", "p", "q", "channels",
-                       "fidelity", "swap_quality"});
   const std::size_t count = settings.at("nodes").whole(2, most_waxman_nodes);
   const double alpha = number_or(settings, "alpha", 0.2, 1e-9);
   const double beta = number_or(settings, "beta", 0.6, 0, 1);
@@ -155,7 +175,54 @@ bool is_generator(std::string_view name) {
   return name == "grid" || name == "chain" || name == "waxman";
 }
 
+std::vector<std::string_view> settings_of_generator(std::string_view name) {
+  using Keys = std::vector<std::string_view>;
+  Keys keys = name == "grid"    ? Keys{"rows", "cols", "size", "distance", "direction", "length_km"}
+              : name == "chain" ? Keys{"nodes", "links", "repeaters", "length_km"}
+                                : Keys{"nodes", "alpha", "beta", "size_km", "seed"};
+  keys.insert(keys.end(), {"p", "q", "channels", "fidelity", "swap_quality"});
+  return keys;
+}
+
+std::string generator_of(const Description& description) {
+  for (const char* name : {"grid", "chain", "waxman"}) {
+    if (description.recipe && description.recipe->find(name) != nullptr) return name;
+  }
+  return "";
+}
+
+Description regenerated(const Description& description, const std::vector<Value>& settings) {
+  Value root = *description.recipe;
+  const std::string name = generator_of(description);
+  Value& shape = *std::ranges::find(root.children, root.at(name).key, &Value::key);
+  const auto drop = [](Value& map, std::initializer_list<std::string_view> keys) {
+    std::erase_if(map.children, [&](const Value& entry) {
+      return std::ranges::any_of(keys, [&](auto key) { return same_word(entry.key, key); });
+    });
+  };
+  for (const Value& setting : settings) {
+    const std::string& key = setting.key;
+    if (const Value* size = shape.find("size");
+        size != nullptr && (key == "rows" || key == "cols")) {
+      Value other = *size;
+      other.key = key == "rows" ? "cols" : "rows";
+      drop(shape, {"size"});
+      shape.children.push_back(other);
+    }
+    if (key == "size") drop(shape, {"rows", "cols"});
+    if (name == "chain" && (key == "nodes" || key == "links" || key == "repeaters"))
+      drop(shape, {"nodes", "links", "repeaters"});
+    drop(shape, {key});
+    shape.children.push_back(setting);
+  }
+  // A distance that is asked for outranks the file's own users.
+  if (std::ranges::count(settings, "distance", &Value::key) > 0)
+    drop(root, {"source", "target", "demands"});
+  return describe_yaml(root);
+}
+
 void generate(const Value& entry, Description& description) {
+  entry.check_keys(settings_of_generator(entry.key));
   if (entry.key == "grid") make_grid(entry, description);
   if (entry.key == "chain") make_chain(entry, description);
   if (entry.key == "waxman") make_waxman(entry, description);

@@ -91,8 +91,33 @@ bool NodeNames::has(const std::string& name) const {
 std::size_t NodeNames::find(const Mention& mention, const std::string& role,
                             const std::string& file) const {
   const auto found = index_.find(key_of(mention.name));
-  if (found == index_.end() || found->second == shared_name) refuse(mention, role, file);
-  return found->second;
+  if (found != index_.end() && found->second != shared_name) return found->second;
+  const auto bearers = bearers_of(mention.name);
+  if (found != index_.end() || bearers.size() != 1) refuse(mention, role, file);
+  return bearers.front().first;
+}
+
+std::vector<std::pair<std::size_t, std::string>> NodeNames::bearers_of(
+    const std::string& name) const {
+  const std::string wanted = key_of(name);
+  std::vector<std::pair<std::size_t, std::string>> bearers;
+  for (std::size_t node = 0; node < description_.nodes.size(); ++node) {
+    for (const auto& [key, text] : description_.nodes[node].words) {
+      if (!same_word(key_of(text), wanted)) continue;
+      bearers.emplace_back(node, key);
+      break;
+    }
+  }
+  return bearers;
+}
+
+std::optional<std::string> NodeNames::note_on(const std::string& name) const {
+  if (has(name)) return std::nullopt;
+  const auto bearers = bearers_of(name);
+  if (bearers.size() != 1) return std::nullopt;
+  return fmt::format("no node is called {}, but it is the {} of node {}, which is taken",
+                     in_quotes(name), in_quotes(bearers.front().second),
+                     in_quotes(description_.nodes[bearers.front().first].id));
 }
 
 void NodeNames::refuse(const Mention& mention, const std::string& role,
@@ -104,12 +129,17 @@ void NodeNames::refuse(const Mention& mention, const std::string& role,
     ids.push_back(node.id);
     if (!node.label.empty() && key_of(node.label) == key) sharing.push_back(candidate(node));
   }
+  const bool by_label = !sharing.empty();
+  for (const auto& bearer : bearers_of(mention.name)) {
+    if (!by_label) sharing.push_back(candidate(description_.nodes[bearer.first]));
+  }
   const std::string subject = fmt::format("{} {}", role, in_quotes(mention.name));
   if (!sharing.empty()) {
     throw InputError(file, mention.line,
-                     fmt::format("{} is ambiguous: {} nodes have that label. Pick one by its full "
+                     fmt::format("{} is ambiguous: {} nodes have that {}. Pick one by its full "
                                  "name: {}",
-                                 subject, sharing.size(), some_of(sharing, sharing.size(), 50)));
+                                 subject, sharing.size(), by_label ? "label" : "attribute",
+                                 some_of(sharing, sharing.size(), 50)));
   }
   const std::string hint = ids.empty()
                                ? "the network has no nodes"

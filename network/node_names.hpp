@@ -8,7 +8,8 @@
 
 namespace entcap {
 
-/// Finds nodes by id, else by label, else by the id that they have in an imported file.
+/// Finds nodes by id, else by label, else by the id that they have in an imported file, else by an
+/// attribute such as `city`.
 class NodeNames {
  public:
   explicit NodeNames(const Description& description);
@@ -18,7 +19,12 @@ class NodeNames {
   /// `role` says what the name is for; the message points at `file` and the mention's line.
   std::size_t find(const Mention& mention, const std::string& role, const std::string& file) const;
 
+  /// A warning, if find() takes the name from an attribute.
+  std::optional<std::string> note_on(const std::string& name) const;
+
  private:
+  /// Each node with an attribute of this text, and that attribute's key.
+  std::vector<std::pair<std::size_t, std::string>> bearers_of(const std::string& name) const;
   [[noreturn]] void refuse(const Mention& mention, const std::string& role,
                            const std::string& file) const;
 

@@ -162,6 +162,11 @@ std::optional<Numbers::Found> Numbers::find(const Quantity& quantity) const {
 void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees) {
   const Numbers numbers(item);
   for (const auto& field : node_fields) numbers.read(field, node);
+  for (const Value& entry : item.entries()) {
+    const std::string_view text = trimmed(entry.scalar);
+    if (!text.empty() && text != node.label && text != node.file_id && !parse_real(text))
+      node.words.emplace_back(entry.key, text);
+  }
   if (read_degrees(numbers, longitude, latitude, node)) return;
   if (xy_are_degrees && read_degrees(numbers, x, y, node)) return;
   if (!read_position(item, "pos", node)) read_position(item, "position", node);

@@ -180,6 +180,7 @@ Description describe_yaml(const Value& root) {
   }
   if (shape != nullptr) {
     generate(*shape, description);
+    description.recipe = std::make_shared<const Value>(root);
   } else {
     read_graph(root, description);
   }

@@ -1,0 +1,13 @@
+// Help with a mistyped name.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace entcap {
+
+/// The candidate that takes the fewest edits to reach from `word`; empty if there is none.
+std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
+
+}  // namespace entcap
