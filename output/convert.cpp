@@ -23,12 +23,14 @@ Conversion render(const NetworkSource& source, const std::string& typed_extensio
   if (extension == ".yaml" || extension == ".yml" || extension.empty()) {
     return {network, source.yaml(options)};
   }
-  if (extension == ".svg") {
-    return {network, pictures::network_svg(network, pictures::lay_out(network, options.warn))};
+  if (extension == ".svg" || extension == ".pdf") {
+    const std::string svg =
+        pictures::network_svg(network, pictures::lay_out(network, options.warn));
+    return {network, extension == ".pdf" ? pictures::pdf_of(svg) : svg};
   }
   if (extension == ".dot") return {network, pictures::network_dot(network)};
-  throw InputError(
-      fmt::format("cannot write a {} file: the output must end in .yaml, .svg or .dot", extension));
+  throw InputError(fmt::format(
+      "cannot write a {} file: the output must end in .yaml, .svg, .pdf or .dot", extension));
 }
 
 }  // namespace

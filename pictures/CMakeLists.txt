@@ -1,3 +1,3 @@
 entcap_add_part(pictures USES network
   HEADERS chart pictures
-  COLD chart graphviz_layout legend network_ ruler)
+  COLD chart colour_scale filter focus graphviz_layout legend network_ pdf plot ruler)

@@ -19,6 +19,6 @@ struct Extent {
 
 /// A layout in pixels: on a canvas that grows with the number of nodes, and with nodes that would
 /// touch moved apart.
-std::vector<Position> to_pixels(std::vector<Position> positions);
+std::vector<Position> to_pixels(std::vector<Position> positions, double least_distance = 38);
 
 }  // namespace entcap::pictures

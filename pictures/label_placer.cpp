@@ -36,6 +36,16 @@ void LabelPlacer::add_node(Position centre, double radius) {
   add({{centre, 2 * radius, 2 * radius}, blocked});
 }
 
+Position Box::nearest_to(Position other) const {
+  const Position apart = other - centre;
+  return centre + Position(std::clamp(apart.real(), -width / 2, width / 2),
+                           std::clamp(apart.imag(), -height / 2, height / 2));
+}
+
+void LabelPlacer::add_label(const Box& box) {
+  add({box, blocked});
+}
+
 void LabelPlacer::add_ink(Position at, double weight) {
   add({{at}, weight});
 }
@@ -56,6 +66,10 @@ double LabelPlacer::harm_of(const Box& box) const {
   return harm;
 }
 
+bool LabelPlacer::is_free(Position at) const {
+  return harm_of({at}) < blocked;
+}
+
 std::optional<Box> LabelPlacer::place(const std::vector<Box>& candidates, double tolerance) {
   std::optional<Box> best;
   double least = tolerance;
@@ -67,7 +81,7 @@ std::optional<Box> LabelPlacer::place(const std::vector<Box>& candidates, double
     least = harm;
     best = candidate;
   }
-  if (best) add({*best, blocked});
+  if (best) add_label(*best);
   return best;
 }
 

@@ -14,6 +14,9 @@ struct Box {
   Position centre;
   double width = 0;
   double height = 0;
+
+  /// The box's point that is nearest to `other`.
+  Position nearest_to(Position other) const;
 };
 
 /// Finds room for labels, first come first served. A label never covers a node or another label,
@@ -21,8 +24,11 @@ struct Box {
 class LabelPlacer {
  public:
   void add_node(Position centre, double radius);
+  void add_label(const Box& box);
   /// A small piece of a line; `weight` is the harm of covering it.
   void add_ink(Position at, double weight);
+  /// Whether no node and no label covers the place.
+  bool is_free(Position at) const;
   /// Takes the best of the candidates, the earlier among equals; none if all are blocked or do
   /// more harm than `tolerance`.
   std::optional<Box> place(const std::vector<Box>& candidates, double tolerance = 1e9);

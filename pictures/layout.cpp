@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 #include <numbers>
 
 #include "entcap/error.hpp"
@@ -58,6 +59,33 @@ void place_unlocated(const Network& network, std::vector<Position>& positions) {
   }
 }
 
+/// The place that a name such as "r2c5", or networkx's "(2, 5)", gives as a row and a column.
+std::optional<Position> place_in_name(const std::string& id) {
+  for (const char* pattern : {"r%6d%*[c]%6d%n", "(%6d, %6d)%n"}) {
+    int row = 0;
+    int column = 0;
+    int length = -1;
+    // NOLINTNEXTLINE(cert-err34-c): six digits cannot overflow.
+    std::sscanf(id.c_str(), pattern, &row, &column, &length);
+    if (length == std::ssize(id)) return Position(column, row);
+  }
+  return std::nullopt;
+}
+
+/// Empty unless every node has such a name, and nearly every link joins neighbours.
+Layout lattice_layout(const Network& network) {
+  Layout layout;
+  for (const Node& node : network.nodes()) {
+    const std::optional<Position> place = place_in_name(node.id);
+    if (!place) return {};
+    layout.push_back(*place);
+  }
+  const auto far = std::ranges::count_if(network.links(), [&](const Link& link) {
+    return std::norm(layout[link.from] - layout[link.to]) > 2;
+  });
+  return 4 * far <= std::ssize(network.links()) ? layout : Layout();
+}
+
 /// Turns a lattice onto the axes, and anything else so that the source is left of the target.
 void orient(const Network& network, std::vector<Position>& positions) {
   // Directions a right angle apart have the same fourth power.
@@ -90,6 +118,8 @@ Layout lay_out(const Network& network, const std::function<void(const std::strin
     place_unlocated(network, layout);
     return layout;
   }
+  layout = lattice_layout(network);
+  if (!layout.empty()) return layout;
   try {
     layout = graphviz_layout(network, seconds);
   } catch (const Error& error) {

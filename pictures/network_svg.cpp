@@ -1,18 +1,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <set>
 
 #include "entcap/error.hpp"
-#include "entcap/pictures.hpp"
 #include "pictures/canvas.hpp"
+#include "pictures/colour_scale.hpp"
+#include "pictures/curve.hpp"
+#include "pictures/focus.hpp"
 #include "pictures/label_placer.hpp"
-#include "pictures/legend.hpp"
 #include "pictures/link_label.hpp"
-#include "pictures/markup.hpp"
+#include "pictures/network_style.hpp"
 #include "pictures/users.hpp"
 
 namespace entcap::pictures {
@@ -20,59 +20,34 @@ namespace {
 
 /// Up to this many links, p and q are written into the picture.
 constexpr std::size_t most_links_with_numbers = 24;
-/// Paths after these share the last colour.
-constexpr std::size_t own_colours = palette.size() - 1;
-/// Demands take the colours in turn, and each round of them has its own dashes.
-constexpr std::array<std::string_view, 3> stripe_dashes = {"", R"( stroke-dasharray="9 7")",
-                                                           R"( stroke-dasharray="0.1 6")"};
-constexpr std::size_t stripe_styles = palette.size() * stripe_dashes.size();
-constexpr std::string_view ink = "#1a1a1a";
-constexpr double repeater_radius = 5.5;
-constexpr double terminal_radius = 9;
-constexpr double stripe_width = 3.5;
-constexpr std::string_view link_style = R"(stroke="#a3a9b0" stroke-width="1.3")";
-constexpr std::string_view empty_link_style =
-    R"(stroke="#c4c9ce" stroke-width="1.3" stroke-dasharray="4 4")";
+/// The width of the link with the highest shade.
+constexpr double widest_shade = 6;
 
-/// A link's line: a quadratic curve, which parallel links bend in turn.
-struct Curve {
-  Position start;
-  Position end;
-  double bend = 0;
-
-  Position normal() const { return std::polar(1.0, std::arg(end - start)) * Position(0, 1); }
-  Position at(double t) const {
-    return start + t * (end - start) + 4 * t * (1 - t) * bend * normal();
-  }
-
-  std::string path(double offset) const {
-    const Position shift = offset * normal();
-    const Position a = start + shift;
-    const Position b = (start + end) / 2.0 + 2 * bend * normal() + shift;
-    const Position c = end + shift;
-    return fmt::format("M{:.1f} {:.1f}Q{:.1f} {:.1f} {:.1f} {:.1f}", a.real(), a.imag(), b.real(),
-                       b.imag(), c.real(), c.imag());
-  }
+struct Sizes {
+  /// Between the centres of two nodes.
+  double least_distance;
+  double repeater_radius;
 };
 
-std::string stripe_style(std::size_t style) {
-  return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linecap="round"{})",
-                     palette[style % palette.size()], stripe_width,
-                     stripe_dashes[style / palette.size()]);
+Sizes sizes_for(const std::vector<bool>& shown, bool shaded) {
+  const bool large =
+      static_cast<std::size_t>(std::ranges::count(shown, true)) > most_labelled_nodes;
+  return large ? Sizes{shaded ? 22.0 : 18.0, shaded ? 4.5 : 2.8} : Sizes{38, shaded ? 7.5 : 5.5};
 }
 
-std::string line_symbol(std::string_view style) {
-  return fmt::format(R"(<path d="M0 0H26" {}/>)", style);
-}
-
-std::string terminal_symbol(Position at, bool is_source, std::string_view colour = ink) {
-  return fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="14" height="14" rx="2" fill="{}" )"
-                     R"(stroke="{}" stroke-width="2.5"/>)",
-                     at.real() - 7, at.imag() - 7, is_source ? "#fff" : colour, colour);
-}
-
-std::string paths_text(int count) {
-  return count == 1 ? "path" : fmt::format("{} paths", count);
+/// A node that is not shown stays at 0.
+std::vector<Position> pixels_of(const Layout& layout, const std::vector<bool>& shown,
+                                const Sizes& sizes) {
+  std::vector<Position> kept;
+  for (std::size_t node = 0; node < layout.size(); ++node) {
+    if (shown[node]) kept.push_back(layout[node]);
+  }
+  kept = to_pixels(kept, sizes.least_distance);
+  std::vector<Position> positions(layout.size());
+  for (std::size_t node = 0, next = 0; node < layout.size(); ++node) {
+    if (shown[node]) positions[node] = kept[next++];
+  }
+  return positions;
 }
 
 class Drawing {
@@ -83,25 +58,34 @@ class Drawing {
         users_(users_of(network)),
         by_demand_(network.demands().size() > 1),
         with_numbers_(network.links().size() <= most_links_with_numbers),
-        positions_(to_pixels(layout)),
-        extent_(Extent::of(positions_)) {
+        shown_(shown_nodes(network, layout, marks)),
+        sizes_(sizes_for(shown_, !marks.nodes.values.empty())),
+        positions_(pixels_of(layout, shown_, sizes_)),
+        link_scale_(Hue::warm, Scale::linear, marks.links.values),
+        node_scale_(Hue::cool, Scale::linear, marks.nodes.values) {
+    std::vector<Position> drawn;
+    for (std::size_t node = 0; node < positions_.size(); ++node) {
+      if (!shown_[node]) continue;
+      index_.add(node, drawn.emplace_back(positions_[node]));
+      draw_node(node);
+    }
+    extent_ = Extent::of(drawn);
+    choose_stripes();
     bend_links();
     draw_links();
     draw_paths();
-    for (std::size_t node = 0; node < positions_.size(); ++node) draw_node(node);
-    for (const bool terminals : {true, false}) {
-      for (std::size_t node = 0; node < positions_.size(); ++node) {
-        if (is_terminal(node) == terminals) label_node(node);
-      }
+    for (const std::size_t node : labelled_nodes(network, marks, shown_)) label_node(node);
+    for (std::size_t link = 0; with_numbers_ && link < curves_.size(); ++link) {
+      if (is_shown(link)) label_link(link);
     }
-    for (std::size_t link = 0; with_numbers_ && link < curves_.size(); ++link) label_link(link);
   }
 
   std::string svg() const {
     constexpr double margin = 16;
-    const double width = std::max(extent_.width() + 2 * margin, 480.0);
+    const double width = std::max(extent_.width() + 2 * margin, 520.0);
     const double height = extent_.height() + 2 * margin;
-    const Legend legend = draw_legend(legend_entries(), margin, height, width - 2 * margin);
+    Legend legend = draw_legend(legend_entries(), margin, height, width - 2 * margin);
+    add_colour_bars(legend, margin + 8, height, width - 2 * margin - 16);
     // The pale copy under the labels keeps them readable where they cross a line.
     const std::string body = fmt::format(
         "<g transform=\"translate({0:.1f} {1:.1f})\">\n<g fill=\"none\">\n{2}</g>\n{3}"
@@ -129,17 +113,47 @@ class Drawing {
                            coloured ? palette[user.demands.front() % palette.size()] : ink);
   }
   double radius(std::size_t node) const {
-    return is_terminal(node) ? terminal_radius : repeater_radius;
+    return is_terminal(node) ? terminal_radius : sizes_.repeater_radius;
   }
   bool is_empty(std::size_t link) const {
     return !marks_.snapshot.empty() && marks_.snapshot[link] == 0;
+  }
+
+  bool is_shown(std::size_t link) const {
+    return shown_[network_.links()[link].from] && shown_[network_.links()[link].to];
+  }
+  double shade_width(std::size_t link) const {
+    return 1.3 + (widest_shade - 1.3) * link_scale_.share(marks_.links.values[link]);
+  }
+
+  void choose_stripes() {
+    stripes_.resize(network_.links().size());
+    for (std::size_t path = 0; path < marks_.routing.paths.size(); ++path) {
+      const Path& drawn = marks_.routing.paths[path];
+      const std::size_t colour =
+          by_demand_ ? drawn.demand % stripe_styles : std::min(path, own_colours);
+      for (const std::size_t link : drawn.links) stripes_[link].insert(colour);
+    }
+  }
+
+  /// Stripes get thinner where many share a link, so that the bundle can pass between two nodes.
+  double stripe_step(std::size_t link) const {
+    const double room = sizes_.least_distance - 2 * sizes_.repeater_radius - 6;
+    return std::min(stripe_width, room / std::max(1.0, static_cast<double>(stripes_[link].size())));
+  }
+
+  double clearance(std::size_t link) const {
+    const double width = marks_.links.values.empty()
+                             ? stripe_step(link) * static_cast<double>(stripes_[link].size())
+                             : shade_width(link);
+    return std::min(sizes_.repeater_radius + 6 + width / 2, sizes_.least_distance / 2 - 0.5);
   }
 
   void bend_links() {
     std::map<std::pair<std::size_t, std::size_t>, std::vector<std::size_t>> parallels;
     const auto& links = network_.links();
     for (std::size_t link = 0; link < links.size(); ++link) {
-      parallels[std::minmax(links[link].from, links[link].to)].push_back(link);
+      if (is_shown(link)) parallels[std::minmax(links[link].from, links[link].to)].push_back(link);
     }
     curves_.resize(links.size());
     for (const auto& [ends, group] : parallels) {
@@ -148,7 +162,8 @@ class Drawing {
       double bend = -spacing * (count - 1) / 2;
       for (const std::size_t link : group) {
         curves_[link] = {positions_[ends.first], positions_[ends.second], bend};
-        extent_.include(curves_[link].at(0.5));
+        curves_[link].avoid(index_, clearance(link));
+        for (const double t : {0.25, 0.5, 0.75}) extent_.include(curves_[link].at(t));
         bend += spacing;
       }
     }
@@ -160,34 +175,48 @@ class Drawing {
       placer_.add_ink(curve.at((step + 0.5) / steps), weight);
   }
 
+  std::string style_of_link(std::size_t link) const {
+    if (marks_.links.values.empty())
+      return std::string(is_empty(link) ? empty_link_style : link_style);
+    return fmt::format(R"(stroke="{}" stroke-width="{:.1f}")",
+                       link_scale_.colour(marks_.links.values[link]), shade_width(link));
+  }
+
+  static std::string shade_tip(const Shading& shading, std::size_t index) {
+    return shading.values.empty() ? ""
+                                  : fmt::format("; {} {:.4g}", shading.name, shading.values[index]);
+  }
+
+  /// The highest shades come last, and so lie on top.
   void draw_links() {
+    std::vector<std::size_t> order;
     for (std::size_t index = 0; index < curves_.size(); ++index) {
+      if (is_shown(index)) order.push_back(index);
+    }
+    if (!marks_.links.values.empty())
+      std::ranges::stable_sort(order, {}, [&](std::size_t i) { return marks_.links.values[i]; });
+    for (const std::size_t index : order) {
       const Link& link = network_.links()[index];
       std::string tip = fmt::format("link {}, {} – {}: p {:.4g}, channels {}", index,
                                     network_.nodes()[link.from].id, network_.nodes()[link.to].id,
                                     link.p, link.channels);
       if (link.fidelity != 1) tip += fmt::format(", fidelity {:.6g}", link.fidelity);
-      lines_ += fmt::format("<path d=\"{}\" {}><title>{}</title></path>\n", curves_[index].path(0),
-                            is_empty(index) ? empty_link_style : link_style, escape_markup(tip));
-      reserve_line(curves_[index], 1);
+      lines_ +=
+          fmt::format("<path d=\"{}\" {}><title>{}</title></path>\n", curves_[index].path(0),
+                      style_of_link(index), escape_markup(tip + shade_tip(marks_.links, index)));
+      reserve_line(curves_[index], marks_.links.values.empty() ? 1 : shade_width(index) / 1.3);
     }
   }
 
   /// Paths that share a link lie side by side on it.
   void draw_paths() {
-    stripes_.resize(curves_.size());
-    for (std::size_t path = 0; path < marks_.routing.paths.size(); ++path) {
-      const Path& drawn = marks_.routing.paths[path];
-      const std::size_t colour =
-          by_demand_ ? drawn.demand % stripe_styles : std::min(path, own_colours);
-      for (const std::size_t link : drawn.links) stripes_[link].insert(colour);
-    }
     for (std::size_t link = 0; link < curves_.size(); ++link) {
-      double offset = -stripe_width * (static_cast<double>(stripes_[link].size()) - 1) / 2;
+      const double step = stripe_step(link);
+      double offset = -step * (static_cast<double>(stripes_[link].size()) - 1) / 2;
       for (const std::size_t colour : stripes_[link]) {
         lines_ += fmt::format("<path d=\"{}\" {} pointer-events=\"none\"/>\n",
-                              curves_[link].path(offset), stripe_style(colour));
-        offset += stripe_width;
+                              curves_[link].path(offset), stripe_style(colour, step));
+        offset += step;
       }
       if (!stripes_[link].empty()) reserve_line(curves_[link], 3);
     }
@@ -196,20 +225,80 @@ class Drawing {
   void draw_node(std::size_t index) {
     const Node& node = network_.nodes()[index];
     const Position at = positions_[index];
+    const bool shaded = !marks_.nodes.values.empty();
+    const bool small = sizes_.repeater_radius < 5;
     const std::string shape =
         is_terminal(index)
             ? user_symbol(at, users_.at(index))
-            : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="#fff" stroke="#444" )"
-                          R"(stroke-width="1.5"/>)",
-                          at.real(), at.imag(), repeater_radius);
+            : fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}" stroke="{}" )"
+                          R"(stroke-width="{}"/>)",
+                          at.real(), at.imag(), sizes_.repeater_radius,
+                          shaded ? node_scale_.colour(marks_.nodes.values[index]) : "#fff",
+                          small ? "#777" : "#444", small || shaded ? 0.9 : 1.5);
     std::string tip = node.id;
     if (node.q && may_swap(index)) {
       tip += fmt::format(": q {:.4g}", *node.q);
       if (node.swap_quality != 1) tip += fmt::format(", swap quality {:.6g}", node.swap_quality);
+      tip += shade_tip(marks_.nodes, index);
     }
     nodes_ += fmt::format("<g><title>{}</title>{}</g>\n",
                           escape_markup(tip + demand_numbers(index)), shape);
     placer_.add_node(at, radius(index) + 1);
+  }
+
+  /// Whether no other node is as near to the label, by its edge or by its centre.
+  bool belongs_to(const Box& box, std::size_t node) const {
+    constexpr double plainly = 3;
+    const double by_edge = std::abs(box.nearest_to(positions_[node]) - positions_[node]);
+    const double by_centre = std::abs(box.centre - positions_[node]);
+    bool nearest = true;
+    index_.around(box.centre, box.width + by_centre, [&](std::size_t other, Position at) {
+      nearest =
+          nearest && (other == node || (std::abs(box.nearest_to(at) - at) > by_edge + plainly &&
+                                        std::abs(box.centre - at) > by_centre));
+    });
+    return nearest;
+  }
+
+  /// Whether a leader from the node to `to` would cross no other node and no label.
+  bool is_way_free(std::size_t own, Position to) const {
+    const Position from = positions_[own];
+    bool clear = true;
+    for (int step = 1; step <= 12; ++step) {
+      const Position at = from + (to - from) * (step / 12.0);
+      index_.around(at, sizes_.repeater_radius + 4,
+                    [&](std::size_t other, Position) { clear = clear && other == own; });
+      clear = clear && (std::abs(at - from) < 1.5 * (radius(own) + 1) || placer_.is_free(at));
+    }
+    return clear;
+  }
+
+  /// A label that would stand nearer to another node gets a leader.
+  std::optional<Box> place_with_leader(std::size_t node, double width) {
+    const Position at = positions_[node];
+    std::vector<Box> places;
+    for (const double farther : {10.0, 22.0, 36.0, 52.0}) {
+      for (const Box& box : places_around(at, radius(node) + farther, width, 14)) {
+        if (is_way_free(node, box.nearest_to(at))) places.push_back(box);
+      }
+    }
+    std::optional<Box> box = placer_.place(places);
+    // The end users must be named even in a dense lattice, where any label covers a node.
+    if (!box && is_terminal(node) && !places.empty()) {
+      box = places.front();
+      placer_.add_label(*box);
+      nodes_ += fmt::format(
+          R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="18" rx="3" fill="#fff" stroke="#444" stroke-width="0.8"/>)",
+          box->centre.real() - width / 2 - 1, box->centre.imag() - 9, width + 2);
+    }
+    if (!box) return box;
+    const Position tip = box->nearest_to(at);
+    const Curve leader{at + std::polar(radius(node), std::arg(tip - at)), tip};
+    nodes_ += fmt::format(
+        "<path class=\"leader\" d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"0.9\"/>\n",
+        leader.path(0), ink);
+    reserve_line(leader, 20);
+    return box;
   }
 
   void label_node(std::size_t index) {
@@ -218,7 +307,10 @@ class Drawing {
     if (with_numbers_ && node.q && may_swap(index)) text += fmt::format(" ({:.3g})", *node.q);
     text += shortened(demand_numbers(index), 20);
     const double width = text_width(text, is_terminal(index) ? 14 : 13) + 2;
-    write(text, placer_.place(places_around(positions_[index], radius(index), width, 14)),
+    std::vector<Box> places = places_around(positions_[index], radius(index), width, 14);
+    std::erase_if(places, [&](const Box& box) { return !belongs_to(box, index); });
+    const std::optional<Box> beside = placer_.place(places);
+    write(text, beside ? beside : place_with_leader(index, width),
           is_terminal(index) ? R"(font-weight="bold")" : "");
   }
 
@@ -250,59 +342,25 @@ class Drawing {
     extent_.include(box->centre + half);
   }
 
-  void add_path_entries(std::vector<LegendEntry>& entries) const {
-    const auto& paths = marks_.routing.paths;
-    for (std::size_t index = 0; index < std::min(paths.size(), own_colours); ++index) {
-      const Path& path = paths[index];
-      entries.push_back({line_symbol(stripe_style(index)),
-                         fmt::format("{} of {} {:.3g}", paths_text(path.count),
-                                     path.value() == path.gain ? "gain" : "value", path.value())});
-    }
-    if (paths.size() > own_colours) {
-      entries.push_back({line_symbol(stripe_style(own_colours)), "other paths"});
-    }
-  }
-
-  void add_demand_entries(std::vector<LegendEntry>& entries) const {
-    const std::vector<Demand>& demands = network_.demands();
-    std::vector<int> counts(demands.size());
-    std::vector<double> values(demands.size());
-    for (const Path& path : marks_.routing.paths) {
-      counts[path.demand] += path.count;
-      values[path.demand] += path.value() * path.count;
-    }
-    const auto id = [&](std::size_t node) { return shortened(network_.nodes()[node].id, 16); };
-    for (std::size_t index = 0; index < std::min(demands.size(), stripe_styles); ++index) {
-      std::string text =
-          fmt::format("[{}] {} – {}", index, id(demands[index].source), id(demands[index].target));
-      if (counts[index] > 0) {
-        text += fmt::format(": {} worth {:.3g}", paths_text(counts[index]), values[index]);
-      } else if (!marks_.routing.paths.empty()) {
-        text += ": no path";
-      }
-      entries.push_back({line_symbol(stripe_style(index)), text});
-    }
-    if (demands.size() > stripe_styles) {
-      entries.push_back({"", fmt::format("From [{}] on, the colours repeat.", stripe_styles)});
-    }
-  }
-
   std::vector<LegendEntry> legend_entries() const {
-    std::vector<LegendEntry> entries;
-    if (network_.has_terminals()) {
-      entries.push_back({terminal_symbol({17, 0}, true), "source"});
-      entries.push_back({terminal_symbol({17, 0}, false), "target"});
-    }
-    if (by_demand_) {
-      add_demand_entries(entries);
-    } else {
-      add_path_entries(entries);
-    }
-    if (std::count(marks_.snapshot.begin(), marks_.snapshot.end(), 0) > 0) {
-      entries.push_back({line_symbol(empty_link_style), "no pair"});
-    }
+    std::vector<LegendEntry> entries = legend_of(network_, marks_);
     if (with_numbers_) entries.push_back({"", "Repeaters show (q); links show p ×channels."});
+    if (const auto count = std::ranges::count(shown_, true); count < std::ssize(shown_))
+      entries.push_back({"", fmt::format("Cropped to {} of {} nodes.", count, shown_.size())});
     return entries;
+  }
+
+  void add_colour_bars(Legend& legend, double x, double y, double width) const {
+    constexpr double gap = 44;
+    const double each = std::min(340.0, (width - gap) / 2);
+    const double top = y + legend.height + 4;
+    if (!marks_.links.values.empty())
+      legend.markup += link_scale_.bar(x, top, each, "links: " + marks_.links.name);
+    if (!marks_.nodes.values.empty())
+      legend.markup +=
+          node_scale_.bar(x + each + gap, top, each, "repeaters: " + marks_.nodes.name);
+    if (!marks_.links.values.empty() || !marks_.nodes.values.empty())
+      legend.height += ColourScale::bar_height;
   }
 
   const Network& network_;
@@ -311,7 +369,12 @@ class Drawing {
   /// Whether colours tell demands apart, and not paths.
   bool by_demand_;
   bool with_numbers_;
+  std::vector<bool> shown_;
+  Sizes sizes_;
   std::vector<Position> positions_;
+  ColourScale link_scale_;
+  ColourScale node_scale_;
+  NodeIndex index_;
   Extent extent_;
   std::vector<Curve> curves_;
   /// The colours on each link.
@@ -337,6 +400,10 @@ void check_fit(const Network& network, const Layout& layout, const Marks& marks)
     throw InputError(
         fmt::format("the snapshot has {} entries for {} links", marks.snapshot.size(), links));
   }
+  if ((!marks.links.values.empty() && marks.links.values.size() != links) ||
+      (!marks.nodes.values.empty() && marks.nodes.values.size() != nodes)) {
+    throw InputError("a shading must have a value for each link, or for each node");
+  }
   for (const Path& path : marks.routing.paths) {
     bool fits = !path.links.empty() && path.nodes.size() == path.links.size() + 1 &&
                 path.demand < std::max<std::size_t>(1, network.demands().size());
@@ -356,8 +423,9 @@ std::string network_svg(const Network& network, const Layout& layout, const Mark
 std::string routing_svg(const Question& question, const Layout& layout, const Marks& marks) {
   const auto ages = static_cast<std::size_t>(ages_of(question));
   if (ages == 1) return network_svg(question.network, layout, marks);
-  check_fit(in_one_slot(question).network, layout, marks);
-  Marks merged{Snapshot(marks.snapshot.size() / ages), marks.routing};
+  check_fit(in_one_slot(question).network, layout, {marks.snapshot, marks.routing});
+  Marks merged = marks;
+  merged.snapshot.assign(marks.snapshot.size() / ages, 0);
   for (std::size_t count = 0; count < marks.snapshot.size(); ++count) {
     merged.snapshot[count / ages] += marks.snapshot[count];
   }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "pictures/markup.hpp"
+
 namespace entcap::pictures {
 namespace {
 
@@ -22,6 +24,14 @@ std::string tick_text(double value) {
 }
 
 }  // namespace
+
+std::string tick_label(const Tick& tick, double x, double y, std::string_view attributes) {
+  if (tick.label.empty()) return "";
+  const std::string raised =
+      tick.exponent.empty() ? "" : R"(<tspan dy="-5" font-size="10">)" + tick.exponent + "</tspan>";
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" {}>{}{}</text>\n", x, y, attributes,
+                     escape_markup(shortened(tick.label, longest_category)), raised);
+}
 
 Ruler::Ruler(const Axis& axis, std::vector<double> values) {
   if (!axis.categories.empty()) {

@@ -15,6 +15,11 @@ struct Tick {
   std::string exponent;
 };
 
+inline constexpr std::size_t longest_category = 36;
+
+/// A text element; `attributes` is markup.
+std::string tick_label(const Tick& tick, double x, double y, std::string_view attributes);
+
 class Ruler {
  public:
   /// The axis covers `values`.

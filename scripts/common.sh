@@ -12,7 +12,7 @@ build_packages=(g++:c++ cmake:cmake ninja-build:ninja pkgconf:pkg-config libfmt-
   zlib1g-dev) # CBC links zlib, but its package does not depend on it.
 # shellcheck disable=SC2034
 test_packages=(catch2 coinor-cbc:cbc glpk-utils:glpsol lp-solve:lp_solve libamplsolver-dev
-  graphviz:dot libopenmpi-dev openmpi-bin:mpirun)
+  graphviz:dot librsvg2-bin:rsvg-convert zsh:zsh groff-base:groff libopenmpi-dev openmpi-bin:mpirun)
 # shellcheck disable=SC2034
 python_packages=(python3-dev pybind11-dev python3-pytest python3-numpy python3-networkx
   python3-pandas python3-matplotlib python3-nbclient python3-nbformat python3-ipykernel)

@@ -51,6 +51,10 @@ struct Series {
   /// Indices of the colour, and of the dash and marker. By default the series' own index.
   std::optional<std::size_t> colour;
   std::optional<std::size_t> pattern;
+  /// Whether a line joins the points.
+  bool joined = true;
+  /// If not, only a band's edges are drawn, so that wide ones can lie over one another.
+  bool filled_bands = true;
 };
 
 struct Chart {
@@ -65,5 +69,23 @@ struct Chart {
 
 /// All text is escaped. Values that are not finite are left out.
 std::string chart_svg(const Chart& chart);
+
+/// Charts side by side, each under its title. They share their ranges and one legend, and have the
+/// axes' names of the first.
+std::string panels_svg(const std::vector<Chart>& panels, const std::string& title = "");
+
+/// A value for each pair of names.
+struct HeatMap {
+  std::string title;
+  std::vector<std::string> names;
+  /// A square, symmetric table. A pair with no value stays blank.
+  std::vector<std::vector<std::optional<double>>> values;
+  /// Of the colours.
+  Axis scale;
+};
+
+/// The names come in an order that puts those with high values between them together. Throws
+/// InputError unless there is a row and a column for each name.
+std::string heat_map_svg(const HeatMap& map);
 
 }  // namespace entcap::pictures

@@ -44,8 +44,8 @@ std::string summary_text(const NetworkSummary& summary, const std::filesystem::p
 std::string summary_json(const NetworkSummary& summary, const std::filesystem::path& file);
 
 /// Writes `file` atomically, in the format of its extension: a network file for .yaml, .yml or
-/// none, and a picture for .svg or .dot. The network may lack end users and q, whatever `options`
-/// require. Throws InputError for another extension, and if `file` is the source itself.
+/// none, and a picture for .svg, .pdf or .dot. The network may lack end users and q, whatever
+/// `options` require. Throws InputError for another extension, and if `file` is the source itself.
 NetworkSummary convert(const NetworkSource& source, const std::filesystem::path& file,
                        const ReadOptions& options = {});
 

@@ -107,9 +107,10 @@ TEST_CASE("a slow Graphviz gives way to the built-in layout, with a warning") {
   SKIP_UNLESS(is_installed("neato"), "Graphviz is not installed");
   std::string warning;
   const auto warn = [&](const std::string& text) { warning = text; };
-  lay_out(grid_6x6(), warn, 600);
+  lay_out(parse_network("waxman: {nodes: 20}", {.q = 0.5}), warn, 600);
   CHECK(warning.empty());
-  const Layout layout = lay_out(parse_network("grid: {rows: 15, cols: 15}", {.q = 0.5}), warn, 0);
+  const Layout layout =
+      lay_out(parse_network("waxman: {nodes: 225, beta: 0.1}", {.q = 0.5}), warn, 0);
   CHECK_THAT(warning, has("did not finish"));
   CHECK(layout.size() == 225);
 }
@@ -165,7 +166,8 @@ TEST_CASE("a chart is well-formed whatever its values") {
           .y = {.label = "y", .scale = scale},
           .series = {{"<i>", {{value, value, Span{0, value}}, {1, {}, {}, Span{value, 2}}}}, {}}};
       const std::string svg = chart_svg(chart);
-      CHECK(texts_of(svg).contains("<i>"));
+      CHECK(texts_of(svg).contains("a < b"));
+      if (value == 1) CHECK(texts_of(svg).contains("<i>"));
       CHECK_THAT(svg, !has("nan") && !has("inf"));
     }
   }
