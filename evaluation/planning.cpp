@@ -1,0 +1,285 @@
+// A search by halving. Each value gets an exact run, or estimates that narrow until their interval
+// lies on one side of the wanted capacity.
+#include "entcap/planning.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "entcap/error.hpp"
+#include "entcap/methods.hpp"
+#include "entcap/question_advice.hpp"
+#include "support/deadline.hpp"
+
+namespace entcap {
+namespace {
+
+constexpr double default_seconds = 60;
+/// Shares of the time limit, and of what is left of it.
+constexpr double for_an_exact_run = 1.0 / 60;
+constexpr double for_one_value = 0.3;
+constexpr double first_gap = 0.2;
+/// Whole channels lie far apart, so it pays to tell them apart at any cost.
+constexpr double least_gap_for_channels = 1e-4;
+constexpr double least_gap_for_reals = 2e-3;
+constexpr double real_tolerance = 1e-6;
+/// An exact capacity within this share of the wanted one is taken to equal it.
+constexpr double tie = 1e-12;
+constexpr double largest_length_scale = 1e9;
+
+enum class Verdict { reaches, falls_short, unclear };
+
+/// The number with the fewest digits near the middle, so that what is printed is what was tried.
+double round_between(double a, double b) {
+  const double middle = (a + b) / 2;
+  for (int digits = 1; digits < 16; ++digits) {
+    const double shorter = std::stod(fmt::format("{:.{}g}", middle, digits));
+    if (std::abs(shorter - middle) < std::abs(b - a) / 6) return shorter;
+  }
+  return middle;
+}
+
+void check_plan(const ReadOptions& read, const PlanOptions& options) {
+  const CapacityOptions& how = options.capacity;
+  check_options(how);
+  if (!(options.reach > 0) || !std::isfinite(options.reach))
+    throw InputError("the capacity to reach must be a number above 0");
+  if (how.policy != Policy::optimal || !how.checkpoint.empty() || how.team != nullptr ||
+      how.samples || how.method == Method::enumerate || how.method == Method::most_likely) {
+    throw InputError(
+        "a plan takes the method auto, exact, bounds or sample, and no policy, checkpoint, team "
+        "or number of samples");
+  }
+  const bool given[] = {read.channels.has_value(),   read.length_scale.has_value(),
+                        read.efficiency.has_value(), read.p.has_value(),
+                        read.q.has_value(),          read.fidelity.has_value()};
+  if (given[static_cast<int>(options.vary)])
+    throw InputError(
+        fmt::format("--{} is what the plan varies, so it cannot be set", name_of(options.vary)));
+}
+
+class Planner {
+ public:
+  Planner(const NetworkSource& source, const ReadOptions& read, const PlanOptions& options)
+      : source_(source),
+        read_(read),
+        options_(options),
+        limit_(options.capacity.time_limit.value_or(default_seconds)),
+        deadline_(limit_, options.capacity.interrupt),
+        tries_exact_(options.capacity.method == Method::automatic) {}
+
+  Requirement find() {
+    check_effect();
+    bracket();
+    for (std::optional<double> next = next_value(); next && !deadline_.passed();
+         next = next_value())
+      try_value(*next);
+    const auto is_certain = [&](const std::optional<PlanPoint>& point) {
+      return !point || by_bounds(point->result) != Verdict::unclear;
+    };
+    found_.impossible = found_.falls_short && found_.falls_short->value == hardest();
+    found_.settled =
+        found_.impossible ||
+        (found_.reached && (found_.reached->value == easiest() ||
+                            (found_.falls_short &&
+                             are_neighbours(found_.reached->value, found_.falls_short->value))));
+    found_.certain = is_certain(found_.reached) && is_certain(found_.falls_short);
+    found_.stop = found_.settled                   ? Stop::finished
+                  : deadline_.interrupted()        ? Stop::interrupted
+                  : deadline_.passed() || ran_out_ ? Stop::time_limit
+                                                   : Stop::gap;
+    found_.question = question_at(found_.reached ? found_.reached->value : hardest());
+    found_.seconds = deadline_.elapsed();
+    return found_;
+  }
+
+ private:
+  bool is_whole() const { return options_.vary == Varied::channels; }
+  bool is_length() const { return options_.vary == Varied::length_scale; }
+  /// The least and the most demanding value.
+  double easiest() const {
+    return is_whole()                          ? 1
+           : is_length()                       ? largest_length_scale
+           : options_.vary == Varied::fidelity ? 0.25
+                                               : 0;
+  }
+  double hardest() const {
+    const int channels = std::max(1, max_channels / std::max(1, options_.block.slots));
+    return is_whole() ? channels : is_length() ? 0 : 1;
+  }
+  bool is_harder(double a, double b) const { return is_length() ? a < b : a > b; }
+  bool are_neighbours(double a, double b) const {
+    return std::abs(a - b) <= (is_whole() ? 1 : std::max(1e-300, real_tolerance * std::max(a, b)));
+  }
+
+  Question question_at(double value, bool warn = false) const {
+    ReadOptions read = read_;
+    if (!warn) read.warn = nullptr;
+    if (is_whole()) read.channels = static_cast<int>(value);
+    if (is_length()) read.length_scale = value;
+    if (options_.vary == Varied::efficiency) read.efficiency = value;
+    if (options_.vary == Varied::p) read.p = value;
+    if (options_.vary == Varied::q) read.q = value;
+    if (options_.vary == Varied::fidelity) read.fidelity = value;
+    return source_.question(read, options_.value, options_.block, options_.objective);
+  }
+
+  void check_effect() const {
+    if (options_.vary == Varied::fidelity && !depends_on_fidelity(question_at(0.5)))
+      throw InputError(
+          "the fidelity has no effect on a count of pairs: pass --measure or --min-fidelity");
+    if (is_length() || options_.vary == Varied::efficiency) {
+      const Network some = question_at(1).network;
+      const Network other = question_at(0).network;
+      if (std::ranges::equal(some.links(), other.links(), {}, &Link::p, &Link::p)) {
+        throw InputError(
+            fmt::format("{} has no effect: no link's p comes from its length; vary p instead",
+                        name_of(options_.vary)));
+      }
+    }
+    question_at(1, true);
+  }
+
+  /// Channels and lengths grow from 1, since large values are slow to compute or beside the point.
+  void bracket() {
+    if (!is_whole() && try_value(hardest()) != Verdict::reaches) return;
+    if (!is_whole() && !is_length()) {
+      try_value(easiest());
+      return;
+    }
+    const double last = is_whole() ? hardest() : easiest();
+    const Verdict wanted = is_whole() ? Verdict::reaches : Verdict::falls_short;
+    double value = 1;
+    while (!deadline_.passed() && try_value(value) != wanted && value < last)
+      value = std::min(last, (is_whole() ? 2 : 10) * value);
+  }
+
+  /// Halves the wider of the stretches on either side of the unclear values, for as long as that
+  /// tells something new.
+  std::optional<double> next_value() const {
+    if (!found_.reached || !found_.falls_short) return std::nullopt;
+    const auto [low, high] = std::minmax(found_.reached->value, found_.falls_short->value);
+    std::vector<double> inside;
+    std::ranges::copy_if(
+        unclear_, std::back_inserter(inside),
+        [from = low, to = high](double value) { return from < value && value < to; });
+    std::pair stretch{low, high};
+    if (!inside.empty()) {
+      const auto [first, last] = std::ranges::minmax(inside);
+      stretch = first - low > high - last ? std::pair{low, first} : std::pair{last, high};
+      if (!is_whole() && stretch.second - stretch.first <= last - first) return std::nullopt;
+    }
+    if (are_neighbours(stretch.first, stretch.second)) return std::nullopt;
+    if (is_whole()) return std::floor((stretch.first + stretch.second) / 2);
+    return stretch.first == 0 && stretch.second < 0.1
+               ? round_between(0, stretch.second / 5)
+               : round_between(stretch.first, stretch.second);
+  }
+
+  Verdict by_bounds(const CapacityResult& result) const {
+    const double reach = options_.reach;
+    if (result.exact)
+      return result.capacity >= reach * (1 - tie) ? Verdict::reaches : Verdict::falls_short;
+    return result.lower >= reach  ? Verdict::reaches
+           : result.upper < reach ? Verdict::falls_short
+                                  : Verdict::unclear;
+  }
+
+  Verdict verdict_on(const CapacityResult& result) const {
+    if (by_bounds(result) != Verdict::unclear || !result.interval) return by_bounds(result);
+    return result.interval->low >= options_.reach   ? Verdict::reaches
+           : result.interval->high < options_.reach ? Verdict::falls_short
+                                                    : Verdict::unclear;
+  }
+
+  /// The k-th estimate may miss with a share 1 / (k (k + 1)) of the whole chance, and those add up
+  /// to 1. Each has its own seed, as the values that are tried depend on the samples before.
+  CapacityResult run(const Question& question, Method method, double seconds,
+                     std::optional<double> gap = {}) {
+    CapacityOptions how = options_.capacity;
+    how.method = method;
+    how.time_limit = std::min(seconds, deadline_.left());
+    how.gap = gap;
+    if (method == Method::sample) {
+      const auto k = static_cast<double>(++estimates_);
+      how.confidence = 1 - (1 - how.confidence) / (k * (k + 1));
+      if (how.risk) *how.risk /= k * (k + 1);
+      how.seed += estimates_ << 32;
+    }
+    if (how.progress) {
+      how.progress = [this](const Progress& progress) {
+        options_.capacity.progress({deadline_.used(), progress.snapshots_solved});
+      };
+    }
+    ++found_.runs;
+    return capacity_of(question, how);
+  }
+
+  CapacityResult narrow_down(const Question& question) {
+    const Method method = options_.capacity.method;
+    if (method == Method::exact) return run(question, method, deadline_.left());
+    CapacityResult result;
+    if (tries_exact_) {
+      result =
+          run(question, Method::exact, for_an_exact_run * std::min(limit_, default_long_limit));
+      tries_exact_ = result.exact;
+      if (verdict_on(result) != Verdict::unclear) return result;
+    }
+    const double least_gap = std::max(
+        1e-9,
+        options_.capacity.gap.value_or(is_whole() ? least_gap_for_channels : least_gap_for_reals));
+    const Deadline own(for_one_value * deadline_.left());
+    for (double gap = std::max(first_gap, least_gap);; gap = std::max(least_gap, gap / 3)) {
+      result = run(question, method == Method::bounds ? method : Method::sample, own.left(), gap);
+      if (verdict_on(result) != Verdict::unclear || gap == least_gap || result.stop != Stop::gap)
+        return result;
+    }
+  }
+
+  Verdict try_value(double value) {
+    CapacityResult result = narrow_down(question_at(value));
+    const Verdict verdict = verdict_on(result);
+    if (verdict == Verdict::unclear) {
+      unclear_.push_back(value);
+      ran_out_ = ran_out_ || result.stop != Stop::gap;
+    } else if (verdict == Verdict::reaches) {
+      if (!found_.reached || is_harder(found_.reached->value, value))
+        found_.reached = {value, std::move(result)};
+    } else if (!found_.falls_short || is_harder(value, found_.falls_short->value)) {
+      found_.falls_short = {value, std::move(result)};
+    }
+    return verdict;
+  }
+
+  const NetworkSource& source_;
+  const ReadOptions& read_;
+  const PlanOptions& options_;
+  double limit_;
+  Deadline deadline_;
+  /// Until an exact run has failed.
+  bool tries_exact_;
+  bool ran_out_ = false;
+  std::uint64_t estimates_ = 0;
+  std::vector<double> unclear_;
+  Requirement found_;
+};
+
+}  // namespace
+
+const std::vector<std::string>& names_of_varied() {
+  static const std::vector<std::string> names{"channels", "length-scale", "efficiency", "p",
+                                              "q",        "fidelity"};
+  return names;
+}
+
+std::string_view name_of(Varied varied) {
+  return names_of_varied()[static_cast<std::size_t>(varied)];
+}
+
+Requirement plan(const NetworkSource& source, const ReadOptions& read, const PlanOptions& options) {
+  check_plan(read, options);
+  return Planner(source, read, options).find();
+}
+
+}  // namespace entcap
