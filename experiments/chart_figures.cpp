@@ -1,16 +1,13 @@
-// For each variable on the x axis, the others are split between those that tell a chart's lines
-// apart and those that get a chart for each value.
-#include <fmt/core.h>
+// One figure of lines. Each variable that varies is on the x axis, tells lines apart, or gets a
+// panel for each value.
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
-#include <map>
-#include <numeric>
 #include <set>
-#include <unordered_map>
 
 #include "entcap/chart.hpp"
 #include "experiments/figures.hpp"
+#include "experiments/sweep_view.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -18,45 +15,11 @@ namespace {
 using namespace pictures;
 
 constexpr std::size_t most_series = 9;
-constexpr std::size_t most_charts_for_a_variable = 12;
+constexpr std::size_t most_panels = 12;
 /// With more names than this, the x axis shows ranks.
 constexpr std::size_t most_categories = 48;
-constexpr std::size_t no_variable = -1;
-
-/// Numbers names in the order in which they first come.
-class Numbering {
- public:
-  std::size_t operator()(const std::string& name) {
-    const auto [found, is_new] = numbers_.emplace(name, names_.size());
-    if (is_new) names_.push_back(name);
-    return found->second;
-  }
-  const std::vector<std::string>& names() const { return names_; }
-
- private:
-  std::unordered_map<std::string, std::size_t> numbers_;
-  std::vector<std::string> names_;
-};
-
-/// Which variables do what in the charts against `x`.
-struct Roles {
-  std::size_t x = 0;
-  std::vector<std::size_t> lines;
-  std::vector<std::size_t> charts;
-};
-
-std::string file_word(const std::string& name) {
-  std::string word;
-  for (const char letter : name.substr(0, 40)) {
-    const auto byte = static_cast<unsigned char>(letter);
-    if (byte < 0x80 && (std::isalnum(byte) != 0 || letter == '_')) {
-      word += static_cast<char>(std::tolower(byte));
-    } else if (!word.ends_with('-')) {
-      word += '-';
-    }
-  }
-  return word.substr(0, word.find_last_not_of('-') + 1);
-}
+/// Unless bands are asked for, bounds with a larger gap are not drawn around a value.
+constexpr double widest_band = 0.15;
 
 /// Puts the points of each series in falling order, at x = 1, 2, ...
 void rank(Chart& chart) {
@@ -72,206 +35,250 @@ void rank(Chart& chart) {
   }
 }
 
-/// An exact point needs its thin band only to carry on the band of a neighbour.
-void drop_idle_bands(Series& series, bool joined) {
-  const auto is_wide = [](const ChartPoint& point) {
-    return point.band && point.band->high - point.band->low > 1e-6 * point.band->high;
-  };
-  if (joined && std::any_of(series.points.begin(), series.points.end(), is_wide)) return;
-  for (ChartPoint& point : series.points) {
-    if (point.y && !is_wide(point)) point.band.reset();
-  }
+double gap_of(const ChartPoint& point) {
+  return point.band && point.band->high > 0 ? 1 - point.band->low / point.band->high : 0;
 }
 
-class Painter {
+class ChartMaker {
  public:
-  Painter(const Plan& plan, const std::vector<PointResult>& results)
-      : plan_(plan), variables_(plan.variables()), results_(results) {
-    for (std::size_t variable = 0; variable < variables_.size(); ++variable) {
-      std::set<std::string> labels;
-      for (const Subject& subject : plan.subjects) {
-        for (const Choice& choice : subject.variables[variable].choices)
-          labels.insert(choice.label());
-      }
-      sizes_.push_back(labels.size());
-      if (variables_[variable].name == "policy" && labels.size() > 1) policy_ = variable;
-    }
+  ChartMaker(const SweepView& view, const FigureRequest& request) : view_(view), request_(request) {
+    assign_the_rest();
+    std::erase_if(members_ = view.all, [&](const Repeats& repeats) {
+      const Point& point = view.plan.points[repeats.front()];
+      return shows_shares() && view.plan.settings(point).capacity.policy == Policy::optimal;
+    });
+    number(colours_, without_policy());
+    if (const auto policy = view.policy(); policy && without_policy() != request_.lines)
+      number(patterns_, {*policy});
+    if (request_.x && !view.is_numeric(*request_.x)) number(categories_, {*request_.x});
   }
 
-  Gallery paint() {
-    for (const std::size_t x : x_variables()) draw_against(assign_roles(x));
-    return std::move(gallery_);
+  Gallery draw() {
+    Gallery gallery;
+    std::vector<Chart> panels;
+    for (const Group& group : view_.grouped(members_, request_.panels)) {
+      Chart chart = panel_of(group);
+      if (!chart.series.empty()) panels.push_back(std::move(chart));
+    }
+    if (panels.empty()) return gallery;
+    if (panels.size() > most_panels) {
+      gallery.notes.push_back(fmt::format("Of {} panels against {}, the first {} are drawn.",
+                                          panels.size(), x_name(), most_panels));
+      panels.resize(most_panels);
+    }
+    finish(panels);
+    const std::string y = shows_shares() ? "share" : name_of(request_.y);
+    gallery.figures.push_back(
+        {y + "-vs-" + x_name(), caption(), panels_svg(panels, request_.title)});
+    return gallery;
   }
 
  private:
-  bool is_numeric(std::size_t variable) const {
-    const std::string& name = variables_[variable].name;
-    return variables_[variable].choices.front().number() && name != "seed" && name != "demand_seed";
+  using Numbering = std::map<std::string, std::size_t>;
+
+  bool shows_shares() const { return request_.y == Plotted::share_of_optimum; }
+  std::string x_name() const {
+    return request_.x ? view_.plan.variables()[*request_.x].name : name_of(request_.x_distance);
   }
 
-  /// Every number that varies, and names that are too many for a legend; else the most varied.
-  std::vector<std::size_t> x_variables() const {
-    std::vector<std::size_t> chosen;
-    std::size_t widest = 0;
-    for (std::size_t variable = 0; variable < sizes_.size(); ++variable) {
-      if (sizes_[variable] > (is_numeric(variable) ? 1 : most_series)) chosen.push_back(variable);
-      if (variable != policy_ && sizes_[variable] > sizes_[widest]) widest = variable;
-    }
-    // The finest sweep makes the best curves, so it comes first.
-    std::stable_sort(chosen.begin(), chosen.end(), [&](auto a, auto b) {
-      return std::pair(is_numeric(a), sizes_[a]) > std::pair(is_numeric(b), sizes_[b]);
+  Variables without_policy() const {
+    Variables rest = request_.lines;
+    std::erase(rest, view_.policy());
+    return rest;
+  }
+
+  /// Over all points, so that a line keeps its look from panel to panel and from figure to figure.
+  void number(Numbering& numbering, const Variables& variables) const {
+    for (const Group& group : view_.grouped(view_.all, variables))
+      numbering.emplace(group.label, numbering.size());
+  }
+
+  /// Whether points that differ only in this variable lie at different distances.
+  bool moves_the_users(std::size_t variable) const {
+    if (request_.x || variable == 0) return false;
+    Variables others = view_.varying();
+    std::erase(others, variable);
+    return std::ranges::any_of(view_.grouped(view_.all, others), [&](const Group& group) {
+      return std::ranges::any_of(group.members, [&](const Repeats& repeats) {
+        return x_of(repeats) != x_of(group.members.front());
+      });
     });
-    return chosen.empty() ? std::vector{widest} : chosen;
   }
 
-  Roles assign_roles(std::size_t x) const {
-    Roles roles{.x = x};
-    std::size_t lines = policy_ == no_variable ? 1 : sizes_[policy_];
-    // Taking the largest first leaves the fewest charts.
-    std::vector<std::size_t> order(sizes_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(),
-                     [&](auto a, auto b) { return sizes_[a] > sizes_[b]; });
-    for (const std::size_t variable : order) {
-      if (variable == x || variable == policy_ || sizes_[variable] == 1) continue;
-      const bool fits = lines * sizes_[variable] <= most_series;
-      if (fits) lines *= sizes_[variable];
-      (fits ? roles.lines : roles.charts).push_back(variable);
+  /// Taking the largest first leaves the fewest panels.
+  void assign_the_rest() {
+    Variables rest = view_.varying();
+    std::ranges::stable_partition(rest, [&](std::size_t i) { return i == view_.policy(); });
+    const bool lines_are_chosen = !request_.lines.empty();
+    std::size_t lines = 1;
+    for (const std::size_t variable : rest) {
+      const auto has = [&](const Variables& roles) {
+        return std::ranges::count(roles, variable) > 0;
+      };
+      if (variable == request_.x || has(request_.lines) || has(request_.panels) ||
+          moves_the_users(variable))
+        continue;
+      const bool fits = !lines_are_chosen && lines * view_.size(variable) <= most_series;
+      if (fits) lines *= view_.size(variable);
+      (fits ? request_.lines : request_.panels).push_back(variable);
     }
-    return roles;
+    std::ranges::stable_partition(request_.lines,
+                                  [&](std::size_t i) { return i != view_.policy(); });
   }
 
-  std::string label(std::size_t point, std::size_t variable) const {
-    return variable == no_variable ? "" : plan_.choice(plan_.points[point], variable).label();
+  std::optional<double> x_of(const Repeats& repeats) const {
+    if (!request_.x) return view_.mean(repeats, request_.x_distance).value;
+    if (categories_.empty()) return view_.choice(repeats, *request_.x).number();
+    return categories_.at(view_.label(repeats, {*request_.x}));
   }
 
-  std::string label(std::size_t point, const std::vector<std::size_t>& variables) const {
-    std::string words;
-    for (const std::size_t variable : variables) {
-      if (!words.empty()) words += ", ";
-      if (variables_[variable].choices.front().number()) words += variables_[variable].name + " = ";
-      words += label(point, variable);
+  ChartPoint point_of(const Repeats& repeats) const {
+    const Mean mean = view_.mean(repeats, request_.y);
+    const double scale = shows_shares() ? 100 : 1;
+    ChartPoint point{.y = mean.value ? std::optional(scale * *mean.value) : std::nullopt};
+    if (mean.value && mean.std_error) {
+      point.error_bar = {scale * (*mean.value - *mean.std_error),
+                         scale * (*mean.value + *mean.std_error)};
     }
-    return words;
-  }
-
-  CapacityOptions options(std::size_t point) const {
-    return plan_.settings(plan_.points[point]).capacity;
-  }
-
-  ChartPoint capacity_point(std::size_t point) const {
-    const auto& result = results_[point].result;
-    if (!result) return {};
-    ChartPoint drawn{.y = result->capacity};
-    if (const auto& interval = result->interval) drawn.error_bar = {interval->low, interval->high};
-    // A sampled policy's bounds are so wide that they would bury the optimum's.
-    if (!result->interval || options(point).policy == Policy::optimal) {
-      drawn.band = {result->lower, result->upper};
+    const std::optional<CapacityResult>& result = view_.results[repeats.front()].result;
+    if (!view_.plan.averaged.empty() || !result) return point;
+    const auto span_of = [](const std::optional<Interval>& interval, double factor) {
+      return interval ? std::optional(Span{factor * interval->low, factor * interval->high})
+                      : std::nullopt;
+    };
+    if (shows_shares() && result->paired_share)
+      point.error_bar = span_of(result->paired_share->interval, scale);
+    const auto slot_time = view_.plan.settings(view_.plan.points[repeats.front()]).block.slot_time;
+    if (request_.y == Plotted::capacity || (request_.y == Plotted::per_second && slot_time)) {
+      const double factor = request_.y == Plotted::capacity ? 1 : 1 / slot_time.value_or(1);
+      point.error_bar = span_of(result->interval, factor);
+      point.band = {factor * result->lower, factor * result->upper};
     }
-    return drawn;
+    return point;
   }
 
-  ChartPoint share_point(std::size_t point) const {
-    const auto share = results_[point].share_of_optimum();
-    return share ? ChartPoint{.y = 100 * *share} : ChartPoint();
-  }
-
-  std::string capacity_label(const std::vector<std::size_t>& points) const {
-    std::set<std::string> units;
-    for (const std::size_t point : points) units.insert(plan_.unit(plan_.points[point]));
-    return fmt::format("capacity ({})",
-                       units.size() == 1 ? *units.begin() : "each measure's unit per slot");
+  /// An exact point needs its thin band only to carry on the band of a neighbour.
+  void choose_bands(Series& series) {
+    const auto widest = [&](bool with_value) {
+      double gap = 0;
+      for (const ChartPoint& point : series.points) {
+        if (point.y.has_value() == with_value) gap = std::max(gap, gap_of(point));
+      }
+      return gap;
+    };
+    const bool too_wide = !request_.bands && widest(true) > widest_band;
+    hid_bands_ = hid_bands_ || too_wide;
+    const bool carried =
+        series.joined && categories_.empty() && std::max(widest(true), widest(false)) > 1e-6;
+    for (ChartPoint& point : series.points) {
+      const bool idle = !carried && gap_of(point) <= 1e-6;
+      if (request_.bands == false || (point.y && (too_wide || idle))) point.band.reset();
+    }
   }
 
   /// Colour tells the other variables apart and the pattern the policy; both, if it is alone.
-  Chart make_chart(const Roles& roles, const std::vector<std::size_t>& points, bool shares) const {
-    const Variable& x = variables_[roles.x];
-    Chart chart{.title = label(points.front(), roles.charts),
-                .x = {.label = x.title, .scale = x.logarithmic ? Scale::log : Scale::linear},
-                .y = {.label = shares ? "share of the optimum (%)" : capacity_label(points),
-                      .scale = shares ? Scale::linear : Scale::automatic,
-                      .from_zero = true},
-                .band_name = "certified bounds",
-                .error_bar_name = "confidence interval"};
-    Numbering categories;
-    Numbering colours;
-    Numbering policies;
-    std::map<std::pair<std::size_t, std::size_t>, Series> lines;
-    for (const std::size_t point : points) {
-      const std::string others = label(point, roles.lines);
-      const std::string policy = label(point, policy_);
-      const std::size_t colour = colours(others);
-      const std::size_t pattern = policies(policy);
-      if (shares && options(point).policy == Policy::optimal) continue;
-      Series& series = lines[{colour, pattern}];
-      series.name =
-          fmt::format("{}{}{}", others, others.empty() || policy.empty() ? "" : ", ", policy);
-      series.colour = roles.lines.empty() ? pattern : colour;
-      series.pattern = policy.empty() ? colour : pattern;
-      ChartPoint& drawn =
-          series.points.emplace_back(shares ? share_point(point) : capacity_point(point));
-      drawn.x = is_numeric(roles.x)
-                    ? plan_.choice(plan_.points[point], roles.x).number().value_or(0)
-                    : static_cast<double>(categories(label(point, roles.x)));
-      if (drawn.x <= 0) chart.x.scale = Scale::linear;
+  Series series_of(const Group& group) {
+    const Repeats& first = group.members.front();
+    const std::size_t colour = colours_.at(view_.label(first, without_policy()));
+    const std::size_t pattern =
+        patterns_.empty() ? colour : patterns_.at(view_.label(first, {view_.policy().value_or(0)}));
+    Series series{group.label, {}, without_policy().empty() ? pattern : colour, pattern};
+    std::set<double> places;
+    for (const Repeats& repeats : group.members) {
+      const std::optional<double> x = x_of(repeats);
+      if (!x) continue;
+      series.points.emplace_back(point_of(repeats)).x = *x;
+      series.joined = places.insert(*x).second && series.joined;
     }
-    chart.x.categories = categories.names();
-    for (auto& [place, series] : lines) {
-      drop_idle_bands(series, is_numeric(roles.x));
-      chart.series.push_back(std::move(series));
+    // Pairs of users that happen to lie in a row make no curve.
+    if (!request_.x && !variables_of_pairs(view_.plan.variables()).empty() && places.size() > 12)
+      series.joined = false;
+    choose_bands(series);
+    return series;
+  }
+
+  Chart panel_of(const Group& panel) {
+    Chart chart{.title = panel.label};
+    for (const Group& line : view_.grouped(panel.members, request_.lines)) {
+      Series series = series_of(line);
+      if (std::ranges::any_of(series.points, [](const ChartPoint& at) { return at.y || at.band; }))
+        chart.series.push_back(std::move(series));
     }
-    if (chart.x.categories.size() > most_categories) rank(chart);
+    const auto is_wide = [](const Series& series) {
+      return std::ranges::any_of(series.points,
+                                 [](const ChartPoint& at) { return gap_of(at) > widest_band; });
+    };
+    if (std::ranges::count_if(chart.series, is_wide) > 1) {
+      for (Series& series : chart.series) series.filled_bands = false;
+    }
     return chart;
   }
 
-  void add(const Chart& chart, const std::string& stem, const std::string& subject) {
-    const auto has_values = [](const Series& series) {
-      return std::any_of(series.points.begin(), series.points.end(),
-                         [](const ChartPoint& point) { return point.y || point.band; });
-    };
-    if (std::none_of(chart.series.begin(), chart.series.end(), has_values)) return;
-    std::string file = stem + ".svg";
-    for (int copy = 2; !files_.insert(file).second; ++copy)
-      file = fmt::format("{}-{}.svg", stem, copy);
-    gallery_.figures.push_back(
-        {file, subject + (chart.title.empty() ? "." : ", for " + chart.title + "."),
-         chart_svg(chart)});
+  Axis x_axis(const std::vector<Chart>& panels) const {
+    if (!request_.x) {
+      return {view_.axis_label(request_.x_distance, members_),
+              request_.log_x == true ? Scale::log : Scale::linear};
+    }
+    const Variable& variable = view_.plan.variables()[*request_.x];
+    bool positive = true;
+    for (const Chart& chart : panels) {
+      for (const Series& series : chart.series)
+        positive = positive && std::ranges::all_of(series.points,
+                                                   [](const ChartPoint& at) { return at.x > 0; });
+    }
+    Axis axis{variable.title, request_.log_x.value_or(variable.logarithmic && positive)
+                                  ? Scale::log
+                                  : Scale::linear};
+    if (!categories_.empty()) {
+      for (const Group& group : view_.grouped(view_.all, {*request_.x}))
+        axis.categories.push_back(view_.choice(group.members.front(), *request_.x).label());
+    }
+    return axis;
   }
 
-  void draw_against(const Roles& roles) {
-    Numbering titles;
-    std::map<std::size_t, std::vector<std::size_t>> groups;
-    for (std::size_t point = 0; point < results_.size(); ++point) {
-      groups[titles(label(point, roles.charts))].push_back(point);
-    }
-    const std::string& name = variables_[roles.x].name;
-    for (const auto& [number, points] : groups) {
-      if (number == most_charts_for_a_variable) {
-        gallery_.notes.push_back(fmt::format("Of {} charts against {}, the first {} are drawn.",
-                                             groups.size(), name, number));
-        break;
-      }
-      add(make_chart(roles, points, false), "capacity-vs-" + file_word(name),
-          "Capacity against " + name);
-      add(make_chart(roles, points, true), "share-vs-" + file_word(name),
-          "Share of the optimal capacity against " + name);
+  void finish(std::vector<Chart>& panels) const {
+    const Axis x = x_axis(panels);
+    const Scale usual = shows_shares() ? Scale::linear : Scale::automatic;
+    const Axis y{.label = view_.axis_label(request_.y, members_),
+                 .scale = !request_.log_y   ? usual
+                          : *request_.log_y ? Scale::log
+                                            : Scale::linear,
+                 .from_zero = !shows_shares()};
+    for (Chart& chart : panels) {
+      chart.x = x;
+      chart.y = y;
+      chart.band_name = "certain bounds";
+      chart.error_bar_name =
+          view_.plan.averaged.empty() ? "confidence interval" : "± 1 standard error";
+      if (categories_.size() > most_categories) rank(chart);
     }
   }
 
-  const Plan& plan_;
-  const std::vector<Variable>& variables_;
-  const std::vector<PointResult>& results_;
-  /// How many different values each variable takes.
-  std::vector<std::size_t> sizes_;
-  std::size_t policy_ = no_variable;
-  std::set<std::string> files_;
-  Gallery gallery_;
+  std::string caption() const {
+    std::string y = name_of(request_.y);
+    std::ranges::replace(y, '_', ' ');
+    y.front() = static_cast<char>(std::toupper(y.front()));
+    std::vector<std::string> averaged;
+    for (const std::size_t variable : view_.plan.averaged)
+      averaged.push_back(view_.plan.variables()[variable].name);
+    return fmt::format("{} against {}{}{}.{}", y, x_name(),
+                       averaged.empty() ? "" : ", as the mean over ", fmt::join(averaged, " and "),
+                       hid_bands_ ? " Wide certain bounds are in the table, and not drawn." : "");
+  }
+
+  const SweepView& view_;
+  FigureRequest request_;
+  std::vector<Repeats> members_;
+  Numbering colours_;
+  Numbering patterns_;
+  Numbering categories_;
+  bool hid_bands_ = false;
 };
 
 }  // namespace
 
-Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results) {
-  return Painter(plan, results).paint();
+Gallery draw_chart(const SweepView& view, const FigureRequest& request) {
+  return ChartMaker(view, request).draw();
 }
 
 }  // namespace entcap::experiments

@@ -10,10 +10,11 @@ using namespace pictures;
 
 constexpr std::size_t most_networks = 12;
 constexpr std::size_t most_links = 5000;
+constexpr std::size_t most_uncropped = 200;
 constexpr double seconds_for_routing = 2;
 
-Figure draw(const Plan& plan, const Point& point, const Warn& warn,
-            const std::atomic<bool>* interrupt) {
+Picture draw(const Plan& plan, const Point& point, const Warn& warn,
+             const std::atomic<bool>* interrupt) {
   Question question = plan.question(point);
   Network& network = question.network;
   network.set_name(plan.subjects[point.subject].name());
@@ -25,14 +26,16 @@ Figure draw(const Plan& plan, const Point& point, const Warn& warn,
           ? fmt::format("for the weighted total of {} demands", network.demands().size())
           : fmt::format("from {} to {}", network.nodes()[network.source()].id,
                         network.nodes()[network.target()].id);
-  return {.file = fmt::format("network-{}.svg", point.subject + 1),
-          .caption = fmt::format(
-              "{}: {} nodes and {} links. The colours mark the best routing{} {} with every "
-              "channel up, which delivers {:.4g} {}.",
-              plan.describe(point), network.nodes().size(), network.links().size(),
-              routing.optimal ? "" : " found", users, routing.capacity / question.block.slots,
-              plan.unit(point)),
-          .svg = routing_svg(question, layout, {.routing = routing})};
+  return {
+      .file = fmt::format("network-{}.svg", point.subject + 1),
+      .caption = fmt::format(
+          "{}: {} nodes and {} links. The colours mark the best routing{} {} with every "
+          "channel up, which delivers {:.4g} {}.",
+          plan.describe(point), network.nodes().size(), network.links().size(),
+          routing.optimal ? "" : " found", users, routing.capacity / question.block.slots,
+          plan.unit(point)),
+      .svg = routing_svg(question, layout,
+                         {.routing = routing, .crop = network.nodes().size() > most_uncropped})};
 }
 
 }  // namespace

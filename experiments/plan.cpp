@@ -26,7 +26,8 @@ void check_top_level(const Value& root) {
   if (root.find("links") != nullptr && root.find("network") == nullptr) {
     root.fail("this is a network, not an experiment: `entcap capacity` takes it");
   }
-  std::vector<std::string_view> keys = {"version", "name", "network", "set", "sweep", "models"};
+  std::vector<std::string_view> keys = {"version", "name",   "network", "set",
+                                        "sweep",   "models", "average", "figures"};
   for (const std::string_view key : method_keys()) keys.push_back(key);
   root.check_keys(keys);
 }
@@ -141,7 +142,22 @@ std::string explain_flags(const std::string& message) {
   return message + " (in an experiment, a flag is a key under `set`, with _ for -)";
 }
 
-void check_points(const Plan& plan, const Warn& warn) {
+/// Says so if `seed` is swept as though it made other graphs.
+void warn_of_one_graph(const Plan& plan, const Value& sweep, const Warn& warn) {
+  const Value* seed = sweep.find("seed");
+  const auto is_random = [](const Subject& subject) {
+    return generator_of(subject.description) == "waxman";
+  };
+  if (seed == nullptr || sweep.find("waxman.seed") != nullptr ||
+      std::ranges::none_of(plan.subjects, is_random))
+    return;
+  warn(InputError(plan.file, seed->line,
+                  "seed is that of the samples, and does not change the graph: every point has "
+                  "the same one. For other graphs, sweep waxman.seed")
+           .what());
+}
+
+void check_points(Plan& plan, const Warn& warn) {
   std::set<std::string> given;
   const auto warn_once = [&](const std::string& text) {
     if (given.size() > most_warnings || !given.insert(text).second) return;
@@ -151,13 +167,14 @@ void check_points(const Plan& plan, const Warn& warn) {
   // A setting that is idle at one end of a sweep is no mistake, so such advice must hold for all
   // the points of a network.
   std::map<std::size_t, std::vector<std::string>> common_advice;
-  for (const Point& point : plan.points) {
+  for (Point& point : plan.points) {
     const Subject& subject = plan.subjects[point.subject];
     Settings settings = plan.settings(point);
     for (const std::string& warning : settings.warnings) warn_once(warning);
     settings.read.warn = warn_once;
     try {
       const Question question = build_question(subject.description, settings);
+      point.separation = separation_of(question.network);
       if (plan.models) check_model_files(question, *plan.models);
       for (std::size_t demand = 0; demand < question.network.demands().size(); ++demand) {
         if (const auto reason = why_no_path_counts(question, demand)) warn_once(*reason);
@@ -230,6 +247,11 @@ Plan read_plan(const TextFile& file, const std::string& default_name, const Warn
     add_points(plan.subjects.size() - 1, sweep != nullptr ? *sweep : root, plan);
   }
   if (plan.subjects.empty()) networks->fail("the list of networks is empty");
+  if (const Value* average = root.find("average"))
+    plan.averaged = read_average(*average, plan.variables());
+  if (const Value* figures = root.find("figures"))
+    plan.figures = read_figures(*figures, plan.variables(), plan.averaged);
+  if (sweep != nullptr) warn_of_one_graph(plan, *sweep, warn);
   check_points(plan, warn);
   return plan;
 }

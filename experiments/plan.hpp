@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "entcap/experiment.hpp"
+#include "experiments/figure_requests.hpp"
 #include "experiments/model_files.hpp"
 #include "experiments/variables.hpp"
+#include "network/separation.hpp"
 
 namespace entcap::experiments {
 
@@ -31,6 +33,7 @@ struct Point {
   std::size_t subject = 0;
   /// An index for each of the subject's variables.
   std::vector<std::size_t> choices;
+  Separation separation;
 };
 
 struct Plan {
@@ -45,6 +48,10 @@ struct Plan {
   std::optional<ModelFiles> models;
   /// Every combination: networks in turn, and the last variable fastest.
   std::vector<Point> points;
+  /// The variables that summary.csv and the charts fold.
+  std::vector<std::size_t> averaged;
+  /// Empty if the file leaves the choice to entcap.
+  std::optional<std::vector<FigureRequest>> figures;
 
   /// The first subject's; good for their names and titles.
   const std::vector<Variable>& variables() const { return subjects.front().variables; }

@@ -34,13 +34,15 @@ h2 { margin-top: 1.6em; border-bottom: 1px solid #d8dbdf; }
 figure { margin: 0; max-width: 100%; break-inside: avoid; }
 figure svg { display: block; max-width: 100%; height: auto; }
 figcaption { font-size: 14px; width: 0; min-width: 100%; }
-.scroll { overflow-x: auto; }
+.scroll { overflow: auto; }
+.rows { max-height: 42em; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2em 0.8em; text-align: left; white-space: nowrap; }
-th { border-bottom: 1px solid #1a1a1a; }
+th { border-bottom: 1px solid #1a1a1a; background: #fff; position: sticky; top: 0; }
 tbody tr:nth-child(even) { background: #f3f5f7; }
 .number { text-align: right; }
 pre { background: #f3f5f7; padding: 1em; overflow: auto; max-height: 40em; }
+@media (max-width: 600px) { body { margin: 1em auto; padding: 0 0.4em; } h1 { font-size: 1.5em; } }
 </style>
 )";
 
@@ -51,16 +53,21 @@ std::string paragraph(std::string_view kind, const std::string& text) {
 std::string gallery_html(std::string_view heading, const Gallery& gallery) {
   if (gallery.figures.empty() && gallery.notes.empty()) return "";
   std::string html = fmt::format("<h2>{}</h2>\n<div class=\"gallery\">\n", heading);
-  for (const Figure& figure : gallery.figures) {
-    html += fmt::format("<figure>\n{}<figcaption>{} ({})</figcaption>\n</figure>\n", figure.svg,
-                        escape_markup(figure.caption), figure.file);
+  for (const Picture& figure : gallery.figures) {
+    // On a narrow screen a figure scrolls before its text gets too small to read.
+    const double width = std::stod(figure.svg.substr(figure.svg.find(" width=\"") + 8, 12));
+    html += fmt::format(
+        "<figure>\n<div class=\"scroll\"><div style=\"min-width: {:.0f}px\">\n{}</div></div>\n"
+        "<figcaption>{} ({})</figcaption>\n</figure>\n",
+        0.58 * width, figure.svg, escape_markup(figure.caption), figure.file);
   }
   html += "</div>\n";
   for (const std::string& note : gallery.notes) html += paragraph("aside", note);
   return html;
 }
 
-std::string table_html(const Digest& digest) {
+std::string table_html(std::string_view heading, const Digest& digest, const std::string& note,
+                       std::string_view file) {
   const auto row_html = [&](std::string_view tag, const std::vector<std::string>& cells) {
     std::string html = "<tr>";
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -69,19 +76,15 @@ std::string table_html(const Digest& digest) {
     }
     return html + "</tr>\n";
   };
-  std::string html = "<h2>Table</h2>\n";
+  std::string html = fmt::format("<h2>{}</h2>\n", heading);
   html += paragraph(
-      "aside",
-      digest.unit_note +
-          " Lower and upper bounds hold with "
-          "certainty; an interval is statistical. results.csv has every column and digit.");
-  html += "<div class=\"scroll\"><table>\n<thead>" + row_html("th", digest.headings) +
+      "aside", fmt::format("{} {} {} has every column and digit.", digest.unit_note, note, file));
+  html += "<div class=\"scroll rows\"><table>\n<thead>" + row_html("th", digest.headings) +
           "</thead>\n<tbody>\n";
   for (const auto& row : digest.rows) html += row_html("td", row);
   html += "</tbody>\n</table></div>\n";
   if (digest.rows_left_out > 0) {
-    html +=
-        paragraph("aside", fmt::format("{} more rows are in results.csv.", digest.rows_left_out));
+    html += paragraph("aside", fmt::format("{} more rows are in {}.", digest.rows_left_out, file));
   }
   return html;
 }
@@ -126,14 +129,23 @@ std::string tally_of(const std::vector<PointResult>& results) {
 }
 
 std::string report_html(const Plan& plan, const std::vector<PointResult>& results,
-                        const Table& table, const Gallery& charts, const Gallery& networks) {
+                        const Table& table, const Table& summary, const Gallery& charts,
+                        const Gallery& networks) {
   return fmt::format("{0}<title>{1}</title>\n</head>\n<body>\n<h1>{1}</h1>\n", head,
                      escape_markup(plan.name)) +
          paragraph("aside",
                    fmt::format("{}. Computed by entcap {}.", tally_of(results), version())) +
          failures_html(plan, results) + gallery_html("Capacity", charts) +
          gallery_html(plan.subjects.size() > 1 ? "Networks" : "Network", networks) +
-         table_html(make_digest(table, most_rows)) + listing_html(plan.text) + "</body>\n</html>\n";
+         (summary.columns.empty()
+              ? ""
+              : table_html("Means", make_digest(summary, most_rows),
+                           "The standard error is that of the mean over the repeats.",
+                           "summary.csv")) +
+         table_html("Table", make_digest(table, most_rows),
+                    "Lower and upper bounds hold with certainty; an interval is statistical.",
+                    "results.csv") +
+         listing_html(plan.text) + "</body>\n</html>\n";
 }
 
 }  // namespace entcap::experiments

@@ -13,6 +13,7 @@ std::string tally_of(const std::vector<PointResult>& results);
 
 /// One page that needs no other file and holds no script.
 std::string report_html(const Plan& plan, const std::vector<PointResult>& results,
-                        const Table& table, const Gallery& charts, const Gallery& networks);
+                        const Table& table, const Table& summary, const Gallery& charts,
+                        const Gallery& networks);
 
 }  // namespace entcap::experiments

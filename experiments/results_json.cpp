@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "entcap/version.hpp"
+#include "network/generators.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -103,6 +104,11 @@ Json settings_json(const Subject& subject, const Settings& settings) {
   if (read.demands_table) json["demands"] = read.demands_table->string();
   add("random_demands", read.random_demands);
   add("demand_seed", read.demand_seed);
+  for (const Value& setting : settings.generator) {
+    const Json number = Json::parse(setting.scalar, nullptr, false);
+    json[generator_of(subject.description) + '.' + setting.key] =
+        number.is_number() ? number : Json(setting.scalar);
+  }
   return json;
 }
 
@@ -137,15 +143,33 @@ Json head_of(const Plan& plan, const Table& table) {
           {"swept", std::vector(table.columns.begin(), table.columns.begin() + table.swept)}};
 }
 
+/// All but the points of an earlier results.json; null for any other file.
+Json earlier_head(const std::filesystem::path& path) try {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
+  const auto skip_points = [](int depth, Json::parse_event_t event, const Json& parsed) {
+    return depth != 1 || event != Json::parse_event_t::key || parsed != "points";
+  };
+  const Json old = Json::parse(std::ifstream(path), skip_points);
+  return old.at("format") == format_name ? old : Json();
+} catch (const Json::exception&) {
+  return {};
+}
+
 }  // namespace
 
 std::string results_json(const Plan& plan, const std::vector<PointResult>& results,
-                         const Table& table, const std::vector<std::string>& figures) {
+                         const Table& table, const Table& summary,
+                         const std::vector<std::string>& figures) {
   Json head = {{"format", format_name}, {"format_version", 1}};
   head.update(head_of(plan, table));
   head["experiment"] = plan.text;
   head["inputs"] = plan.inputs;
   head["figures"] = figures;
+  for (const std::vector<Cell>& row : summary.rows) {
+    Json& means = head["summary"].emplace_back();
+    for (std::size_t i = 0; i < row.size(); ++i)
+      means[summary.columns[i]] = std::visit(ToJson(), row[i]);
+  }
   return document(head, plan, table, table.columns.size(), results);
 }
 
@@ -156,20 +180,19 @@ std::string plan_json(const Experiment& experiment) {
   return document(head_of(plan, table), plan, table, table.swept, none);
 }
 
+bool lists_summary(const std::filesystem::path& path) {
+  return earlier_head(path).contains("summary");
+}
+
 std::vector<std::string> figures_listed_in(const std::filesystem::path& path) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
-  const auto skip_points = [](int depth, Json::parse_event_t event, const Json& parsed) {
-    return depth != 1 || event != Json::parse_event_t::key || parsed != "points";
-  };
   std::vector<std::string> files;
   try {
-    const Json old = Json::parse(std::ifstream(path), skip_points);
-    if (old.at("format") == format_name) old.at("figures").get_to(files);
+    earlier_head(path).at("figures").get_to(files);
   } catch (const Json::exception&) {
     return {};
   }
   std::erase_if(files, [](const std::string& file) {
-    return !file.ends_with(".svg") ||
+    return !(file.ends_with(".svg") || file.ends_with(".pdf")) ||
            file.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") != file.size() - 4;
   });
   return files;

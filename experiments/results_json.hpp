@@ -10,9 +10,13 @@
 namespace entcap::experiments {
 
 std::string results_json(const Plan& plan, const std::vector<PointResult>& results,
-                         const Table& table, const std::vector<std::string>& figures);
+                         const Table& table, const Table& summary,
+                         const std::vector<std::string>& figures);
 
 /// The SVG files beside it that a results.json names; none if it is missing or not ours.
 std::vector<std::string> figures_listed_in(const std::filesystem::path& path);
+
+/// Whether that run wrote summary.csv.
+bool lists_summary(const std::filesystem::path& path);
 
 }  // namespace entcap::experiments

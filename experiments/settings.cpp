@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "entcap/error.hpp"
+#include "network/generators.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -65,14 +66,27 @@ void Settings::give_users_by(Users way) {
 }
 
 Question build_question(const Description& description, const Settings& settings) {
-  Question question{edited_network(description, settings), settings.value, settings.block,
-                    settings.objective};
+  if (!settings.generator.empty() && !settings.edits.empty()) {
+    throw InputError(
+        "`link` and `node` name a part of one network, so they cannot stand beside a setting of "
+        "its generator");
+  }
+  const bool by_distance = std::ranges::count(settings.generator, "distance", &Value::key) > 0;
+  const ReadOptions& read = settings.read;
+  if (by_distance && (read.source || read.target || !read.demands.empty() || read.demands_table ||
+                      read.random_demands))
+    throw InputError("grid.distance places the end users, so they cannot also be named");
+  Question question{settings.generator.empty()
+                        ? edited_network(description, settings)
+                        : edited_network(regenerated(description, settings.generator), settings),
+                    settings.value, settings.block, settings.objective};
   question.validate();
   return question;
 }
 
 bool gives_fidelity(const Description& description, const Settings& settings) {
   return settings.read.fidelity || description.default_fidelity ||
+         std::ranges::count(settings.generator, "fidelity", &Value::key) > 0 ||
          std::ranges::any_of(description.links,
                              [](const LinkEntry& link) { return link.fidelity.has_value(); }) ||
          std::ranges::any_of(settings.edits,

@@ -8,6 +8,7 @@
 
 #include "entcap/capacity.hpp"
 #include "network/description.hpp"
+#include "network/formats/value.hpp"
 
 namespace entcap::experiments {
 
@@ -33,6 +34,8 @@ struct Settings {
   PathValue value;
   Block block;
   Objective objective = Objective::total;
+  /// Settings of the network's generator, each under its own key.
+  std::vector<Value> generator;
 
   /// Forgets what was set in the other ways, which this one outranks.
   void give_users_by(Users way);

@@ -8,6 +8,7 @@
 #include "entcap/quantities.hpp"
 #include "experiments/plan.hpp"
 #include "network/formats/text.hpp"
+#include "output/text_table.hpp"
 #include "pictures/markup.hpp"
 
 namespace entcap::experiments {
@@ -25,9 +26,11 @@ Cell cell_of(const std::optional<Number>& value) {
 /// The columns after the swept values, with their cells.
 std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point,
                                                        const std::string& unit,
-                                                       const std::optional<double>& slot_time) {
+                                                       const std::optional<double>& slot_time,
+                                                       const Separation& separation) {
   const CapacityResult result = point.result.value_or(CapacityResult());
   const Interval interval = result.interval.value_or(Interval());
+  const std::optional<Interval> paired = result.paired_share.value_or(Figure()).interval;
   const auto known = [&](const Cell& cell) { return point.result ? cell : Cell(); };
   const auto sampled = [&](const Cell& cell) { return result.interval ? cell : Cell(); };
   return {
@@ -51,7 +54,11 @@ std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point,
       {"interval_allows_for_unseen", sampled(interval.allows_for_unseen)},
       {"interval_proven", sampled(interval.proven)},
       {"unit", unit},
-      {"per_second", result.capacity && slot_time ? Cell(*result.capacity / *slot_time) : Cell()}};
+      {"per_second", result.capacity && slot_time ? Cell(*result.capacity / *slot_time) : Cell()},
+      {"hops", cell_of(separation.hops)},
+      {"distance_km", cell_of(separation.km)},
+      {"share_low", paired ? Cell(paired->low) : Cell()},
+      {"share_high", paired ? Cell(paired->high) : Cell()}};
 }
 
 std::string csv_text(std::string text) {
@@ -79,6 +86,7 @@ struct ShortText {
   std::string operator()(std::uint64_t value) const { return std::to_string(value); }
   std::string operator()(double value) const {
     if (column == "share_of_optimum") return fmt::format("{:.1f}%", 100 * value);
+    if (column == "std_error") return fmt::format("{:.3g}", value);
     if (column == "seconds") return fmt::format("{:.2f}", value);
     if (column == "lower" || column == "interval_low") return rounded(value, 7, -1);
     if (column == "upper" || column == "interval_high") return rounded(value, 7, 1);
@@ -110,9 +118,11 @@ bool is_telling(const Table& table, std::size_t column) {
   if (name == "share_of_optimum") return any_other_than(name, 1.0);
   if (name == "interval_allows_for_unseen") return any_other_than(name, true);
   if (name == "status") return any_other_than(name, std::string("done"));
+  if (name == "left_out") return any_other_than(name, std::uint64_t{0});
   if (name == "unit") return common_unit(table).empty();
-  constexpr std::array shown = {"per_second",    "capacity",    "exact",  "interval_low",
-                                "interval_high", "method_used", "seconds"};
+  constexpr std::array shown = {"per_second",   "capacity",      "exact",
+                                "interval_low", "interval_high", "method_used",
+                                "seconds",      "std_error",     "count"};
   return std::find(shown.begin(), shown.end(), name) != shown.end() && any_other_than(name, Cell());
 }
 
@@ -128,7 +138,7 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
     for (const std::string& column : variables[i].columns) table.columns.push_back(column);
   }
   table.swept = table.columns.size();
-  for (const auto& [column, cell] : result_cells({}, "", {})) table.columns.push_back(column);
+  for (const auto& [column, cell] : result_cells({}, "", {}, {})) table.columns.push_back(column);
 
   for (std::size_t point = 0; point < results.size(); ++point) {
     Row& row = table.rows.emplace_back();
@@ -138,7 +148,8 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
     }
     const Point& place = plan.points[point];
     for (const auto& [column, cell] :
-         result_cells(results[point], plan.unit(place), plan.settings(place).block.slot_time)) {
+         result_cells(results[point], plan.unit(place), plan.settings(place).block.slot_time,
+                      place.separation)) {
       row.push_back(cell);
     }
   }
@@ -157,7 +168,7 @@ std::string table_csv(const Table& table) {
 }
 
 Digest make_digest(const Table& table, std::size_t most_rows) {
-  Digest digest;
+  Digest digest{.swept = table.swept};
   digest.rows.resize(std::min(most_rows, table.rows.size()));
   const std::string unit = common_unit(table);
   digest.unit_note = unit.empty() ? "Each row names the unit of its capacity."
@@ -180,21 +191,10 @@ Digest make_digest(const Table& table, std::size_t most_rows) {
   return digest;
 }
 
-std::string digest_text(const Digest& digest) {
-  std::vector<std::vector<std::string>> lines = digest.rows;
+std::string digest_text(const Digest& digest, std::size_t width) {
+  TextTable lines = digest.rows;
   lines.insert(lines.begin(), digest.headings);
-  std::vector<std::size_t> widths(digest.headings.size());
-  for (const auto& line : lines) {
-    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], line[i].size());
-  }
-  std::string text;
-  for (const auto& line : lines) {
-    for (std::size_t i = 0; i < line.size(); ++i) {
-      text += fmt::format("{:<{}}", line[i], widths[i] + 2);
-    }
-    text.erase(text.find_last_not_of(' ') + 1);
-    text += '\n';
-  }
+  std::string text = aligned_within(lines, width, digest.swept);
   if (digest.rows_left_out > 0) text += fmt::format("… and {} more\n", digest.rows_left_out);
   return text + digest.unit_note + '\n';
 }

@@ -18,10 +18,12 @@ struct Digest {
   std::size_t rows_left_out = 0;
   /// A sentence that names the capacities' unit.
   std::string unit_note;
+  /// How many of the first columns hold swept values.
+  std::size_t swept = 0;
 };
 Digest make_digest(const Table& table, std::size_t most_rows);
 
-/// In aligned columns, for a terminal.
-std::string digest_text(const Digest& digest);
+/// In aligned columns, for a terminal of this width.
+std::string digest_text(const Digest& digest, std::size_t width);
 
 }  // namespace entcap::experiments

@@ -24,10 +24,23 @@ std::string plan_text(const Experiment& experiment) {
 
 std::string results_text(const Experiment& experiment, const std::vector<PointResult>& results,
                          const std::filesystem::path& folder) {
+  return results_text_within(SIZE_MAX, experiment, results, folder);
+}
+
+std::string results_text_within(std::size_t width, const Experiment& experiment,
+                                const std::vector<PointResult>& results,
+                                const std::filesystem::path& folder) {
+  Table table = make_summary(experiment, results);
+  if (table.columns.empty()) {
+    table = make_table(experiment, results);
+    const auto status = std::ranges::find(table.columns, "status") - table.columns.begin();
+    std::erase_if(table.rows,
+                  [&](const auto& row) { return row[status] == Cell(std::string("pending")); });
+  }
   const auto reused = std::count_if(results.begin(), results.end(),
                                     [](const PointResult& point) { return point.reused; });
   return fmt::format("{}\n{}{}\nreport: {}\n",
-                     digest_text(make_digest(make_table(experiment, results), most_lines)),
+                     table.rows.empty() ? "" : digest_text(make_digest(table, most_lines), width),
                      tally_of(results),
                      reused > 0 ? fmt::format(" ({} saved by an earlier run)", reused) : "",
                      (folder / "report.html").string());

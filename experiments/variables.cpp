@@ -6,6 +6,7 @@
 #include <set>
 
 #include "experiments/demand_lists.hpp"
+#include "experiments/generator_settings.hpp"
 #include "experiments/parameters.hpp"
 #include "experiments/ranges.hpp"
 #include "network/formats/text.hpp"
@@ -45,6 +46,7 @@ class BlockReader {
     add_keys(network_parameters(), keys);
     add_keys(question_parameters(), keys);
     add_keys(method_parameters(), keys);
+    add_keys(generator_parameters(), keys);
     block.check_keys(keys);
     check_users_given_once(block);
     for (const Value& entry : block.entries()) {
@@ -58,6 +60,8 @@ class BlockReader {
       if (entry.key == "node") {
         for (const Value& node : one_or_many(entry)) read_node(node);
       }
+      check_generator_key(entry, network_);
+      read_among(generator_parameters(), entry);
       read_among(network_parameters(), entry);
       read_among(question_parameters(), entry);
       read_among(method_parameters(), entry);

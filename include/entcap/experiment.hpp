@@ -98,6 +98,8 @@ struct RunOptions {
   /// What computes a point.
   std::function<CapacityResult(const Question&, const CapacityOptions&)> compute =
       capacity_with_share;
+  /// Whether write_outputs() writes each figure as PDF too.
+  bool pdf = false;
 };
 
 /// One result for each point. A point that throws gets an error and is tried again by the next run.
@@ -118,13 +120,17 @@ struct Table {
 };
 
 Table make_table(const Experiment& experiment, const std::vector<PointResult>& results);
+/// The content of summary.csv: a row for each combination of the swept values that `average` does
+/// not name. It has no columns if the experiment averages nothing.
+Table make_summary(const Experiment& experiment, const std::vector<PointResult>& results);
 
 /// RFC 4180, with numbers at round-trip precision. Text that a spreadsheet would run as a formula
 /// gets an apostrophe in front.
 std::string table_csv(const Table& table);
 
-/// Writes results.csv, results.json, the figures and report.html into the run's folder, and removes
-/// the figures that only an earlier run drew. Returns the content of results.json.
+/// Writes results.csv, summary.csv, results.json, the figures and report.html into the run's
+/// folder, and removes the figures that only an earlier run drew. Returns the content of
+/// results.json.
 std::string write_outputs(const Experiment& experiment, const std::vector<PointResult>& results,
                           const RunOptions& options, const Warn& warn = {});
 
@@ -132,9 +138,13 @@ std::string write_outputs(const Experiment& experiment, const std::vector<PointR
 std::string plan_text(const Experiment& experiment);
 std::string plan_json(const Experiment& experiment);
 
-/// For a terminal: the first 40 rows, a tally of the points, and where the report is.
+/// For a terminal: the first 40 rows of the summary, or else of the points that are not pending, a
+/// tally of the points, and where the report is.
 std::string results_text(const Experiment& experiment, const std::vector<PointResult>& results,
                          const std::filesystem::path& folder);
+std::string results_text_within(std::size_t width, const Experiment& experiment,
+                                const std::vector<PointResult>& results,
+                                const std::filesystem::path& folder);
 /// One message for each of the first 40 points that failed, fit for a terminal.
 std::vector<std::string> failure_messages(const Experiment& experiment,
                                           const std::vector<PointResult>& results);

@@ -254,7 +254,7 @@ TEST_CASE("charts follow the sweep") {
     Bench bench;
     std::vector<std::string> files;
     const std::string text = triangle + "sweep: {" + sweep + "}";
-    for (const experiments::Figure& figure :
+    for (const experiments::Picture& figure :
          draw_charts(parse(text).plan(), bench.run(text)).figures) {
       files.push_back(figure.file);
     }
@@ -265,7 +265,7 @@ TEST_CASE("charts follow the sweep") {
   CHECK(files_for("pairs: all") == Files{"capacity-vs-pair.svg"});
   CHECK(files_for("p: [0.5, 1], policy: [optimal, local]") ==
         Files{"capacity-vs-p.svg", "share-vs-p.svg"});
-  CHECK(files_for("q: [0.5, 1], link: {index: 0, p: [0, 0.5, 1]}") ==
+  CHECK(files_for("q: [0.2, 0.4, 0.6, 0.8, 1], link: {index: 0, p: {from: 0, to: 1, steps: 6}}") ==
         Files{"capacity-vs-p-link-0.svg", "capacity-vs-q.svg"});
 }
 

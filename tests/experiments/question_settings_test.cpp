@@ -114,7 +114,7 @@ TEST_CASE("the outputs of a run name the unit, and give each demand's rate") {
   REQUIRE(outcome.exit_code == 0);
   const std::string unit = "secret bits per time slot";
   CHECK_THAT(outcome.out, has(unit) && has("per second"));
-  CHECK_THAT(read_file(scratch.path("out/results.csv")), has("interval_proven,unit,per_second\n"));
+  CHECK_THAT(read_file(scratch.path("out/results.csv")), has("interval_proven,unit,per_second,"));
   CHECK_THAT(read_file(scratch.path("out/capacity-vs-slots.svg")), has(unit));
   CHECK_THAT(read_file(scratch.path("out/report.html")), has("are in " + unit) && !has("ebits"));
 

@@ -1,0 +1,71 @@
+#include "experiments/generator_settings.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+#include <map>
+
+#include "network/generators.hpp"
+
+namespace entcap::experiments {
+namespace {
+
+struct Kind {
+  std::string_view title;
+  bool whole = false;
+};
+
+Kind kind_of(std::string_view setting) {
+  static const std::map<std::string_view, Kind> kinds = {
+      {"rows", {"rows", true}},
+      {"cols", {"columns", true}},
+      {"size", {"nodes on a side", true}},
+      {"distance", {"distance between the users (hops)", true}},
+      {"nodes", {"nodes", true}},
+      {"links", {"links", true}},
+      {"repeaters", {"repeaters", true}},
+      {"seed", {"seed of the graph", true}},
+      {"channels", {"channels per link", true}},
+      {"length_km", {"length of a link (km)"}},
+      {"size_km", {"side of the square (km)"}},
+      {"p", {"link probability p"}},
+      {"q", {"swap probability q"}}};
+  const auto found = kinds.find(setting);
+  return found != kinds.end() ? found->second : Kind{setting};
+}
+
+/// The generator checks the value's range, when the point's network is built.
+Choice read_setting(std::string_view setting, const Value& value) {
+  const Cell cell = setting == "direction"   ? Cell(value.text())
+                    : kind_of(setting).whole ? Cell(value.whole(0, UINT64_MAX))
+                                             : Cell(value.number(0));
+  Value entry = value;
+  entry.key = setting;
+  return {{cell}, [entry](Settings& settings) { settings.generator.push_back(entry); }};
+}
+
+}  // namespace
+
+const std::vector<Parameter>& generator_parameters() {
+  static std::deque<std::string> keys;
+  static const std::vector<Parameter> parameters = [] {
+    std::vector<Parameter> all;
+    for (const char* generator : {"grid", "chain", "waxman"}) {
+      for (const std::string_view setting : settings_of_generator(generator)) {
+        all.push_back({keys.emplace_back(fmt::format("{}.{}", generator, setting)),
+                       kind_of(setting).title, kind_of(setting).whole,
+                       [setting](const Value& value) { return read_setting(setting, value); }});
+      }
+    }
+    return all;
+  }();
+  return parameters;
+}
+
+void check_generator_key(const Value& entry, const Description& network) {
+  const std::string generator = entry.key.substr(0, entry.key.find('.'));
+  if (generator == entry.key || generator == generator_of(network)) return;
+  entry.fail(fmt::format("{} needs a network that the generator {} makes", entry.key, generator));
+}
+
+}  // namespace entcap::experiments

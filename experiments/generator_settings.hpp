@@ -1,0 +1,14 @@
+// Keys such as `waxman.nodes`, which set or sweep a setting of the network's generator.
+#pragma once
+
+#include "experiments/parameters.hpp"
+
+namespace entcap::experiments {
+
+/// Those of every generator.
+const std::vector<Parameter>& generator_parameters();
+
+/// Throws InputError if the entry's key belongs to a generator that did not make `network`.
+void check_generator_key(const Value& entry, const Description& network);
+
+}  // namespace entcap::experiments
