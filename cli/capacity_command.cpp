@@ -43,10 +43,9 @@ class CapacityCommand : public Command {
     arguments.number("--checkpoint-interval", "SECONDS", interval_, 0, unlimited,
                      "The time between two saves (default 2)");
     arguments.examples(
-        "Examples:\n"
-        "  entcap capacity configs/networks/nsfnet.yaml\n"
-        "  entcap capacity configs/networks/nsfnet.yaml --fidelity 0.98 --measure bb84\n"
-        "  entcap capacity grid:12x12 --p 0.6 --q 0.9 --method sample --gap 1%");
+        {"entcap capacity configs/networks/nsfnet.yaml",
+         "entcap capacity configs/networks/nsfnet.yaml --fidelity 0.98 --measure bb84",
+         "entcap capacity grid:12x12 --p 0.6 --q 0.9 --method sample --gap 1%"});
   }
 
   bool uses_team() const override { return true; }
@@ -63,8 +62,9 @@ class CapacityCommand : public Command {
     const CapacityResult& result = report.result;
     const auto method = named<Method>(method_);
     const std::string advice = capacity_advice(result, method);
-    print(json_ ? capacity_json(question, report)
-                : capacity_text(question, report) + (advice.empty() ? "" : "\n" + advice + "\n"));
+    json_ ? print(capacity_json(question, report))
+          : print_text(capacity_text(question, report) +
+                       (advice.empty() ? "" : "\n" + advice + "\n"));
     const double size = result.capacity && *result.capacity > 0 ? *result.capacity : result.upper;
     if (const auto hint = source.advice_on_length_scale(size, asked_.options())) warn(*hint);
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.

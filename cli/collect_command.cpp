@@ -22,17 +22,15 @@ class CollectCommand : public Command {
         "For a sample: an interval that is proven to miss with this probability at most");
     arguments.threads(threads_);
     arguments.flag("--json", json_, "Print one JSON object");
-    arguments.examples(
-        "Example:\n"
-        "  entcap export configs/networks/abilene.yaml -o models --snapshots all\n"
-        "  for f in models/*.lp; do cbc $f solve solution ${f%.lp}.sol; done\n"
-        "  entcap collect models");
+    arguments.examples({"entcap export configs/networks/abilene.yaml -o models --snapshots all",
+                        "for f in models/*.lp; do cbc $f solve solution ${f%.lp}.sol; done",
+                        "entcap collect models"});
   }
 
   ExitCode run() override {
     const Collection collection = read_solutions();
     for (const std::string& warning : collection_warnings(collection)) warn(warning);
-    print(json_ ? collection_json(collection) : collection_text(collection));
+    json_ ? print(collection_json(collection)) : print_text(collection_text(collection));
     return collection.result.stop == Stop::interrupted ? interrupted : done;
   }
 
@@ -58,7 +56,7 @@ class CollectCommand : public Command {
 };
 
 const Registration collect_command(
-    4, "collect", "External solvers' solutions, checked and summed into the capacity",
+    8, "collect", "External solvers' solutions, checked and summed into the capacity",
     make_command<CollectCommand>);
 
 }  // namespace

@@ -1,4 +1,5 @@
-// What a command is, and how it declares its arguments. Only command.cpp knows CLI11.
+// What a command is, and how it declares its arguments. Only arguments.cpp and dispatch.cpp know
+// CLI11.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +9,8 @@
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "cli/usage.hpp"
 
 namespace CLI {
 class App;
@@ -30,18 +33,18 @@ inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 /// "-n,--name"; `value` is the placeholder that --help shows.
 class Arguments {
  public:
-  explicit Arguments(CLI::App& app) : app_(&app) {}
+  Arguments(CLI::App& app, CommandUsage& usage) : app_(&app), usage_(&usage) {}
 
   /// The heading in --help of the options declared from here on.
   void section(std::string heading) { section_ = std::move(heading); }
-  /// Text for the end of --help.
-  void examples(const std::string& text);
+  /// Command lines for the end of --help.
+  void examples(std::vector<std::string> commands) { usage_->examples = std::move(commands); }
 
   void positional(const std::string& name, std::string& target, const std::string& help);
   void flag(const std::string& flags, bool& target, const std::string& help);
   /// The general form: `take` gets the text as typed, and may throw InputError.
   void option(const std::string& flags, const std::string& value, const std::string& help,
-              const std::function<void(const std::string&)>& take, bool required = false);
+              const std::function<void(const std::string&)>& take);
   void text(const std::string& flags, const std::string& value, std::optional<std::string>& target,
             const std::string& help);
   /// A flag with two values, which may be given many times. `take` gets each pair, in order.
@@ -58,11 +61,16 @@ class Arguments {
              const std::string& help);
   void choice(const std::string& flags, std::string& target,
               const std::vector<std::string>& choices, const std::string& help);
+  /// Makes the flag that was declared last a required one.
+  void require();
   /// Declares --threads. 0 stands for every core, and `least` says whether that may be typed.
   void threads(int& target, int least = 0);
 
  private:
+  void describe(const std::string& flags, const std::string& value, const std::string& help);
+
   CLI::App* app_;
+  CommandUsage* usage_;
   std::string section_ = "Options";
 };
 

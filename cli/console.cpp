@@ -1,16 +1,20 @@
 #include "cli/console.hpp"
 
 #include <fmt/core.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <charconv>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <string>
 #include <system_error>
 
 #include "entcap/error.hpp"
+#include "entcap/terminal.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -33,6 +37,21 @@ void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw Error("cannot write to standard output: " + std::generic_category().message(errno));
   }
+}
+
+std::optional<std::size_t> screen_width() {
+  constexpr std::size_t least = 30;
+  const char* typed = std::getenv("COLUMNS");
+  const std::string_view columns = typed != nullptr ? typed : "";
+  std::size_t width = 0;
+  std::from_chars(columns.begin(), columns.end(), width);
+  if (winsize window{}; width == 0 && ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0)
+    width = window.ws_col;
+  return width > 0 ? std::optional(std::max(least, width)) : std::nullopt;
+}
+
+void print_text(std::string_view text) {
+  print(wrapped(text, screen_width().value_or(SIZE_MAX)));
 }
 
 void warn(std::string_view text) {

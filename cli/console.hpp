@@ -3,12 +3,18 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstddef>
+#include <optional>
 #include <string_view>
 
 namespace entcap::cli {
 
 /// Writes to standard output. Throws Error if that fails.
 void print(std::string_view text);
+/// The columns that COLUMNS or the terminal gives; empty where standard output is a file or a pipe.
+std::optional<std::size_t> screen_width();
+/// print(), with the lines broken to fit the screen.
+void print_text(std::string_view text);
 /// Writes "entcap: warning: ..." and a line end to standard error.
 void warn(std::string_view text);
 /// Writes "entcap: ..." and a line end to standard error.

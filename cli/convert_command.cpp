@@ -13,15 +13,15 @@ class ConvertCommand : public Command {
     network_.declare(arguments);
     arguments.option(
         "-o,--output", "FILE",
-        "A network file (.yaml), a picture (.svg, .dot), or - for standard output",
-        [this](const std::string& path) { output_ = path; }, true);
+        "A network file (.yaml), a picture (.svg, .pdf, .dot), or - for standard output",
+        [this](const std::string& path) { output_ = path; });
+    arguments.require();
     arguments.flag("--json", json_, "Print the summary as JSON");
     arguments.examples(
-        "Examples:\n"
-        "  entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9 "
-        "--length-scale 0.001\n"
-        "  entcap convert links.csv --nodes nodes.csv -o campus.yaml\n"
-        "  entcap convert grid:5x5 --p 0.6 --q 0.9 -o grid.svg");
+        {"entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9 "
+         "--length-scale 0.001",
+         "entcap convert links.csv --nodes nodes.csv -o campus.yaml",
+         "entcap convert grid:5x5 --p 0.6 --q 0.9 -o grid.svg"});
   }
 
   ExitCode run() override {
@@ -31,7 +31,7 @@ class ConvertCommand : public Command {
       return done;
     }
     const NetworkSummary summary = convert(source, output_, network_.options());
-    print(json_ ? summary_json(summary, output_) : summary_text(summary, output_));
+    json_ ? print(summary_json(summary, output_)) : print_text(summary_text(summary, output_));
     return done;
   }
 
@@ -41,7 +41,7 @@ class ConvertCommand : public Command {
   bool json_ = false;
 };
 
-const Registration convert_command(7, "convert", "Write any input as a network file or a picture",
+const Registration convert_command(9, "convert", "Write any input as a network file or a picture",
                                    make_command<ConvertCommand>);
 
 }  // namespace

@@ -19,9 +19,10 @@ class ExportCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
     asked_.declare(arguments);
-    arguments.option(
-        "-o,--output", "PATH", "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
-        [this](const std::string& path) { output_ = path; }, true);
+    arguments.option("-o,--output", "PATH",
+                     "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
+                     [this](const std::string& path) { output_ = path; });
+    arguments.require();
     arguments.choice(
         "--form", form_, names_of<Form>(),
         "milp (default): linear, for every solver\nmiqcp: the paper's quadratic program\npaths: "
@@ -36,9 +37,8 @@ class ExportCommand : public Command {
     arguments.threads(threads_);
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
-        "Examples:\n"
-        "  entcap export configs/networks/five-node.yaml -o full.lp\n"
-        "  entcap export configs/networks/abilene.yaml -o models --format mps --snapshots all");
+        {"entcap export configs/networks/five-node.yaml -o full.lp",
+         "entcap export configs/networks/abilene.yaml -o models --format mps --snapshots all"});
   }
 
   ExitCode run() override {
@@ -78,7 +78,7 @@ class ExportCommand : public Command {
       warn(form_ == "paths" ? "no path of this snapshot is worth anything, so the model is empty"
                             : "no path joins the source to the target, so the model is empty");
     }
-    print(json_ ? export_json(model, output_) : export_text(model, output_));
+    json_ ? print(export_json(model, output_)) : print_text(export_text(model, output_));
     return done;
   }
 
@@ -101,7 +101,7 @@ class ExportCommand : public Command {
       note("interrupted before the manifest was written; run the export again");
       return interrupted;
     }
-    print(json_ ? export_json(summary) : export_text(summary, output_));
+    json_ ? print(export_json(summary)) : print_text(export_text(summary, output_));
     return done;
   }
 
@@ -116,7 +116,7 @@ class ExportCommand : public Command {
   bool json_ = false;
 };
 
-const Registration export_command(3, "export", "Model files for external solvers",
+const Registration export_command(7, "export", "Model files for external solvers",
                                   make_command<ExportCommand>);
 
 }  // namespace

@@ -5,10 +5,13 @@
 
 namespace entcap::cli {
 
-void LimitArguments::declare(Arguments& arguments, const std::string& time_limit_help) {
+void LimitArguments::declare(Arguments& arguments, const std::string& time_limit_help,
+                             bool with_samples) {
   arguments.number("--time-limit", "SECONDS", options_.time_limit, 0, unlimited, time_limit_help);
-  arguments.count("--samples", "N", options_.samples, 1, max_samples,
-                  "Stop sampling after N samples");
+  if (with_samples) {
+    arguments.count("--samples", "N", options_.samples, 1, max_samples,
+                    "Stop sampling after N samples");
+  }
   arguments.count("--seed", "N", seed_, 0, UINT64_MAX, "The seed of the samples (default 1)");
   arguments.number("--confidence", "LEVEL", confidence_, 0, 1,
                    "The confidence of an interval (default 0.95)");

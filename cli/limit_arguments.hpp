@@ -1,4 +1,4 @@
-// The flags that `capacity` and `upgrades` share: when to stop, and what to use.
+// The flags that the computing commands share: when to stop, and what to use.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ namespace entcap::cli {
 
 class LimitArguments {
  public:
-  void declare(Arguments& arguments, const std::string& time_limit_help);
+  void declare(Arguments& arguments, const std::string& time_limit_help, bool with_samples = true);
 
   /// Also catches interrupts from now on, and reports progress to `bar`, which must outlive the
   /// run.

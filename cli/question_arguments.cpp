@@ -36,11 +36,16 @@ void QuestionArguments::declare_for_snapshot(Arguments& arguments) {
 }
 
 Question QuestionArguments::question(const NetworkSource& source) const {
+  const Question rest = without_network();
+  return source.question(options(), rest.value, rest.block, rest.objective);
+}
+
+Question QuestionArguments::without_network() const {
   PathValue value{.measure = named<Measure>(measure_), .min_fidelity = min_fidelity_};
   if (max_hops_) value.max_hops = static_cast<int>(*max_hops_);
   Block block = block_;
   block.slots = static_cast<int>(slots_.value_or(1));
-  return source.question(options(), value, block, named<Objective>(objective_));
+  return {{}, value, block, named<Objective>(objective_)};
 }
 
 }  // namespace entcap::cli

@@ -24,6 +24,7 @@ class QuestionArguments {
   /// The steps of question(), for a command that needs the source too.
   NetworkSource source() const { return network_.source(); }
   Question question(const NetworkSource& source) const;
+  Question without_network() const;
   ReadOptions options() const { return network_.options(); }
 
  private:

@@ -1,5 +1,6 @@
 // entcap region: the rates that two demands can get together, beside plain time-sharing.
 #include "cli/limit_arguments.hpp"
+#include "cli/picture_arguments.hpp"
 #include "cli/question_arguments.hpp"
 #include "entcap/atomic_file.hpp"
 #include "entcap/methods.hpp"
@@ -17,7 +18,7 @@ class RegionCommand : public Command {
                      "How each run finds its rates, as for capacity (default auto)");
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.text("--csv", "FILE", csv_, "Also write the corners as a table");
-    arguments.text("--svg", "FILE", svg_, "Also draw the region beside time-sharing");
+    picture_.declare(arguments, "the region beside time-sharing");
     arguments.section("Limits and resources");
     limits_.declare(arguments, "For all runs together; inf for none (default 30)");
     arguments.number("--gap", "SHARE", gap_, 0, 1,
@@ -28,17 +29,17 @@ class RegionCommand : public Command {
     arguments.number("--risk", "R", risk_, 0, 1,
                      "Intervals that are each proven to miss with this probability at most");
     arguments.examples(
-        "Example:\n"
-        "  entcap region grid:3x3 --p 0.7 --q 0.9 --demand r0c0 r2c2 --demand r0c2 r2c0 --svg "
-        "region.svg");
+        {"entcap region grid:3x3 --p 0.7 --q 0.9 --demand r0c0 r2c2 --demand r0c2 r2c0 --svg "
+         "region.svg"});
   }
 
   ExitCode run() override {
+    picture_.check();
     const Question question = asked_.question();
     const RateRegion region = compute(question);
-    print(json_ ? region_json(question, region) : region_text(question, region));
+    json_ ? print(region_json(question, region)) : print_text(region_text(question, region));
     if (csv_) write_atomically(*csv_, region_csv(question, region));
-    if (svg_) write_atomically(*svg_, region_svg(question, region));
+    picture_.write([&] { return region_svg(question, region); });
     if (region.stop == Stop::interrupted) return interrupted;
     const bool fell_short =
         info_of(named<Method>(method_)).must_be_exact && !region.exact && region.stop != Stop::gap;
@@ -63,11 +64,11 @@ class RegionCommand : public Command {
   std::optional<double> risk_;
   std::optional<std::uint64_t> most_runs_;
   std::optional<std::string> csv_;
-  std::optional<std::string> svg_;
+  PictureArguments picture_;
   bool json_ = false;
 };
 
-const Registration region_command(8, "region", "The rates that two demands can get together",
+const Registration region_command(5, "region", "The rates that two demands can get together",
                                   make_command<RegionCommand>);
 
 }  // namespace

@@ -1,9 +1,9 @@
 // entcap route: one snapshot's capacity, its paths, and the swaps at each node.
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/picture_arguments.hpp"
 #include "cli/question_arguments.hpp"
 #include "cli/snapshot_argument.hpp"
-#include "entcap/atomic_file.hpp"
 #include "entcap/beside_optimum.hpp"
 #include "entcap/collect.hpp"
 #include "entcap/error.hpp"
@@ -30,16 +30,16 @@ class RouteCommand : public Command {
     arguments.number("--time-limit", "SECONDS", time_limit_, 0, unlimited,
                      "For proving the optimum; inf for none (default 60)");
     arguments.flag("--json", json_, "Print one JSON object");
-    arguments.text("--svg", "FILE", svg_, "Also draw the network with the routing marked");
+    picture_.declare_for_network(arguments, "the network with the routing marked");
     arguments.examples(
-        "Examples:\n"
-        "  entcap route configs/networks/five-node.yaml --snapshot 2,1,0,1,1,3,2\n"
-        "  entcap route configs/networks/surfnet.yaml --policy local --svg route.svg");
+        {"entcap route configs/networks/five-node.yaml --snapshot 2,1,0,1,1,3,2",
+         "entcap route configs/networks/surfnet.yaml --policy local --svg route.svg"});
   }
 
   ExitCode run() override {
     if (solution_ && policy_ != "optimal")
       throw InputError("give --solution or --policy, not both");
+    picture_.check();
     const Question question = asked_.question();
     const Snapshot snapshot = snapshot_.resolve(question);
     if (question.block.lifetime && question.block.slots > 1) {
@@ -47,12 +47,12 @@ class RouteCommand : public Command {
     }
     const std::atomic<bool>* interrupt = catch_interrupts();
     const RoutingReport report = solve(question, snapshot, interrupt);
-    print(json_ ? routing_json(question, report) : routing_text(question, report));
-    if (svg_) {
-      write_atomically(*svg_,
-                       pictures::routing_svg(question, pictures::lay_out(question.network, warn),
-                                             {snapshot, report.routing}));
-    }
+    json_ ? print(routing_json(question, report)) : print_text(routing_text(question, report));
+    picture_.write([&] {
+      return pictures::routing_svg(
+          question, pictures::lay_out(question.network, warn),
+          {.snapshot = snapshot, .routing = report.routing, .crop = picture_.crop()});
+    });
     if (*interrupt) return interrupted;
     if (report.optimum || policy_ != "optimal") return done;
     warn("the routing is not proven optimal; a longer --time-limit may prove or improve it");
@@ -77,7 +77,7 @@ class RouteCommand : public Command {
   std::string policy_ = "optimal";
   std::optional<double> time_limit_;
   bool json_ = false;
-  std::optional<std::string> svg_;
+  PictureArguments picture_;
   std::optional<std::string> solution_;
 };
 

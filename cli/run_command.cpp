@@ -8,6 +8,7 @@
 #include "cli/team.hpp"
 #include "entcap/error.hpp"
 #include "entcap/experiment.hpp"
+#include "entcap/pictures.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -31,12 +32,11 @@ class RunCommand : public Command {
                    "The folder for the results; a rerun computes only what it lacks");
     arguments.flag("--dry-run", dry_run_, "Check the file and list its points; compute nothing");
     arguments.flag("--fresh", fresh_, "Compute every point again, whatever the folder holds");
+    arguments.flag("--pdf", pdf_, "Write each figure as PDF too");
     arguments.threads(threads_, 1);
     arguments.flag("--json", json_, "Print results.json, or with --dry-run the points, as JSON");
-    arguments.examples(
-        "Examples:\n"
-        "  entcap run configs/experiments/paper.yaml -o out\n"
-        "  entcap run configs/experiments/multiplexing.yaml --dry-run");
+    arguments.examples({"entcap run configs/experiments/paper.yaml -o out",
+                        "entcap run configs/experiments/multiplexing.yaml --dry-run"});
   }
 
   bool uses_team() const override { return true; }
@@ -53,13 +53,15 @@ class RunCommand : public Command {
     }
     const Experiment experiment = read_experiment(path_, warn);
     if (dry_run_) {
-      print(json_ ? plan_json(experiment) : plan_text(experiment));
+      json_ ? print(plan_json(experiment)) : print_text(plan_text(experiment));
       return done;
     }
     RunOptions options{.folder = folder_.value_or(""),
                        .threads = threads_,
                        .fresh = fresh_,
-                       .interrupt = catch_interrupts()};
+                       .interrupt = catch_interrupts(),
+                       .pdf = pdf_};
+    if (pdf_ && processes.leads()) pictures::require_pdf();
     const std::vector<PointResult> results = compute(experiment, options, processes);
     // The launcher passes on the leader's exit code, and would kill it for another rank's.
     if (!processes.leads()) return done;
@@ -67,11 +69,16 @@ class RunCommand : public Command {
       note("error: " + message);
     }
     const std::string json = write_outputs(experiment, results, options, warn);
-    print(json_ ? json : results_text(experiment, results, options.folder));
-    const bool cut_short =
-        std::any_of(results.begin(), results.end(),
-                    [](const PointResult& point) { return point.status() == "pending"; });
-    return *options.interrupt || cut_short ? interrupted : exit_code_of(results);
+    json_ ? print(json)
+          : print_text(results_text_within(screen_width().value_or(SIZE_MAX), experiment, results,
+                                           options.folder));
+    const auto pending = std::ranges::count(results, "pending", &PointResult::status);
+    if (pending > 0) {
+      note(fmt::format(
+          "interrupted: {} of {} points are pending; the same command{} goes on with them", pending,
+          results.size(), fresh_ ? " without --fresh" : ""));
+    }
+    return *options.interrupt || pending > 0 ? interrupted : exit_code_of(results);
   }
 
  private:
@@ -88,6 +95,7 @@ class RunCommand : public Command {
   std::optional<std::string> folder_;
   bool dry_run_ = false;
   bool fresh_ = false;
+  bool pdf_ = false;
   int threads_ = 0;
   bool json_ = false;
 };

@@ -20,6 +20,21 @@ write_basic_package_version_file(entcapConfigVersion.cmake COMPATIBILITY SameMaj
 install(FILES cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/entcapConfig.cmake
   ${PROJECT_BINARY_DIR}/entcapConfigVersion.cmake DESTINATION ${package_dir})
 
+# The program writes its man page and its completions from its own list of flags.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(kinds man bash zsh)
+  set(files entcap.1 entcap _entcap)
+  set(folders ${CMAKE_INSTALL_MANDIR}/man1 ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+    ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/usage)
+  foreach(kind file folder IN ZIP_LISTS kinds files folders)
+    set(path ${PROJECT_BINARY_DIR}/usage/${file})
+    install(CODE "execute_process(COMMAND \"$<TARGET_FILE:entcap_cli>\" help --${kind}
+      OUTPUT_FILE \"${path}\" COMMAND_ERROR_IS_FATAL ANY)")
+    install(FILES ${path} DESTINATION ${folder})
+  endforeach()
+endif()
+
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/entcap)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)

@@ -23,6 +23,7 @@ endif()
 # The program needs none of these: the first are for linking the library, the last for mpirun.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
   "coinor-libcbc-dev, libfmt-dev, libpugixml-dev, libtbb-dev, libyaml-cpp-dev, pkgconf, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, librsvg2-bin")
 if(TARGET entcap_mpi)
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", openmpi-bin")
 endif()

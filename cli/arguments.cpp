@@ -6,28 +6,13 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <map>
 #include <sstream>
 
-#include "cli/console.hpp"
-#include "cli/team.hpp"
 #include "entcap/error.hpp"
 #include "entcap/names.hpp"
-#include "entcap/version.hpp"
 
 namespace entcap::cli {
 namespace {
-
-struct Entry {
-  const char* name;
-  const char* summary;
-  std::unique_ptr<Command> (*make)();
-};
-
-std::map<int, Entry>& registry() {
-  static std::map<int, Entry> entries;
-  return entries;
-}
 
 template <class Number>
 std::optional<Number> parse_whole_text(const std::string& text) {
@@ -61,42 +46,35 @@ std::uint64_t count_between(std::uint64_t least, std::uint64_t most, const std::
                                long_name(flags), least, most, typed));
 }
 
-/// Returns the text that --help or --version asks for, if one of them was given.
-std::optional<std::string> parse(CLI::App& app, int argc, char** argv) {
-  try {
-    app.parse(argc, argv);
-    return std::nullopt;
-  } catch (const CLI::Success& request) {
-    std::ostringstream text;
-    app.exit(request, text, text);
-    return text.str();
-  } catch (const CLI::ParseError& error) {
-    const auto chosen = app.get_subcommands();
-    throw InputError(fmt::format("{} (see `entcap {}--help`)", error.what(),
-                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
-  }
-}
-
 }  // namespace
 
-void Arguments::examples(const std::string& text) {
-  app_->footer(text);
+void Arguments::describe(const std::string& flags, const std::string& value,
+                         const std::string& help) {
+  FlagUsage& flag = usage_->flags.emplace_back(FlagUsage{{}, value, help, section_});
+  std::istringstream names(flags);
+  for (std::string name; std::getline(names, name, ',');) flag.names.push_back(name);
+}
+
+void Arguments::require() {
+  usage_->flags.back().required = true;
+  app_->get_option(usage_->flags.back().names.back())->required();
 }
 
 void Arguments::positional(const std::string& name, std::string& target, const std::string& help) {
-  app_->add_option(name, target, help)->required()->type_name("");
+  app_->add_option(name, target)->required();
+  usage_->operand = name;
+  usage_->operand_help = help;
 }
 
 void Arguments::flag(const std::string& flags, bool& target, const std::string& help) {
-  app_->add_flag(flags, target, help)->group(section_);
+  app_->add_flag(flags, target);
+  describe(flags, "", help);
 }
 
 void Arguments::option(const std::string& flags, const std::string& value, const std::string& help,
-                       const std::function<void(const std::string&)>& take, bool required) {
-  app_->add_option_function<std::string>(flags, take, help)
-      ->type_name(value)
-      ->required(required)
-      ->group(section_);
+                       const std::function<void(const std::string&)>& take) {
+  app_->add_option_function<std::string>(flags, take)->type_name(value);
+  describe(flags, value, help);
 }
 
 void Arguments::text(const std::string& flags, const std::string& value,
@@ -114,8 +92,8 @@ void Arguments::pairs(const std::string& flags, const std::string& values, const
       ->type_name(values)
       ->type_size(2)
       ->expected(1)
-      ->take_all()
-      ->group(section_);
+      ->take_all();
+  describe(flags, values, help);
 }
 
 void Arguments::fidelity(const std::string& flags, std::optional<double>& target,
@@ -159,62 +137,10 @@ void Arguments::threads(int& target, int least) {
 
 void Arguments::choice(const std::string& flags, std::string& target,
                        const std::vector<std::string>& choices, const std::string& help) {
-  std::string listed;
-  for (const std::string& name : choices) listed += (listed.empty() ? "" : "|") + name;
-  option(flags, listed, help, [=, &target](const std::string& typed) {
+  option(flags, "NAME", help, [=, &target](const std::string& typed) {
     target = choices[index_of_name(choices, typed, long_name(flags))];
   });
-}
-
-Registration::Registration(int position, const char* name, const char* summary,
-                           std::unique_ptr<Command> (*make)()) {
-  registry().emplace(position, Entry{name, summary, make});
-}
-
-ExitCode dispatch(int argc, char** argv) {
-  CLI::App app("How many entangled pairs per time slot can a quantum network deliver?", "entcap");
-  app.set_version_flag("--version", fmt::format("entcap {}", version()));
-  app.require_subcommand(0, 1);
-  // The parser may stop at a fault before it reaches this flag.
-  bool alone = std::count(argv, argv + argc, std::string_view("--alone")) > 0;
-  std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
-  for (const auto& [position, entry] : registry()) {
-    commands.emplace_back(app.add_subcommand(entry.name, entry.summary), entry.make());
-    Arguments arguments(*commands.back().first);
-    commands.back().second->declare(arguments);
-    // Every command takes the flag, but the help shows it only where it matters.
-    commands.back()
-        .first->add_flag("--alone", alone, "Under an MPI launcher, do not join the other ranks")
-        ->group(commands.back().second->uses_team() ? "Options" : "");
-  }
-  app.footer("`entcap COMMAND --help` lists a command's options.");
-
-  // A fault in the command line waits until the ranks have joined, so that all of them hear of it.
-  std::optional<std::string> help;
-  std::exception_ptr fault;
-  try {
-    help = parse(app, argc, argv);
-  } catch (...) {
-    fault = std::current_exception();
-  }
-  Invocation invocation{.program = argc > 0 ? argv[0] : "",
-                        .command = help ? "--help or --version" : "missing or unknown",
-                        .alone = alone};
-  Command* chosen = nullptr;
-  for (const auto& [subcommand, command] : commands) {
-    if (help || !subcommand->parsed()) continue;
-    chosen = command.get();
-    invocation.command = subcommand->get_name();
-    invocation.uses_team = command->uses_team();
-  }
-  ExitCode code = done;
-  run_on_ranks(invocation, [&] {
-    if (fault) std::rethrow_exception(fault);
-    if (help) return print(*help);
-    if (chosen == nullptr) throw InputError("name a command\n\n" + app.help());
-    code = chosen->run();
-  });
-  return code;
+  usage_->flags.back().choices = choices;
 }
 
 }  // namespace entcap::cli
