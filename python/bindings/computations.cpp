@@ -3,6 +3,8 @@
 #include "entcap/bulk.hpp"
 #include "entcap/experiment.hpp"
 #include "entcap/output.hpp"
+#include "entcap/pictures.hpp"
+#include "entcap/planning_output.hpp"
 #include "entcap/region_output.hpp"
 #include "python/bindings/options.hpp"
 
@@ -56,6 +58,26 @@ Answer region_answer(const Question& question, const py::dict& given, const py::
     const RateRegion region = rate_region(question, options);
     return Answer{region_json(question, region), region_text(question, region),
                   region_svg(question, region)};
+  });
+}
+
+Answer plan_answer(const NetworkSource& source, const py::dict& overrides, const py::dict& given,
+                   const py::object& progress) {
+  Supervisor supervisor(progress);
+  const Keywords keywords(given);
+  const ReadOptions read = read_options(Keywords(overrides), supervisor);
+  const Question rest = question_of(keywords);
+  const std::size_t vary =
+      index_of_name(names_of_varied(), keywords.get<std::string>("vary").value_or(""), "vary");
+  const PlanOptions options{keywords.get<double>("reach").value_or(0),
+                            static_cast<Varied>(vary),
+                            rest.value,
+                            rest.block,
+                            rest.objective,
+                            capacity_options(keywords, supervisor)};
+  return supervisor.run([&] {
+    const Requirement found = plan(source, read, options);
+    return Answer{requirement_json(options, found), requirement_text(options, found)};
   });
 }
 
@@ -121,6 +143,7 @@ Answer experiment_answer(const std::string& name, const std::optional<std::strin
                      .interrupt = supervisor.interrupt()};
   keywords.read("threads", options.threads);
   keywords.read("fresh", options.fresh);
+  keywords.read("pdf", options.pdf);
   options.progress = [&](double fraction, std::size_t, std::size_t) {
     supervisor.report(fraction);
   };
@@ -130,6 +153,7 @@ Answer experiment_answer(const std::string& name, const std::optional<std::strin
     const Experiment experiment =
         content ? parse_experiment(*content, warn, name) : read_experiment(name, warn);
     if (dry_run) return Answer{plan_json(experiment), plan_text(experiment)};
+    if (options.pdf) pictures::require_pdf();
     const std::vector<PointResult> results = run_points(experiment, options);
     if (*options.interrupt) return Answer{};
     for (const std::string& message : failure_messages(experiment, results)) warn(message);
@@ -145,6 +169,7 @@ void bind_computations(py::module_& module) {
       .def("route", route_answer)
       .def("upgrades", upgrades_answer)
       .def("region", region_answer)
+      .def("plan", plan_answer)
       .def("evaluate", evaluation_answer)
       .def("draw_snapshots", draw_rows)
       .def("route_many", route_rows)

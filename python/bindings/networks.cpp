@@ -123,7 +123,7 @@ void bind_source(py::module_& module) {
 using PathRow = std::tuple<std::size_t, std::vector<std::size_t>, int>;
 
 std::string draw(const Question& question, const Snapshot& snapshot,
-                 const std::vector<PathRow>& rows) {
+                 const std::vector<PathRow>& rows, bool crop) {
   Supervisor supervisor;
   return supervisor.run([&] {
     const pictures::Layout layout = pictures::lay_out(question.network, supervisor.warner());
@@ -133,7 +133,21 @@ std::string draw(const Question& question, const Snapshot& snapshot,
     paths.reserve(rows.size());
     for (const auto& [demand, links, count] : rows)
       paths.push_back(path_of(one_slot, demand, links, count));
-    return pictures::routing_svg(question, layout, {snapshot, make_routing(paths)});
+    return pictures::routing_svg(
+        question, layout, {.snapshot = snapshot, .routing = make_routing(paths), .crop = crop});
+  });
+}
+
+/// A shading's name and values.
+using Shades = std::pair<std::string, std::vector<double>>;
+
+std::string draw_shaded(const Network& network, const Shades& links, const Shades& nodes,
+                        bool crop) {
+  Supervisor supervisor;
+  return supervisor.run([&, own = network] {
+    return pictures::network_svg(
+        own, pictures::lay_out(own, supervisor.warner()),
+        {.links = {links.first, links.second}, .nodes = {nodes.first, nodes.second}, .crop = crop});
   });
 }
 
@@ -167,6 +181,11 @@ void bind_networks(py::module_& module) {
   bind_network(module);
   bind_question(module);
   bind_source(module);
+  module.def("shaded_svg", draw_shaded)
+      .def("write_picture", [](const std::string& file, const std::string& svg) {
+        const py::gil_scoped_release free;
+        pictures::write_picture(file, svg);
+      });
 }
 
 }  // namespace entcap::python

@@ -9,7 +9,7 @@ Keywords are named as the program's flags, and the attributes of results as its 
 """
 
 from ._bulk import draw_snapshots, route_many
-from ._compute import capacity, region, route, upgrades
+from ._compute import capacity, plan, region, route, upgrades
 from ._core import version as __version__
 from ._exchange import collect, export, snapshot_model
 from ._experiments import ExperimentResults, run
@@ -21,15 +21,15 @@ from ._networkx import from_networkx
 from ._policy import evaluate
 from ._record import Record
 from ._results import (
-    CapacityResult, Collection, Evaluation, Export, Interval, LostSnapshot, Path, Region, Routing,
-    Upgrades,
+    CapacityResult, Collection, Evaluation, Export, Interval, LostSnapshot, Path, Plan, Region,
+    Routing, Upgrades,
 )
 
 __all__ = [
     "CapacityResult", "Collection", "Constraint", "Demand", "EntcapWarning", "Error", "Evaluation",
     "ExperimentResults", "Export", "Expression", "InputError", "Interval", "Link", "LostSnapshot",
-    "Model", "Network", "Node", "Path", "Record", "Region", "Routing", "Solution", "Upgrades",
-    "Variable", "__version__", "capacity", "collect", "draw_snapshots", "evaluate", "export",
-    "from_networkx", "parse", "quicksum", "read", "region", "route", "route_many", "run",
-    "snapshot_model", "upgrades",
+    "Model", "Network", "Node", "Path", "Plan", "Record", "Region", "Routing", "Solution",
+    "Upgrades", "Variable", "__version__", "capacity", "collect", "draw_snapshots", "evaluate",
+    "export", "from_networkx", "parse", "plan", "quicksum", "read", "region", "route", "route_many",
+    "run", "snapshot_model", "upgrades",
 ]

@@ -1,14 +1,16 @@
-"""Capacities, routings, upgrades and rate regions."""
+"""Capacities, routings, upgrades, plans and rate regions."""
 
+import inspect
 import os
 from typing import Any, Optional, Union
 
 from . import _core
-from ._keywords import run_options
+from ._keywords import OVERRIDES, QUESTION, check_keywords, run_options
 from ._messages import Progress, input_error, reporter, warn, with_keywords
-from ._network import FilePath
+from ._network import FilePath, Network, read
+from ._networkx import from_networkx
 from ._question import AnyNetwork, AnySnapshot, ask
-from ._results import CapacityResult, Region, Routing, Upgrades
+from ._results import CapacityResult, Plan, Region, Routing, Upgrades
 
 MemoryLimit = Union[str, int, None]
 
@@ -101,8 +103,40 @@ def upgrades(network: AnyNetwork, method: str = "auto", *, time_limit: Optional[
     with reporter(progress) as report:
         document, text = _core.upgrades(asked.question, options, report)
     result = Upgrades._parse(document, text, asked.network._node_of)
+    vars(result)["_network"] = asked.network
     if method == "exact" and not result.exact:
         warn("the exact values were out of reach, so these are estimates; raise --time-limit")
+    return result
+
+
+def plan(network: AnyNetwork, reach: float, vary: str = "channels", *, method: str = "auto",
+         time_limit: float = 60, gap: Optional[float] = None, seed: int = 1,
+         confidence: float = 0.95, risk: Optional[float] = None, threads: int = 0,
+         memory_limit: MemoryLimit = None, progress: Progress = None, **question: Any) -> Plan:
+    """The least demanding value of a setting that gives a capacity of `reach` or more.
+
+    `vary` is "channels", "length_scale", "efficiency", "p", "q" or "fidelity". The time limit and
+    the confidence are for all runs together. The keywords are as for capacity().
+    """
+    check_keywords(question, OVERRIDES + QUESTION, list(inspect.signature(plan).parameters))
+    key = vary.replace("-", "_")
+    if question.get(key) is not None:
+        raise input_error(f"`{key}` is what the plan varies, so it cannot be set")
+    if not isinstance(network, Network):
+        # Without what is varied, the network may not be complete.
+        given = {name: question.pop(name) for name in OVERRIDES if name in question}
+        load = read if isinstance(network, (str, os.PathLike)) else from_networkx
+        network = load(network, **{**given, **({key: 1} if key in ("p", "q") else {})})
+    source, overrides = network._source(question)
+    options = run_options(dict(
+        question, reach=reach, vary=key.replace("_", "-"), method=method, time_limit=time_limit,
+        gap=gap, seed=seed, confidence=confidence, risk=risk, threads=threads,
+        memory_limit=memory_limit))
+    with reporter(progress) as report:
+        document, text = _core.plan(source, {**overrides, key: None}, options, report)
+    result = Plan._parse(document, with_keywords(text), network._node_of)
+    if not result.settled:
+        warn(text.splitlines()[-1])
     return result
 
 

@@ -6,7 +6,7 @@ import tempfile
 from typing import Any, Mapping, Optional, Union
 
 from . import _core
-from ._messages import Progress, optional_module, reporter
+from ._messages import Progress, input_error, optional_module, reporter
 from ._network import FilePath, Network
 from ._record import Record
 
@@ -18,13 +18,16 @@ class ExperimentResults(Record):
     swept: list[str]
     points: list[Record]
     figures: Optional[list[str]]
+    summary: Optional[list[Record]]
 
-    def to_dataframe(self) -> Any:
-        """A pandas DataFrame with the columns of results.csv."""
+    def to_dataframe(self, *, summary: bool = False) -> Any:
+        """A pandas DataFrame with the columns of results.csv, or of summary.csv."""
         pandas = optional_module("pandas", "python3-pandas")
+        if summary and self.summary is None:
+            raise input_error("the experiment has no `average`, and so no summary")
         return pandas.DataFrame([
-            {key: value for key, value in point.items() if not isinstance(value, (list, dict))}
-            for point in self._fields["points"]])
+            {key: value for key, value in row.items() if not isinstance(value, (list, dict))}
+            for row in self._fields["summary" if summary else "points"]])
 
     def __repr__(self) -> str:
         count = len(self._fields["points"])
@@ -46,7 +49,7 @@ def _as_text(experiment: Mapping[str, Any], scratch: str) -> str:
 
 
 def run(experiment: Union[FilePath, Mapping[str, Any]], output: Optional[FilePath] = None, *,
-        fresh: bool = False, dry_run: bool = False, threads: int = 0,
+        fresh: bool = False, dry_run: bool = False, pdf: bool = False, threads: int = 0,
         progress: Progress = None) -> ExperimentResults:
     """Runs an experiment file, or a dict with the same keys, whose `network` may be a Network.
 
@@ -61,7 +64,7 @@ def run(experiment: Union[FilePath, Mapping[str, Any]], output: Optional[FilePat
         text = _as_text(experiment, scratch) if isinstance(experiment, Mapping) else None
         name = b"experiment" if isinstance(experiment, Mapping) else os.fsencode(experiment)
         options = dict(output=os.fsencode(output or os.path.join(scratch, "results")), fresh=fresh,
-                       dry_run=dry_run, threads=threads)
+                       dry_run=dry_run, pdf=pdf, threads=threads)
         document, table = _core.run(name, text, options, report)
     if output is None and not dry_run:
         table = table.rstrip("\n").rpartition("\n")[0]

@@ -240,10 +240,10 @@ class Network:
 
     def to_svg(self) -> str:
         """A picture of the network."""
-        return _core.Question(self._core, {}).svg([], [])
+        return _core.Question(self._core, {}).svg([], [], False)
 
     def write(self, path: FilePath) -> None:
-        """Writes a network file (.yaml) or a picture (.svg or .dot), atomically."""
+        """Writes a network file (.yaml) or a picture (.svg, .pdf or .dot), atomically."""
         source, overrides = self._source()
         source.write(overrides, os.fsencode(path))
 

@@ -1,11 +1,18 @@
 """The results. docs/commands.md describes each field."""
 
+import abc
+import os
 from typing import Any, ClassVar, Hashable, Iterable, Iterator, Optional
 
 from . import _core
-from ._network import Network
+from ._messages import input_error
+from ._network import FilePath, Network
 from ._record import Interval as Interval
 from ._record import Record
+
+# The fields that shade the links and the repeaters.
+_SHADES = {"p": ("dC_dp", "dC_dq"), "channels": ("extra_channel", "dC_dq"),
+           "fidelity": ("dC_dfidelity", "dC_dswap_quality")}
 
 
 class CapacityResult(Record):
@@ -69,7 +76,22 @@ class Path(Record):
         return [link * ages + age for link, age in zip(self.links or [], self.ages)]
 
 
-class Routing(Record):
+class _Drawn(Record, abc.ABC):
+    """A result that has a picture."""
+
+    @abc.abstractmethod
+    def to_svg(self) -> str:
+        ...
+
+    def write_picture(self, path: FilePath, **options: Any) -> None:
+        """Writes to_svg(**options) atomically, as PDF if the name ends in .pdf."""
+        _core.write_picture(os.fsencode(path), self.to_svg(**options))
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+class Routing(_Drawn):
     """One snapshot's paths. `capacity` is what they deliver, and no routing gives over `upper`."""
 
     capacity: float
@@ -94,15 +116,12 @@ class Routing(Record):
     def __iter__(self) -> Iterator[Path]:
         return iter(self.paths)
 
-    def to_svg(self) -> str:
-        """A picture of the network, with the snapshot and the paths."""
+    def to_svg(self, *, crop: bool = False) -> str:
+        """A picture of the snapshot and the paths; with `crop`, only of the part around them."""
         network, settings, snapshot = self._scene
         question = _core.Question(network._core, settings)
-        return question.svg(snapshot, [
-            (path.demand or 0, path._links_by_age(question.ages()), path.count) for path in self])
-
-    def _repr_svg_(self) -> str:
-        return self.to_svg()
+        paths = [(path.demand or 0, path._links_by_age(question.ages()), path.count) for path in self]
+        return question.svg(snapshot, paths, crop)
 
 
 class LostSnapshot(Record):
@@ -133,7 +152,7 @@ class Evaluation(CapacityResult):
         return self
 
 
-class Upgrades(Record):
+class Upgrades(_Drawn):
     """The `links` with the highest ∂C/∂p first, and the `repeaters` with the highest ∂C/∂q."""
 
     exact: bool
@@ -143,9 +162,45 @@ class Upgrades(Record):
     repeaters: list[Record]
     distribution: list[Record]
     _shown = ("capacity", "exact", "links", "repeaters")
+    _network: Network
+
+    def to_svg(self, *, shade: str = "p", crop: bool = False) -> str:
+        """The network, shaded by the worth of better "p", more "channels" or better "fidelity"."""
+        if shade not in _SHADES:
+            raise input_error(f"shade must be one of {', '.join(_SHADES)}, but is {shade!r}")
+        of_links, of_nodes = _SHADES[shade]
+        links = {link["link"]: link[of_links] for link in self._fields["links"]}
+        nodes = {node["node"]: node[of_nodes] for node in self._fields["repeaters"]}
+        if None in links.values():
+            raise input_error("a count of pairs has no slope in the fidelity: pass --measure")
+        network = self._network
+        return _core.shaded_svg(
+            network._core,
+            (of_links.replace("_", "/" if "dC" in of_links else " ", 1),
+             [max(0, links.get(link, 0)) for link in range(len(network.links))]),
+            (of_nodes.replace("_", "/", 1), [max(0, nodes.get(node, 0)) for node in network.nodes]),
+            crop)
 
 
-class Region(Record):
+class Plan(Record):
+    """`value` is the least demanding that was shown to reach the capacity, or None.
+
+    `short_value` was shown not to. Unless `settled`, those between could not be told apart.
+    """
+
+    vary: str
+    value: Optional[float]
+    result: Optional[CapacityResult]
+    settled: bool
+    certain: bool
+    impossible: bool
+    short_value: Optional[float]
+    short_result: Optional[CapacityResult]
+    _parts = {"result": CapacityResult, "short_result": CapacityResult}
+    _shown = ("vary", "value", "short_value", "settled", "certain", "impossible")
+
+
+class Region(_Drawn):
     """The `corners` of the rate region of two demands."""
 
     exact: bool
@@ -159,9 +214,6 @@ class Region(Record):
 
     def to_svg(self) -> str:
         """The region beside plain time-sharing."""
-        return self._svg
-
-    def _repr_svg_(self) -> str:
         return self._svg
 
 

@@ -8,6 +8,7 @@ import threading
 import time
 from xml.etree import ElementTree
 
+import networkx
 import numpy
 import pytest
 
@@ -180,3 +181,24 @@ def test_an_experiment_gives_a_data_frame(nsfnet, root, tmp_path):
     assert len(entcap.run(root / "configs/experiments/multiplexing.yaml", dry_run=True).points) > 5
     with pytest.raises(ValueError, match="chanels"):
         entcap.run({"network": nsfnet, "sweep": {"chanels": [1, 2]}})
+
+
+def test_a_plan_has_the_programs_digits(nsfnet, program):
+    found = entcap.plan(nsfnet, 0.2, "q")
+    assert found.value == program("plan", NSFNET, "--reach", 0.2, "--vary", "q")["value"]
+    assert found.short_result.capacity < 0.2 <= found.result.capacity
+    assert entcap.plan(networkx.path_graph(2), 0.25, "p", source=0, target=1).value == 0.25
+    assert entcap.plan("chain:3", 2, "q", p=1).impossible
+
+
+def test_means_and_pictures_are_at_hand(nsfnet, tmp_path):
+    results = entcap.run({"network": "waxman:6", "set": {"q": 0.9}, "average": ["waxman.seed"],
+                          "sweep": {"waxman.seed": [1, 2, 3]}})
+    assert results.to_dataframe(summary=True)["capacity"][0] == pytest.approx(
+        results.to_dataframe()["capacity"].mean())
+    worth = entcap.upgrades(nsfnet)
+    assert "links: dC/dp" in worth._repr_svg_()
+    worth.write_picture(tmp_path / "u.pdf", shade="channels", crop=True)
+    assert (tmp_path / "u.pdf").read_bytes().startswith(b"%PDF")
+    with pytest.raises(ValueError, match="`measure`"):
+        worth.to_svg(shade="fidelity")
