@@ -79,6 +79,25 @@ std::optional<double> share_of(std::optional<double> value, std::optional<double
   return std::min(1.0, *value / *optimum);
 }
 
+void refine_share(CapacityResult& policy, const CapacityResult& optimum) {
+  const std::optional<double> ratio = share_of(policy.capacity, optimum.capacity);
+  if (!ratio || !policy.interval) return;
+  const Interval best = optimum.interval.value_or(Interval{optimum.lower, optimum.upper});
+  // Taking the far ends of both errs on the wide side.
+  Interval interval = *policy.interval;
+  interval.low = std::min(*ratio, interval.low / best.high);
+  interval.high = interval.high < best.low ? interval.high / best.low : 1;
+  interval.allows_for_unseen &= best.allows_for_unseen;
+  const std::optional<Interval> paired = policy.paired_share.value_or(Figure()).interval;
+  if (paired && paired->high - paired->low <= interval.high - interval.low) return;
+  // A choice between proven intervals would add up their risks.
+  if (interval.proven) {
+    if (paired) policy.paired_share = Figure{std::clamp(*ratio, paired->low, paired->high), paired};
+    return;
+  }
+  policy.paired_share = Figure{*ratio, interval};
+}
+
 std::optional<double> CapacityReport::share_of_optimum() const {
   if (result.paired_share) return result.paired_share->value;
   if (optimum) return share_of(result.capacity, optimum->capacity);
@@ -98,7 +117,10 @@ CapacityReport capacity_beside_optimum(const Question& question, const CapacityO
     report.optimum = optimum_before_policy(question, own);
   }
   report.result = capacity_with_share(question, own);
-  if (report.optimum) match_to_share(report.result, *report.optimum);
+  if (report.optimum) {
+    refine_share(report.result, *report.optimum);
+    match_to_share(report.result, *report.optimum);
+  }
   if (options.team != nullptr) {
     report.ranks = options.team->size();
     report.work_seconds = options.team->work_seconds();

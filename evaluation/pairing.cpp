@@ -17,8 +17,8 @@ namespace {
 
 constexpr std::uint64_t least_samples_for_gap = 500;
 /// A user's function may be slow, and an unfinished block is lost, so its blocks are small.
-constexpr std::uint64_t snapshots_in_a_slow_block = 32;
-constexpr double cost_of_a_function = 60'000;
+constexpr std::uint64_t snapshots_in_a_slow_block = 8;
+constexpr double cost_of_a_function = 240'000;
 
 /// One thread's two routers.
 class RouterPair {

@@ -198,7 +198,10 @@ class Runner {
       PointResult& outcome = all.emplace_back(tasks_[own_task_[point]].outcome);
       const PointResult& best = tasks_[optimum_task_[point]].outcome;
       if (best.result) outcome.optimum = best.result->capacity;
-      if (best.result && outcome.result) cap_at_optimum(*outcome.result, *best.result);
+      if (best.result && outcome.result && own_task_[point] != optimum_task_[point]) {
+        cap_at_optimum(*outcome.result, *best.result);
+        refine_share(*outcome.result, *best.result);
+      }
       if (outcome.error.empty() && !best.error.empty())
         outcome.error = "the optimum: " + best.error;
     }

@@ -91,8 +91,8 @@ std::string share_text(const Figure& share, bool exact) {
   }
   const Interval& interval = *share.interval;
   const int digits = digits_for(interval.low, interval.high);
-  return fmt::format("about {:.{}g}% of the optimum ({}% to {}%, on the same snapshots)",
-                     100 * share.value, digits, rounded(100 * interval.low, digits, -1),
+  return fmt::format("about {:.{}g}% of the optimum ({}% to {}%)", 100 * share.value, digits,
+                     rounded(100 * interval.low, digits, -1),
                      rounded(100 * interval.high, digits, 1));
 }
 

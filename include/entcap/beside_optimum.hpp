@@ -17,6 +17,10 @@ namespace entcap {
 /// or the noise of two estimates. It is empty if either is unknown, or if the optimum is 0.
 std::optional<double> share_of(std::optional<double> value, std::optional<double> optimum);
 
+/// A policy that seldom connects can be measured better by its own samples than by the optimum's.
+/// This replaces its `paired_share` with the ratio of the two results if that is the more certain.
+void refine_share(CapacityResult& policy, const CapacityResult& optimum);
+
 struct CapacityReport {
   /// The capacity under `policy`.
   CapacityResult result;

@@ -174,6 +174,16 @@ TEST_CASE("greedy never scores above the optimum, in the program or in an experi
             "share_of_optimum"));
 }
 
+TEST_CASE("a policy that the paired run never saw connect gets the ratio of the capacities") {
+  CapacityResult policy{.capacity = 3e-5, .interval = Interval{2e-5, 4e-5, 0.95}};
+  policy.paired_share = Figure{0, Interval{0, 0.5, 0.95}};
+  refine_share(policy, {.capacity = 0.01, .interval = Interval{0.008, 0.0125, 0.95}});
+  const Figure share = policy.paired_share.value_or(Figure());
+  CHECK_THAT(share.value, near(0.003));
+  CHECK_THAT(share.interval.value_or(Interval()).low, near(0.0016));
+  CHECK_THAT(share.interval.value_or(Interval()).high, near(0.005));
+}
+
 TEST_CASE("snapshots in bulk have the brute force's values, and a bad row is named") {
   std::mt19937_64 random(72);
   for (int round = 0; round < 20; ++round) {
