@@ -34,6 +34,15 @@ Kind kind_of(std::string_view setting) {
   return found != kinds.end() ? found->second : Kind{setting};
 }
 
+/// An override from a block of lower rank would hide the generator's setting.
+void forget_override(std::string_view setting, ReadOptions& read) {
+  if (setting == "p") read.p.reset();
+  if (setting == "q") read.q.reset();
+  if (setting == "channels") read.channels.reset();
+  if (setting == "fidelity") read.fidelity.reset();
+  if (setting == "swap_quality") read.swap_quality.reset();
+}
+
 /// The generator checks the value's range, when the point's network is built.
 Choice read_setting(std::string_view setting, const Value& value) {
   const Cell cell = setting == "direction"   ? Cell(value.text())
@@ -41,7 +50,10 @@ Choice read_setting(std::string_view setting, const Value& value) {
                                              : Cell(value.number(0));
   Value entry = value;
   entry.key = setting;
-  return {{cell}, [entry](Settings& settings) { settings.generator.push_back(entry); }};
+  return {{cell}, [entry](Settings& settings) {
+            settings.generator.push_back(entry);
+            forget_override(entry.key, settings.read);
+          }};
 }
 
 }  // namespace
@@ -62,10 +74,15 @@ const std::vector<Parameter>& generator_parameters() {
   return parameters;
 }
 
-void check_generator_key(const Value& entry, const Description& network) {
-  const std::string generator = entry.key.substr(0, entry.key.find('.'));
-  if (generator == entry.key || generator == generator_of(network)) return;
-  entry.fail(fmt::format("{} needs a network that the generator {} makes", entry.key, generator));
+void check_generator_key(const Value& entry, const Value& block, const Description& network) {
+  const std::size_t dot = entry.key.find('.');
+  if (dot == std::string::npos) return;
+  const std::string generator = entry.key.substr(0, dot);
+  if (generator != generator_of(network))
+    entry.fail(fmt::format("{} needs a network that the generator {} makes", entry.key, generator));
+  const std::string setting = entry.key.substr(dot + 1);
+  if (setting != "seed" && setting != "nodes" && block.find(setting) != nullptr)
+    entry.fail(fmt::format("{} and {} set the same thing: keep one", entry.key, setting));
 }
 
 }  // namespace entcap::experiments

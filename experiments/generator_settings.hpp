@@ -8,7 +8,8 @@ namespace entcap::experiments {
 /// Those of every generator.
 const std::vector<Parameter>& generator_parameters();
 
-/// Throws InputError if the entry's key belongs to a generator that did not make `network`.
-void check_generator_key(const Value& entry, const Description& network);
+/// Throws InputError if the entry's key belongs to a generator that did not make `network`, or if
+/// its block has the override of the same name too.
+void check_generator_key(const Value& entry, const Value& block, const Description& network);
 
 }  // namespace entcap::experiments

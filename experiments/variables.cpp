@@ -60,7 +60,7 @@ class BlockReader {
       if (entry.key == "node") {
         for (const Value& node : one_or_many(entry)) read_node(node);
       }
-      check_generator_key(entry, network_);
+      check_generator_key(entry, block, network_);
       read_among(generator_parameters(), entry);
       read_among(network_parameters(), entry);
       read_among(question_parameters(), entry);

@@ -103,6 +103,19 @@ TEST_CASE("one setting of a generator replaces its rivals") {
   CHECK(links_of("network: {grid: {size: 3}}\nset: {q: 1, grid.rows: 1}") == 2);
 }
 
+TEST_CASE("a swept setting of the generator outranks an override that is set") {
+  const std::string text = "network: chain:2\nset: {p: 0.5}\nsweep: {chain.p: [0.2, 0.9]";
+  CHECK(parse_experiment(text + "}").question(1).network.links().front().p == 0.9);
+  CHECK_THROWS_WITH(parse_experiment(text + ", p: [1]}"), has("set the same thing"));
+}
+
+TEST_CASE("a mean against distance is taken for each distance") {
+  const Study study(
+      "network: chain:4\nset: {p: 0.5, q: 1}\nsweep: {pairs: all}\naverage: pairs\nfigures: [{x: "
+      "hops}]");
+  CHECK(times_in(study.file("capacity-vs-hops.svg"), "fill=\"#0072b2\"") == 3);
+}
+
 TEST_CASE("all pairs get a map, and a large sweep only a few charts") {
   const Study pairs("network: grid:2x3\nset: {p: 0.5, q: 0.9}\nsweep: {pairs: all}");
   CHECK(times_in(pairs.file("capacity-map.svg"), "</title></rect>") == 30);
