@@ -43,10 +43,11 @@ class ChartMaker {
  public:
   ChartMaker(const SweepView& view, const FigureRequest& request) : view_(view), request_(request) {
     assign_the_rest();
-    std::erase_if(members_ = view.all, [&](const Repeats& repeats) {
-      const Point& point = view.plan.points[repeats.front()];
-      return shows_shares() && view.plan.settings(point).capacity.policy == Policy::optimal;
-    });
+    std::erase_if(
+        members_ = request_.x ? view.all : parted_by_distance(), [&](const Repeats& repeats) {
+          const Point& point = view.plan.points[repeats.front()];
+          return shows_shares() && view.plan.settings(point).capacity.policy == Policy::optimal;
+        });
     number(colours_, without_policy());
     if (const auto policy = view.policy(); policy && without_policy() != request_.lines)
       number(patterns_, {*policy});
@@ -85,6 +86,17 @@ class ChartMaker {
     Variables rest = request_.lines;
     std::erase(rest, view_.policy());
     return rest;
+  }
+
+  /// Repeats at different distances belong to different points of the chart.
+  std::vector<Repeats> parted_by_distance() const {
+    std::vector<Repeats> parted;
+    for (const Repeats& repeats : view_.all) {
+      std::map<std::optional<double>, Repeats> by_distance;
+      for (const std::size_t point : repeats) by_distance[x_of({point})].push_back(point);
+      for (auto& [distance, part] : by_distance) parted.push_back(std::move(part));
+    }
+    return parted;
   }
 
   /// Over all points, so that a line keeps its look from panel to panel and from figure to figure.
