@@ -14,11 +14,12 @@ void PictureArguments::declare(Arguments& arguments, const std::string& subject)
 
 void PictureArguments::declare_for_network(Arguments& arguments, const std::string& subject) {
   declare(arguments, subject);
-  arguments.flag("--crop", crop_, "Draw only the part of the network that carries traffic");
+  arguments.flag("--crop", crop_, "Draw only the part of the network that matters");
 }
 
 void PictureArguments::check() const {
-  if (pdf_ || svg_.value_or("").ends_with(".pdf")) pictures::require_pdf();
+  if (pdf_ || svg_.value_or("").ends_with(".pdf") || svg_.value_or("").ends_with(".png"))
+    pictures::require_pdf();
   if (crop_ && !wanted()) warn("--crop has no effect without --svg or --pdf");
 }
 

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"
 #include "entcap/pictures.hpp"
@@ -7,12 +9,22 @@
 
 namespace entcap::pictures {
 
-std::string pdf_of(const std::string& svg) try {
+namespace {
+
+std::string converted_to(const std::string& format, const std::string& svg) try {
   constexpr double most_seconds = 120;
-  return run_filter("librsvg", {"rsvg-convert", "--format=pdf"}, svg, most_seconds);
+  const char* zoom = format == "png" ? "--zoom=2" : "--zoom=1";
+  return run_filter("librsvg", {"rsvg-convert", "--format=" + format, zoom}, svg, most_seconds);
 } catch (const Error& error) {
-  throw Error(std::string("no PDF can be written: ") + error.what() +
-              ". On Debian or Ubuntu, it is in the package librsvg2-bin");
+  throw Error(fmt::format(
+      "no .{} file can be written: {}. On Debian or Ubuntu, it is in the package librsvg2-bin",
+      format, error.what()));
+}
+
+}  // namespace
+
+std::string pdf_of(const std::string& svg) {
+  return converted_to("pdf", svg);
 }
 
 void require_pdf() {
@@ -20,7 +32,9 @@ void require_pdf() {
 }
 
 void write_picture(const std::filesystem::path& file, const std::string& svg) {
-  write_atomically(file, same_word(file.extension().string(), ".pdf") ? pdf_of(svg) : svg);
+  const std::string extension = lower_case(file.extension().string());
+  const bool converts = extension == ".pdf" || extension == ".png";
+  write_atomically(file, converts ? converted_to(extension.substr(1), svg) : svg);
 }
 
 }  // namespace entcap::pictures

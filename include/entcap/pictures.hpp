@@ -57,7 +57,7 @@ std::string routing_svg(const Question& question, const Layout& layout, const Ma
 std::string pdf_of(const std::string& svg);
 /// Throws that error now, before a long computation.
 void require_pdf();
-/// Writes the picture atomically: as PDF if the file's name ends in .pdf, and else as it is.
+/// Writes the picture atomically: as PDF or PNG if the file's name ends so, and else as it is.
 void write_picture(const std::filesystem::path& file, const std::string& svg);
 
 /// The network in Graphviz's language, with positions when every node has coordinates.

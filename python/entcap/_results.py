@@ -84,7 +84,7 @@ class _Drawn(Record, abc.ABC):
         ...
 
     def write_picture(self, path: FilePath, **options: Any) -> None:
-        """Writes to_svg(**options) atomically, as PDF if the name ends in .pdf."""
+        """Writes to_svg(**options) atomically, as PDF or PNG if the name ends so."""
         _core.write_picture(os.fsencode(path), self.to_svg(**options))
 
     def _repr_svg_(self) -> str:
