@@ -48,6 +48,7 @@ Gallery draw_maps(const SweepView& view, const FigureRequest& request) {
   for (const std::size_t variable : users) std::erase(others, variable);
   const std::vector<Group> groups = view.grouped(view.all, others);
   Gallery gallery;
+  std::vector<HeatMap> maps;
   for (const Group& group : groups) {
     if (gallery.figures.size() == most_maps) {
       gallery.notes.push_back(fmt::format("Of {} maps, {} are drawn.", groups.size(), most_maps));
@@ -63,9 +64,11 @@ Gallery draw_maps(const SweepView& view, const FigureRequest& request) {
     gallery.figures.push_back(
         {name_of(request.y) + "-map",
          fmt::format("Each pair of users{}. Nodes with high values between them stand together.",
-                     group.label.empty() ? "" : ", for " + group.label),
-         heat_map_svg(map)});
+                     group.label.empty() ? "" : ", for " + group.label)});
+    maps.push_back(std::move(map));
   }
+  const std::vector<std::string> pictures = heat_map_svgs(maps);
+  for (std::size_t i = 0; i < maps.size(); ++i) gallery.figures[i].svg = pictures[i];
   return gallery;
 }
 

@@ -42,14 +42,17 @@ std::string ColourScale::bar(double x, double y, double width, const std::string
                           width / slices * (slice + 1 < slices ? 2 : 1),
                           colour_at((slice + 0.5) / slices));
   }
-  double free_from = -HUGE_VAL;
-  for (const Tick& tick : ruler_.ticks()) {
-    const double at = x + width * share(tick.value);
-    const double half = (text_width(tick.label, 12) + text_width(tick.exponent, 9)) / 2 + 3;
-    if (tick.label.empty() || at - half < free_from) continue;
-    free_from = at + half;
+  std::vector<Tick> ticks = ruler_.ticks();
+  std::erase_if(ticks, [](const Tick& tick) { return tick.label.empty(); });
+  double widest = 0;
+  for (const Tick& tick : ticks)
+    widest = std::max(widest, text_width(tick.label, 12) + text_width(tick.exponent, 9) + 8);
+  const auto stride =
+      1 + static_cast<std::size_t>(widest * static_cast<double>(ticks.size() - 1) / width);
+  for (std::size_t i = 0; i < ticks.size(); i += stride) {
+    const double at = x + width * share(ticks[i].value);
     markup += fmt::format(R"(<path d="M{:.1f} {:.1f}v4" stroke="#333"/>)", at, y + 30) +
-              tick_label(tick, at, y + 47, R"(text-anchor="middle" font-size="12")");
+              tick_label(ticks[i], at, y + 47, R"(text-anchor="middle" font-size="12")");
   }
   return markup;
 }

@@ -53,30 +53,38 @@ Order clustered(const Matrix& likeness) {
   return count > 0 ? clusters.front() : Order();
 }
 
-ColourScale scale_of(const HeatMap& map) {
+using Maps = std::vector<const HeatMap*>;
+
+ColourScale scale_of(const Maps& maps) {
   std::vector<double> values;
-  for (const auto& row : map.values) {
-    if (row.size() != map.names.size()) throw InputError("a heat map needs a column for each name");
-    for (const std::optional<double>& value : row) {
-      if (value) values.push_back(*value);
+  for (const HeatMap* map : maps) {
+    if (map->values.size() != map->names.size())
+      throw InputError("a heat map needs a row for each name");
+    for (const auto& row : map->values) {
+      if (row.size() != map->names.size())
+        throw InputError("a heat map needs a column for each name");
+      for (const std::optional<double>& value : row) {
+        if (value) values.push_back(*value);
+      }
     }
   }
-  return {Hue::cool, map.scale.scale, values};
+  return {Hue::cool, maps.front()->scale.scale, values};
 }
 
-}  // namespace
-
-std::string heat_map_svg(const HeatMap& map) {
-  const std::size_t count = map.names.size();
-  if (map.values.size() != count) throw InputError("a heat map needs a row for each name");
-  const ColourScale scale = scale_of(map);
+Order order_of(const Maps& maps, const ColourScale& scale) {
+  const std::size_t count = maps.front()->names.size();
   Matrix likeness(count, std::vector<double>(count));
-  for (std::size_t a = 0; a < count; ++a) {
-    for (std::size_t b = 0; b < count; ++b)
-      likeness[a][b] = scale.share(map.values[a][b].value_or(0));
+  for (const HeatMap* map : maps) {
+    for (std::size_t a = 0; a < count; ++a) {
+      for (std::size_t b = 0; b < count; ++b)
+        likeness[a][b] += scale.share(map->values[a][b].value_or(0));
+    }
   }
-  const Order order = clustered(likeness);
+  return clustered(likeness);
+}
 
+std::string draw_map(const HeatMap& map, const ColourScale& scale, const Order& order) {
+  const std::size_t count = map.names.size();
   const double cell = std::floor(std::clamp(480 / static_cast<double>(count), 13.0, 44.0));
   const double font = std::min(13.0, cell - 2);
   double margin = 0;
@@ -122,6 +130,25 @@ std::string heat_map_svg(const HeatMap& map) {
   }
   return svg_document(left + across + 28, bar_top + ColourScale::bar_height + 8, map.scale.label,
                       body);
+}
+
+}  // namespace
+
+std::string heat_map_svg(const HeatMap& map) {
+  return heat_map_svgs({map}).front();
+}
+
+std::vector<std::string> heat_map_svgs(const std::vector<HeatMap>& maps) {
+  std::vector<std::string> pictures;
+  for (const HeatMap& map : maps) {
+    Maps alike;
+    for (const HeatMap& other : maps) {
+      if (other.names == map.names && other.scale.label == map.scale.label) alike.push_back(&other);
+    }
+    const ColourScale scale = scale_of(alike);
+    pictures.push_back(draw_map(map, scale, order_of(alike, scale)));
+  }
+  return pictures;
 }
 
 }  // namespace entcap::pictures

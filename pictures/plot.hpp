@@ -43,7 +43,11 @@ class Plot {
   bool is_visible(const std::optional<Span>& span) const {
     return span && y_at(span->low) - y_at(span->high) > 1;
   }
-  double x_at(double value) const { return frame_.left + frame_.width * x_.share(value); }
+  /// A margin keeps the first point off the y axis, unless the chart asks for its origin.
+  double x_at(double value) const {
+    const double margin = chart_.x.from_zero || has_categories() ? 0 : 10;
+    return frame_.left + margin + (frame_.width - 2 * margin) * x_.share(value);
+  }
   double y_at(double value) const { return frame_.bottom() - frame_.height * y_.share(value); }
   double x_at(double value, std::size_t series) const;
   Pen pen_of(std::size_t series) const;

@@ -87,5 +87,8 @@ struct HeatMap {
 /// The names come in an order that puts those with high values between them together. Throws
 /// InputError unless there is a row and a column for each name.
 std::string heat_map_svg(const HeatMap& map);
+/// A picture of each. Those with the same names and the same scale's label share their order and
+/// their colours, so that they can be compared.
+std::vector<std::string> heat_map_svgs(const std::vector<HeatMap>& maps);
 
 }  // namespace entcap::pictures
