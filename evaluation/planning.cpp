@@ -138,7 +138,8 @@ class Planner {
                         name_of(options_.vary)));
       }
     }
-    question_at(1, true);
+    // A small scale keeps the advice on lengths quiet, which the plan is about to follow.
+    question_at(is_length() ? 1e-9 : 1, true);
   }
 
   /// Channels and lengths grow from 1, since large values are slow to compute or beside the point.

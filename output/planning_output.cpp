@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "network/formats/text.hpp"
 #include "output/fields.hpp"
 #include "output/figures.hpp"
 #include "output/question_output.hpp"
@@ -20,13 +21,30 @@ std::string setting_text(const PlanOptions& options, const PlanPoint& point) {
 }
 
 std::string point_text(const PlanOptions& options, const PlanPoint& point) {
-  const std::optional<Interval>& interval = point.result.interval;
-  return fmt::format("{}: {}{}", setting_text(options, point), capacity_headline(point.result, ""),
-                     interval ? ", from " + range_text(interval->low, interval->high) : "");
+  CapacityResult result = point.result;
+  // Where the certain bounds decide, they are what the answer rests on.
+  if (!result.exact && (result.lower >= options.reach || result.upper < options.reach))
+    result.capacity.reset();
+  const std::optional<Interval> interval = result.capacity ? result.interval : std::nullopt;
+  return fmt::format(
+      "{}: {}{}{}", setting_text(options, point), capacity_headline(result, ""),
+      interval ? ", in the interval " + range_text(interval->low, interval->high) : "",
+      interval && !interval->allows_for_unseen
+          ? ", which may miss rare, valuable outcomes that no sample met"
+          : "");
+}
+
+std::string wanted_text(const PlanOptions& options) {
+  const std::optional<double>& slot_time = options.block.slot_time;
+  return fmt::format(
+      "{} {}{}", options.reach, rate_unit_of(options.value.measure),
+      slot_time ? fmt::format(", or {:g} per second", options.reach / *slot_time) : "");
 }
 
 std::string answer_text(const PlanOptions& options, const Requirement& found) {
   const char* best = options.vary == Varied::length_scale ? "largest" : "least";
+  if (found.impossible && found.falls_short && options.vary == Varied::channels)
+    return fmt::format("no number of channels up to {} reaches it", found.falls_short->value);
   if (found.impossible) return fmt::format("no value of {} reaches it", name_of(options.vary));
   if (!found.reached) return "no value was shown to reach it";
   if (!found.settled) return setting_text(options, *found.reached) + " is enough";
@@ -45,17 +63,21 @@ std::string doubt_text(const PlanOptions& options, const Requirement& found) {
                                 ? fmt::format("the values between {} and {}",
                                               found.falls_short->value, found.reached->value)
                                 : "the other values";
-  return fmt::format("\n{} cannot tell whether {} reach it. {}\n", means, which,
-                     found.stop == Stop::gap ? "A lower --gap narrows that."
-                                             : "A longer --time-limit narrows that.");
+  if (found.stop != Stop::gap) {
+    return fmt::format(
+        "\nWithin the time limit, {} cannot tell whether {} reach it. Raise --time-limit.\n",
+        lower_case(means), which);
+  }
+  return fmt::format("\n{} cannot tell whether {} reach it. A lower --gap narrows that.\n", means,
+                     which);
 }
 
 }  // namespace
 
 std::string requirement_text(const PlanOptions& options, const Requirement& requirement) {
-  std::string text =
-      labelled("Wanted", fmt::format("{} {}", options.reach, rate_unit_of(options.value.measure))) +
-      question_lines(requirement.question) + labelled("Answer", answer_text(options, requirement));
+  std::string text = labelled("Wanted", wanted_text(options)) +
+                     question_lines(requirement.question) +
+                     labelled("Answer", answer_text(options, requirement));
   if (requirement.reached) text += labelled("Enough", point_text(options, *requirement.reached));
   if (requirement.falls_short)
     text += labelled("Too little", point_text(options, *requirement.falls_short));
@@ -67,14 +89,9 @@ std::string requirement_text(const PlanOptions& options, const Requirement& requ
         : how.risk          ? fmt::format("wrong with probability {:g} at most", *how.risk)
                    : fmt::format("{:g}% confidence, over all runs together", 100 * how.confidence));
   }
-  for (const auto& point : {requirement.reached, requirement.falls_short}) {
-    if (!point || !point->result.interval || point->result.interval->allows_for_unseen) continue;
-    text += labelled("Caution", "an interval may miss rare, valuable outcomes that no sample met");
-    break;
-  }
   return text +
-         labelled("Method",
-                  fmt::format("{} runs in {:.3g} s", requirement.runs, requirement.seconds)) +
+         labelled("Method", fmt::format("{} in {:.3g} s", count_of(requirement.runs, "run"),
+                                        requirement.seconds)) +
          doubt_text(options, requirement);
 }
 
