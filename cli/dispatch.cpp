@@ -37,8 +37,9 @@ const CommandUsage& command_named(const std::string& name, const Usage& usage) {
   if (found != usage.end()) return *found;
   Words names{"help"};
   for (const CommandUsage& command : usage) names.push_back(command.name);
-  throw InputError(fmt::format("there is no command '{}': did you mean '{}'? (see `entcap help`)",
-                               name, nearest_word(name, names)));
+  const std::string near = nearest_word(name, names);
+  throw InputError(fmt::format("there is no command '{}'{} (see `entcap help`)", name,
+                               near.empty() ? "" : fmt::format(": did you mean '{}'?", near)));
 }
 
 /// The text that the command line asks for, if it asks for no command.
@@ -63,33 +64,43 @@ std::optional<std::string> asked_text(const Words& words, const Usage& usage) {
   return std::nullopt;
 }
 
-/// Throws for the first word that looks like a flag, and is none of the command's.
-void refuse_unknown_flag(const Words& words, const CommandUsage& command) {
+bool takes(const CommandUsage& command, const std::string& flag) {
+  return std::ranges::any_of(command.flags, [&](const FlagUsage& own) {
+    return std::ranges::any_of(own.names, [&](const std::string& name) {
+      return name == flag || (name.size() == 2 && flag.starts_with(name));
+    });
+  });
+}
+
+std::string hint_on(const std::string& flag, const CommandUsage& command, const Usage& usage) {
+  for (const CommandUsage& other : usage) {
+    if (takes(other, flag)) return fmt::format(": that is a flag of {}", other.name);
+  }
   Words known;
-  for (const FlagUsage& flag : command.flags) known.push_back(flag.names.back().substr(2));
+  for (const FlagUsage& own : command.flags) known.push_back(own.names.back().substr(2));
+  const std::string near = nearest_word(flag.substr(flag.find_first_not_of('-')), known);
+  return near.empty() ? "" : fmt::format(": did you mean --{}?", near);
+}
+
+/// Throws for the first word that looks like a flag, and is none of the command's.
+void refuse_unknown_flag(const Words& words, const CommandUsage& command, const Usage& usage) {
   for (const std::string& word : words) {
     if (word == "--") return;
     const std::string flag = word.substr(0, word.find('='));
     const std::size_t dashes = flag.find_first_not_of('-');
-    if (dashes == 0 || dashes == std::string::npos ||
-        std::isalpha(static_cast<unsigned char>(flag[dashes])) == 0)
-      continue;
-    const auto has_it = [&](const FlagUsage& own) {
-      return std::ranges::any_of(own.names, [&](const std::string& name) {
-        return name == flag || (name.size() == 2 && flag.starts_with(name));
-      });
-    };
-    if (flag == "--alone" || std::ranges::any_of(command.flags, has_it)) continue;
-    throw InputError(fmt::format("{} has no flag {}: did you mean --{}? (see `entcap help {}`)",
-                                 command.name, flag, nearest_word(flag.substr(dashes), known),
-                                 command.name));
+    const bool is_flag = dashes > 0 && dashes != std::string::npos &&
+                         std::isalpha(static_cast<unsigned char>(flag[dashes])) != 0;
+    if (!is_flag || flag == "--alone" || takes(command, flag)) continue;
+    throw InputError(fmt::format("{} has no flag {}{} (see `entcap help {}`)", command.name, flag,
+                                 hint_on(flag, command, usage), command.name));
   }
 }
 
-void parse(CLI::App& app, const Words& words, const CommandUsage& command) try {
+void parse(CLI::App& app, const Words& words, const Usage& usage) try {
   app.parse(Words(words.rbegin(), words.rend()));
 } catch (const CLI::ParseError& error) {
-  refuse_unknown_flag(words, command);
+  const CommandUsage& command = command_named(words[0], usage);
+  refuse_unknown_flag(words, command, usage);
   throw InputError(fmt::format("{} (see `entcap {} --help`)", error.what(), command.name));
 }
 
@@ -124,7 +135,7 @@ ExitCode dispatch(int argc, char** argv) {
   std::exception_ptr fault;
   try {
     text = asked_text(words, usage);
-    if (!text) parse(app, words, command_named(words[0], usage));
+    if (!text) parse(app, words, usage);
   } catch (...) {
     fault = std::current_exception();
   }

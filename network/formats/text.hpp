@@ -31,6 +31,7 @@ std::string in_quotes(std::string_view text);
 std::string some_of(const std::vector<std::string>& first, std::size_t total, std::size_t most = 8);
 /// "1 link", "2 links".
 std::string count_of(std::size_t count, std::string_view noun);
+std::size_t edit_distance(std::string_view a, std::string_view b);
 /// The candidate that takes the fewest edits to reach from `word`. There must be one.
 std::string_view nearest(std::string_view word, const std::vector<std::string_view>& candidates);
 

@@ -38,6 +38,8 @@ TEST_CASE("a mistyped command or flag gets the nearest one") {
   CHECK_THAT(run_entcap({"capacity", "--time_limit=3", "x"}).err, has("did you mean --time-limit"));
   CHECK_THAT(run_entcap({"capacity", "x", "-json"}).err, has("did you mean --json"));
   CHECK_THAT(run_entcap({"plan", "x", "--raech", "1"}).err, has("did you mean --reach"));
+  CHECK_THAT(run_entcap({"capacity", "x", "--svg", "y"}).err, has("a flag of route"));
+  CHECK_THAT(run_entcap({"capacity", "x", "--colour"}).err, !has("did you mean"));
   CHECK_THAT(run_entcap({"help", "rout"}).err, has("did you mean 'route'"));
   CHECK_THAT(run_entcap({"plan", "x"}).err, has("--reach is required"));
 }
