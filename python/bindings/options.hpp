@@ -3,6 +3,7 @@
 
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -43,7 +44,10 @@ class Keywords {
   }
   template <class Enum>
   void read_name(const char* key, Enum& target) const {
-    if (const auto name = get<std::string>(key)) target = named<Enum>(*name, key);
+    std::optional<std::string> name = get<std::string>(key);
+    if (!name) return;
+    std::ranges::replace(*name, '_', '-');
+    target = named<Enum>(*name, key);
   }
 
  private:

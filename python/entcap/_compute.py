@@ -44,6 +44,8 @@ def capacity(network: AnyNetwork, method: str = "auto", *, policy: str = "optima
 
     A limit is no error: the result says why the run stopped, and has the bounds reached.
     """
+    if callable(policy):
+        raise TypeError("capacity() takes a policy's name; evaluate() takes a function")
     asked = ask(network, question, capacity)
     options = run_options(dict(
         method=method, policy=policy, solver=solver, time_limit=time_limit, gap=gap, samples=samples,
@@ -56,7 +58,7 @@ def capacity(network: AnyNetwork, method: str = "auto", *, policy: str = "optima
     if method in ("exact", "enumerate") and not result.exact:
         warn(advice.replace("\n", " "))
     for key, methods in (("samples", ("auto", "sample")), ("risk", ("auto", "sample")),
-                         ("snapshots", ("most-likely",))):
+                         ("snapshots", ("most-likely", "most_likely"))):
         if options[key] is not None and method not in methods:
             warn(f"`{key}` has no effect with the method {method}")
     if result.interval and not result.interval.allows_for_unseen:

@@ -3,12 +3,15 @@
 import json
 import os
 import tempfile
-from typing import Any, Mapping, Optional, Union
+from typing import Any, Hashable, Mapping, Optional, Union
 
 from . import _core
 from ._messages import Progress, input_error, optional_module, reporter
 from ._network import FilePath, Network
+from ._networkx import from_networkx
 from ._record import Record
+
+_NODE_KEYS = ("source", "target", "from", "to", "id")
 
 
 class ExperimentResults(Record):
@@ -34,12 +37,53 @@ class ExperimentResults(Record):
         return f"ExperimentResults(name={self.name!r}, swept={self.swept}, points=[{count} points])"
 
 
+def _network_of(entry: Any, settings: Mapping[str, Any]) -> Any:
+    """A networkx graph as a Network. What the experiment will set need not be in the graph."""
+    if not hasattr(entry, "is_multigraph"):
+        return entry
+    return from_networkx(entry, **{key: 1 for key in ("p", "q") if key in settings})
+
+
+def _with_ids(value: Any, network: Network, depth: int) -> Any:
+    """Replaces the nodes, which lie within at least `depth` lists, by their ids."""
+    if isinstance(value, Mapping):
+        return {key: network._id_of(item) if key in _NODE_KEYS else item
+                for key, item in value.items()}
+    if depth <= 0 and isinstance(value, Hashable) and value in network._place:
+        return network._id_of(value)
+    if isinstance(value, (list, tuple, range)):
+        return [_with_ids(item, network, depth - 1) for item in value]
+    return value
+
+
+def _prepared(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Hashable]]:
+    """The experiment in terms of ids, and the node of each id."""
+    blocks = {key: experiment[key] for key in ("set", "sweep")
+              if isinstance(experiment.get(key), Mapping)}
+    settings = {key: value for block in blocks.values() for key, value in block.items()}
+    prepared: dict[str, Any] = {"name": "experiment", **experiment}
+    entry = experiment.get("network")
+    if isinstance(entry, (list, tuple)):
+        return {**prepared, "network": [_network_of(item, settings) for item in entry]}, {}
+    network = _network_of(entry, settings)
+    if not isinstance(network, Network):
+        return prepared, {}
+    for name, block in blocks.items():
+        # A list of demands is one value, so a sweep has one more list around it.
+        depths = {"source": 0, "target": 0, "link": 0, "node": 0, "pairs": 2,
+                  "demands": 3 if name == "sweep" else 2}
+        prepared[name] = {key: _with_ids(value, network, depths[key]) if key in depths else value
+                          for key, value in block.items()}
+    return {**prepared, "network": network}, network._node_of
+
+
 def _as_text(experiment: Mapping[str, Any], scratch: str) -> str:
     """YAML takes JSON. A Network goes into a file of its own."""
     def plain(value: Any) -> Any:
         if isinstance(value, Network):
             path = os.path.join(scratch, f"network-{len(os.listdir(scratch))}.yaml")
-            value.write(path)
+            with open(path, "w", encoding="utf-8") as file:
+                file.write(value.to_yaml())
             return {"file": path, "name": value.name or "network"}
         if isinstance(value, os.PathLike):
             return os.fspath(value)
@@ -51,7 +95,7 @@ def _as_text(experiment: Mapping[str, Any], scratch: str) -> str:
 def run(experiment: Union[FilePath, Mapping[str, Any]], output: Optional[FilePath] = None, *,
         fresh: bool = False, dry_run: bool = False, pdf: bool = False, threads: int = 0,
         progress: Progress = None) -> ExperimentResults:
-    """Runs an experiment file, or a dict with the same keys, whose `network` may be a Network.
+    """Runs an experiment file, or a dict with the same keys, whose `network` may be a graph.
 
     The folder `output` gets the table, the figures and report.html, and a second run computes only
     what it lacks. Without it, nothing is kept. A point that fails gets a warning and an `error`.
@@ -60,12 +104,16 @@ def run(experiment: Union[FilePath, Mapping[str, Any]], output: Optional[FilePat
     >>> [round(point.capacity, 3) for point in results.points]
     [0.225, 0.9]
     """
+    nodes: dict[str, Hashable] = {}
     with tempfile.TemporaryDirectory() as scratch, reporter(progress) as report:
-        text = _as_text(experiment, scratch) if isinstance(experiment, Mapping) else None
-        name = b"experiment" if isinstance(experiment, Mapping) else os.fsencode(experiment)
+        if isinstance(experiment, Mapping):
+            prepared, nodes = _prepared(experiment)
+            name, text = b"<experiment>", _as_text(prepared, scratch)
+        else:
+            name, text = os.fsencode(experiment), None
         options = dict(output=os.fsencode(output or os.path.join(scratch, "results")), fresh=fresh,
                        dry_run=dry_run, pdf=pdf, threads=threads)
         document, table = _core.run(name, text, options, report)
     if output is None and not dry_run:
         table = table.rstrip("\n").rpartition("\n")[0]
-    return ExperimentResults._parse(document, table)
+    return ExperimentResults._parse(document, table, nodes)

@@ -202,3 +202,16 @@ def test_means_and_pictures_are_at_hand(nsfnet, tmp_path):
     assert (tmp_path / "u.pdf").read_bytes().startswith(b"%PDF")
     with pytest.raises(ValueError, match="`measure`"):
         worth.to_svg(shade="fidelity")
+
+
+def test_an_experiment_takes_a_graph_and_its_nodes():
+    graph = networkx.grid_2d_graph(2, 2)
+    pairs = [((0, 0), (1, 1)), ((0, 0), (0, 1))]
+    results = entcap.run({"network": graph, "set": {"p": 0.5, "q": 0.9}, "sweep": {"pairs": pairs}})
+    assert [(point.source, point.target) for point in results.points] == pairs
+    assert results.points[0].capacity == pytest.approx(2 * 0.25 * 0.9)
+    edited = entcap.run({"network": graph, "sweep": {"source": [(0, 0), (0, 1)]}, "set": {
+        "target": (1, 1), "p": 0, "q": 1, "link": {"from": (0, 1), "to": (1, 1), "p": 0.3}}})
+    assert [point.capacity for point in edited.points] == pytest.approx([0, 0.3])
+    several = entcap.run({"network": graph, "set": {"p": 1, "q": 1, "demands": pairs}})
+    assert several.points[0].demands[1].target == (0, 1)
