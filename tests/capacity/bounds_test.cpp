@@ -156,7 +156,8 @@ TEST_CASE("most-likely gives the paper's bounds") {
 }
 
 TEST_CASE("bounds reach a gap with far fewer snapshots than most-likely") {
-  const CapacityResult likely = capacity(paper_network("nsfnet"), {Method::most_likely});
+  const CapacityResult likely =
+      capacity(paper_network("nsfnet"), {.method = Method::most_likely, .time_limit = 600});
   const CapacityResult bounds = capacity(paper_network("nsfnet"), {Method::bounds});
   CHECK(likely.stop == Stop::gap);
   CHECK(likely.snapshots_solved == 1'962'359);

@@ -71,7 +71,10 @@ TEST_CASE("a risk gives proven intervals that hold, for each design and under a 
   const Network shortcut = read_network(source_file("tests/networks/shortcut-inside.yaml"));
   for (const Network& network :
        {paper_network("nsfnet"), paper_network("surfnet"), shortcut, grid(2, 12, 0.4, 1)}) {
-    const double value = capacity(network, {Method::exact}).capacity.value_or(0);
+    // The shortcut's exact value takes half a minute.
+    const double value = network == shortcut
+                             ? 3.92279351026e-6
+                             : capacity(network, {Method::exact}).capacity.value_or(0);
     for (std::uint64_t seed = 1; seed <= 5; ++seed) {
       const CapacityResult result = capacity(
           network, {.method = Method::sample, .samples = 20'000, .seed = seed, .risk = 1e-3});

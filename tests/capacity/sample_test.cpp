@@ -19,34 +19,43 @@ Interval interval_of(const CapacityResult& result) {
   return result.interval.value_or(Interval{});
 }
 
-/// In how many of 1,000 seeds the interval holds the exact value.
-int covered(const Network& network, CapacityOptions options) {
+/// The sanitizers make a run ten times as slow, and there it is the code that is on trial.
+#ifdef __SANITIZE_ADDRESS__
+constexpr std::uint64_t seeds = 30;
+constexpr double least_coverage = 0.8;
+#else
+constexpr std::uint64_t seeds = 400;
+constexpr double least_coverage = 0.93;
+#endif
+
+/// The share of the seeds in which the interval holds the exact value. bench_coverage takes more.
+double covered(const Network& network, CapacityOptions options) {
   const double value = capacity(network, {Method::exact}).capacity.value_or(-1);
   options.method = Method::sample;
   options.threads = 1;
   int count = 0;
-  for (options.seed = 1; options.seed <= 1000; ++options.seed) {
+  for (options.seed = 1; options.seed <= seeds; ++options.seed) {
     const Interval interval = interval_of(capacity(network, options));
     count += interval.low <= value && value <= interval.high ? 1 : 0;
   }
-  return count;
+  return static_cast<double>(count) / seeds;
 }
 
 }  // namespace
 
 TEST_CASE("intervals keep their coverage on an ordinary network") {
-  CHECK(covered(paper_network("abilene"), {.samples = 1000}) >= 930);
-  CHECK(covered(paper_network("abilene"), {.gap = 0.05}) >= 930);
+  CHECK(covered(paper_network("abilene"), {.samples = 1000}) >= least_coverage);
+  CHECK(covered(paper_network("abilene"), {.gap = 0.05}) >= least_coverage);
 }
 
 TEST_CASE("intervals keep their coverage on a rare network") {
-  CHECK(covered(paper_network("surfnet"), {.samples = 1000}) >= 930);
-  CHECK(covered(paper_network("surfnet"), {.gap = 0.02}) >= 930);
+  CHECK(covered(paper_network("surfnet"), {.samples = 1000}) >= least_coverage);
+  CHECK(covered(paper_network("surfnet"), {.gap = 0.02}) >= least_coverage);
 }
 
 TEST_CASE("intervals keep their coverage on a nearly certain network") {
-  CHECK(covered(grid(2, 3, 0.9999, 0.9), {.samples = 1000}) >= 930);
-  CHECK(covered(grid(2, 3, 0.999, 0.9), {.gap = 0.005}) >= 930);
+  CHECK(covered(grid(2, 3, 0.9999, 0.9), {.samples = 1000}) >= least_coverage);
+  CHECK(covered(grid(2, 3, 0.999, 0.9), {.gap = 0.005}) >= least_coverage);
 }
 
 TEST_CASE("on outcomes of 0 and 1 the interval holds Wilson's, and ends half a step above it") {
