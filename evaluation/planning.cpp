@@ -28,7 +28,7 @@ constexpr double real_tolerance = 1e-6;
 constexpr double tie = 1e-12;
 constexpr double largest_length_scale = 1e9;
 
-enum class Verdict { reaches, falls_short, unclear };
+enum class Judgement { reaches, falls_short, unclear };
 
 /// The number with the fewest digits near the middle, so that what is printed is what was tried.
 double round_between(double a, double b) {
@@ -76,7 +76,7 @@ class Planner {
          next = next_value())
       try_value(*next);
     const auto is_certain = [&](const std::optional<PlanPoint>& point) {
-      return !point || by_bounds(point->result) != Verdict::unclear;
+      return !point || by_bounds(point->result) != Judgement::unclear;
     };
     found_.impossible = found_.falls_short && found_.falls_short->value == hardest();
     found_.settled =
@@ -144,13 +144,13 @@ class Planner {
 
   /// Channels and lengths grow from 1, since large values are slow to compute or beside the point.
   void bracket() {
-    if (!is_whole() && try_value(hardest()) != Verdict::reaches) return;
+    if (!is_whole() && try_value(hardest()) != Judgement::reaches) return;
     if (!is_whole() && !is_length()) {
       try_value(easiest());
       return;
     }
     const double last = is_whole() ? hardest() : easiest();
-    const Verdict wanted = is_whole() ? Verdict::reaches : Verdict::falls_short;
+    const Judgement wanted = is_whole() ? Judgement::reaches : Judgement::falls_short;
     double value = 1;
     while (!deadline_.passed() && try_value(value) != wanted && value < last)
       value = std::min(last, (is_whole() ? 2 : 10) * value);
@@ -178,20 +178,20 @@ class Planner {
                : round_between(stretch.first, stretch.second);
   }
 
-  Verdict by_bounds(const CapacityResult& result) const {
+  Judgement by_bounds(const CapacityResult& result) const {
     const double reach = options_.reach;
     if (result.exact)
-      return result.capacity >= reach * (1 - tie) ? Verdict::reaches : Verdict::falls_short;
-    return result.lower >= reach  ? Verdict::reaches
-           : result.upper < reach ? Verdict::falls_short
-                                  : Verdict::unclear;
+      return result.capacity >= reach * (1 - tie) ? Judgement::reaches : Judgement::falls_short;
+    return result.lower >= reach  ? Judgement::reaches
+           : result.upper < reach ? Judgement::falls_short
+                                  : Judgement::unclear;
   }
 
-  Verdict verdict_on(const CapacityResult& result) const {
-    if (by_bounds(result) != Verdict::unclear || !result.interval) return by_bounds(result);
-    return result.interval->low >= options_.reach   ? Verdict::reaches
-           : result.interval->high < options_.reach ? Verdict::falls_short
-                                                    : Verdict::unclear;
+  Judgement verdict_on(const CapacityResult& result) const {
+    if (by_bounds(result) != Judgement::unclear || !result.interval) return by_bounds(result);
+    return result.interval->low >= options_.reach   ? Judgement::reaches
+           : result.interval->high < options_.reach ? Judgement::falls_short
+                                                    : Judgement::unclear;
   }
 
   /// The k-th estimate may miss with a share 1 / (k (k + 1)) of the whole chance, and those add up
@@ -225,7 +225,7 @@ class Planner {
       result =
           run(question, Method::exact, for_an_exact_run * std::min(limit_, default_long_limit));
       tries_exact_ = result.exact;
-      if (verdict_on(result) != Verdict::unclear) return result;
+      if (verdict_on(result) != Judgement::unclear) return result;
     }
     const double least_gap = std::max(
         1e-9,
@@ -233,18 +233,18 @@ class Planner {
     const Deadline own(for_one_value * deadline_.left());
     for (double gap = std::max(first_gap, least_gap);; gap = std::max(least_gap, gap / 3)) {
       result = run(question, method == Method::bounds ? method : Method::sample, own.left(), gap);
-      if (verdict_on(result) != Verdict::unclear || gap == least_gap || result.stop != Stop::gap)
+      if (verdict_on(result) != Judgement::unclear || gap == least_gap || result.stop != Stop::gap)
         return result;
     }
   }
 
-  Verdict try_value(double value) {
+  Judgement try_value(double value) {
     CapacityResult result = narrow_down(question_at(value));
-    const Verdict verdict = verdict_on(result);
-    if (verdict == Verdict::unclear) {
+    const Judgement verdict = verdict_on(result);
+    if (verdict == Judgement::unclear) {
       unclear_.push_back(value);
       ran_out_ = ran_out_ || result.stop != Stop::gap;
-    } else if (verdict == Verdict::reaches) {
+    } else if (verdict == Judgement::reaches) {
       if (!found_.reached || is_harder(found_.reached->value, value))
         found_.reached = {value, std::move(result)};
     } else if (!found_.falls_short || is_harder(value, found_.falls_short->value)) {

@@ -120,7 +120,8 @@ class ChartMaker {
   /// Taking the largest first leaves the fewest panels.
   void assign_the_rest() {
     Variables rest = view_.varying();
-    std::ranges::stable_partition(rest, [&](std::size_t i) { return i == view_.policy(); });
+    std::stable_partition(rest.begin(), rest.end(),
+                          [&](std::size_t i) { return i == view_.policy(); });
     const bool lines_are_chosen = !request_.lines.empty();
     std::size_t lines = 1;
     for (const std::size_t variable : rest) {
@@ -134,8 +135,8 @@ class ChartMaker {
       if (fits) lines *= view_.size(variable);
       (fits ? request_.lines : request_.panels).push_back(variable);
     }
-    std::ranges::stable_partition(request_.lines,
-                                  [&](std::size_t i) { return i != view_.policy(); });
+    std::stable_partition(request_.lines.begin(), request_.lines.end(),
+                          [&](std::size_t i) { return i != view_.policy(); });
   }
 
   std::optional<double> x_of(const Repeats& repeats) const {

@@ -35,7 +35,8 @@ std::string file_word(const std::string& name) {
 std::vector<FigureRequest> usual_figures(const SweepView& view) {
   Variables order = view.varying();
   std::erase(order, view.policy());
-  std::ranges::stable_partition(order, [&](std::size_t i) { return view.is_numeric(i); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](std::size_t i) { return view.is_numeric(i); });
   FigureRequest first{.x = order.empty() ? 0 : order.front()};
 
   std::vector<FigureRequest> requests;
