@@ -23,9 +23,6 @@ constexpr double least_bounding = 0.3;
 /// Those for other path values and several demands narrow far more slowly.
 constexpr double useless_gap = 0.5;
 constexpr double useless_gap_of_boxes = 0.25;
-/// Sampling stops at this gap, unless the options set a gap or a number of samples. No p or q is
-/// known so well.
-constexpr double ample_gap = 1e-4;
 
 using Step = std::function<Finding(const Run&)>;
 

@@ -4,6 +4,7 @@
 
 #include "capacity/odometer.hpp"
 #include "capacity/result_codec.hpp"
+#include "capacity/sampling/sample.hpp"
 #include "capacity/total.hpp"
 #include "entcap/error.hpp"
 #include "entcap/methods.hpp"
@@ -21,8 +22,6 @@ constexpr double longest_for_share = 10;
 constexpr double longest_for_a_routing = 1;
 /// `automatic` tries no more snapshots than this in a second of its limit.
 constexpr double snapshots_in_a_second = 2e7;
-/// The gap at which `automatic` stops, unless the options set one or a number of samples.
-constexpr double ample_gap = 1e-4;
 
 bool is_fair_among_several(const Question& question) {
   return question.objective == Objective::fair && question.network.demands().size() > 1;

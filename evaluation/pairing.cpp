@@ -5,6 +5,7 @@
 #include "capacity/odometer.hpp"
 #include "capacity/ordered_blocks.hpp"
 #include "capacity/sampling/proven_interval.hpp"
+#include "capacity/sampling/sample.hpp"
 #include "capacity/sampling/schedule.hpp"
 #include "capacity/sampling/state.hpp"
 #include "capacity/sampling/two_levels.hpp"
@@ -15,7 +16,6 @@
 namespace entcap {
 namespace {
 
-constexpr std::uint64_t least_samples_for_gap = 500;
 /// A user's function may be slow, and an unfinished block is lost, so its blocks are small.
 constexpr std::uint64_t snapshots_in_a_slow_block = 8;
 constexpr double cost_of_a_function = 240'000;

@@ -15,8 +15,6 @@
 namespace entcap {
 namespace {
 
-/// Stopping at a gap is the more honest, the better the variance is known by then.
-constexpr std::uint64_t least_samples_for_gap = 500;
 constexpr double cbc_cost = 200'000;
 
 Range interval_of(const SamplingState& state, const CapacityOptions& options) {
