@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/table.hpp"
+
 namespace entcap::experiments {
 namespace {
 
@@ -81,9 +83,6 @@ Table make_summary(const Experiment& experiment, const std::vector<PointResult>&
   table.swept = table.columns.size();
   table.columns.insert(table.columns.end(),
                        {"capacity", "std_error", "count", "left_out", "share_of_optimum", "unit"});
-  const auto cell = [](const std::optional<double>& value) {
-    return value ? Cell(*value) : Cell();
-  };
   for (const Repeats& repeats : fold_repeats(plan)) {
     const Point& first = plan.points[repeats.front()];
     std::vector<Cell>& row = table.rows.emplace_back();
@@ -92,10 +91,11 @@ Table make_summary(const Experiment& experiment, const std::vector<PointResult>&
       row.insert(row.end(), cells.begin(), cells.end());
     }
     const Mean capacity = mean_of(plan, results, repeats, Plotted::capacity);
-    row.insert(row.end(), {cell(capacity.value), cell(capacity.std_error), capacity.count,
-                           std::uint64_t{repeats.size() - capacity.count},
-                           cell(mean_of(plan, results, repeats, Plotted::share_of_optimum).value),
-                           plan.unit(first)});
+    row.insert(row.end(),
+               {cell_of(capacity.value), cell_of(capacity.std_error), capacity.count,
+                std::uint64_t{repeats.size() - capacity.count},
+                cell_of(mean_of(plan, results, repeats, Plotted::share_of_optimum).value),
+                plan.unit(first)});
   }
   return table;
 }

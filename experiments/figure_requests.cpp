@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "experiments/parameters.hpp"
+#include "experiments/ranges.hpp"
 #include "network/formats/text.hpp"
 
 namespace entcap::experiments {
@@ -16,10 +17,6 @@ const std::vector<std::string>& plotted_names() {
       "upper",      "full_snapshot_capacity", "seconds",    "hops",
       "distance_km"};
   return names;
-}
-
-std::vector<Value> listed(const Value& entry) {
-  return entry.is_list() ? entry.children : std::vector{entry};
 }
 
 /// `also` are other names that the key would take.
@@ -54,7 +51,7 @@ void read_log(const Value& entry, FigureRequest& request) {
     return;
   }
   request.log_x = request.log_y = false;
-  for (Value axis : listed(entry)) {
+  for (Value axis : one_or_many(entry)) {
     axis.key = "log";
     const std::size_t which = read_name(axis, {"x", "y", "xy", "both"});
     if (which != 1) request.log_x = true;
@@ -98,7 +95,7 @@ FigureRequest read_figure(const Value& item, const std::vector<Variable>& variab
        {std::pair{"lines", &request.lines}, {"panels", &request.panels}}) {
     const Value* entry = item.find(key);
     if (entry == nullptr) continue;
-    for (const Value& name : listed(*entry))
+    for (const Value& name : one_or_many(*entry))
       roles->push_back(take(name, find_variable(name, key, variables)));
   }
   return request;
@@ -122,7 +119,7 @@ std::vector<std::size_t> variables_of_pairs(const std::vector<Variable>& variabl
 
 std::vector<std::size_t> read_average(const Value& entry, const std::vector<Variable>& variables) {
   std::vector<std::size_t> averaged;
-  for (const Value& name : listed(entry)) {
+  for (const Value& name : one_or_many(entry)) {
     averaged.push_back(find_variable(name, "average", variables));
     if (variables[averaged.back()].name == "measure")
       name.fail("measures have different units, so they cannot be averaged");
@@ -134,7 +131,7 @@ std::vector<std::size_t> read_average(const Value& entry, const std::vector<Vari
 std::vector<FigureRequest> read_figures(const Value& entry, const std::vector<Variable>& variables,
                                         const std::vector<std::size_t>& averaged) {
   std::vector<FigureRequest> requests;
-  for (const Value& item : listed(entry))
+  for (const Value& item : one_or_many(entry))
     requests.push_back(read_figure(item, variables, averaged));
   return requests;
 }

@@ -6,6 +6,10 @@
 
 namespace entcap::experiments {
 
+inline std::vector<Value> one_or_many(const Value& entry) {
+  return entry.is_list() ? entry.children : std::vector{entry};
+}
+
 struct SweptValues {
   /// Scalars, each with the key and a line of the entry that it came from.
   std::vector<Value> values;

@@ -18,11 +18,6 @@ using pictures::printable;
 
 using Row = std::vector<Cell>;
 
-template <class Number>
-Cell cell_of(const std::optional<Number>& value) {
-  return value ? Cell(*value) : Cell();
-}
-
 /// The columns after the swept values, with their cells.
 std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point,
                                                        const std::string& unit,

@@ -9,6 +9,11 @@
 
 namespace entcap::experiments {
 
+template <class Number>
+Cell cell_of(const std::optional<Number>& value) {
+  return value ? Cell(*value) : Cell();
+}
+
 /// The table for people: the first `most_rows` rows, fewer digits, no idle columns, and plain
 /// headings. Every cell is text.
 struct Digest {

@@ -15,10 +15,6 @@
 namespace entcap::experiments {
 namespace {
 
-std::vector<Value> one_or_many(const Value& entry) {
-  return entry.is_list() ? entry.children : std::vector{entry};
-}
-
 void add_keys(const std::vector<Parameter>& parameters, std::vector<std::string_view>& keys) {
   for (const Parameter& parameter : parameters) keys.push_back(parameter.key);
 }
