@@ -31,9 +31,6 @@ std::string write_outputs(const Experiment& experiment, const std::vector<PointR
   const Table table = make_table(experiment, results);
   write_atomically(folder / "results.csv", table_csv(table));
   const Table summary = make_summary(experiment, results);
-  const bool had_summary = lists_summary(folder / "results.json");
-  if (std::error_code ignored; summary.columns.empty() && had_summary)
-    std::filesystem::remove(folder / "summary.csv", ignored);
   if (!summary.columns.empty()) {
     write_atomically(folder / "summary.csv", table_csv(summary));
     warn_of_left_out(results, warn);
@@ -54,7 +51,8 @@ std::string write_outputs(const Experiment& experiment, const std::vector<PointR
       pictures::write_picture(folder / figures.back(), figure.svg);
     }
   }
-  for (const std::string& old : figures_listed_in(folder / "results.json")) {
+  for (const std::string& old : files_listed_in(folder / "results.json")) {
+    if (old == "summary.csv" && !summary.columns.empty()) continue;
     if (std::error_code ignored; std::find(figures.begin(), figures.end(), old) == figures.end()) {
       std::filesystem::remove(folder / old, ignored);
     }

@@ -180,14 +180,11 @@ std::string plan_json(const Experiment& experiment) {
   return document(head_of(plan, table), plan, table, table.swept, none);
 }
 
-bool lists_summary(const std::filesystem::path& path) {
-  return earlier_head(path).contains("summary");
-}
-
-std::vector<std::string> figures_listed_in(const std::filesystem::path& path) {
+std::vector<std::string> files_listed_in(const std::filesystem::path& path) {
+  const Json head = earlier_head(path);
   std::vector<std::string> files;
   try {
-    earlier_head(path).at("figures").get_to(files);
+    head.at("figures").get_to(files);
   } catch (const Json::exception&) {
     return {};
   }
@@ -195,6 +192,7 @@ std::vector<std::string> figures_listed_in(const std::filesystem::path& path) {
     return !(file.ends_with(".svg") || file.ends_with(".pdf")) ||
            file.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") != file.size() - 4;
   });
+  if (head.contains("summary")) files.emplace_back("summary.csv");
   return files;
 }
 

@@ -13,10 +13,8 @@ std::string results_json(const Plan& plan, const std::vector<PointResult>& resul
                          const Table& table, const Table& summary,
                          const std::vector<std::string>& figures);
 
-/// The SVG files beside it that a results.json names; none if it is missing or not ours.
-std::vector<std::string> figures_listed_in(const std::filesystem::path& path);
-
-/// Whether that run wrote summary.csv.
-bool lists_summary(const std::filesystem::path& path);
+/// The figures beside it that a results.json names; none if it is missing or not ours.
+/// They are followed by summary.csv, if that run wrote one.
+std::vector<std::string> files_listed_in(const std::filesystem::path& path);
 
 }  // namespace entcap::experiments
