@@ -24,11 +24,11 @@ Interval interval_of(const CapacityResult& result) {
 constexpr std::uint64_t seeds = 30;
 constexpr double least_coverage = 0.8;
 #else
-constexpr std::uint64_t seeds = 400;
+constexpr std::uint64_t seeds = 1000;
 constexpr double least_coverage = 0.93;
 #endif
 
-/// The share of the seeds in which the interval holds the exact value. bench_coverage takes more.
+/// The share of the seeds in which the interval holds the exact value.
 double covered(const Network& network, CapacityOptions options) {
   const double value = capacity(network, {Method::exact}).capacity.value_or(-1);
   options.method = Method::sample;
