@@ -53,15 +53,30 @@ void check_same(const Words& job, const Outcome& outcome, const Outcome& referen
     CHECK(json_number(outcome.out, "low") == json_number(reference.out, "low"));
 }
 
-/// Kills the job at a random moment after its next save, `times` times, and lets it finish.
+/// The snapshots that `file` has solved: with no time to work, a run can only report those. It gets
+/// a copy, as the job may be writing.
+double solved_in(const std::string& file, const Words& job) {
+  const Scratch scratch;
+  const std::string copy = scratch.write("copy", read_file(file));
+  return json_number(run(command(job, 0, {"--checkpoint", copy, "--time-limit", "0"})).out,
+                     "snapshots_solved");
+}
+
+/// Kills the job at a random moment after its next save, `times` times, and lets it finish. The
+/// first kill waits until some work is saved, however slow the machine, so there is work to lose.
 void kill_and_resume(const Words& job, int ranks, int times) {
+  CAPTURE(job, ranks);
   const Scratch scratch;
   const std::string file = scratch.path("run.checkpoint");
   const Words saving{"--checkpoint", file, "--checkpoint-interval", "0.002"};
   const Outcome unbroken = run(command(job));
+  const double fresh =
+      json_number(run(command(job, 0, {"--time-limit", "0"})).out, "snapshots_solved");
   std::mt19937 random(1);
+  double kept = fresh + 1000;
   int killed = 0;
   for (int round = 0; round < times; ++round) {
+    CAPTURE(round);
     const std::string before = saved_so_far(file);
     Words words = command(job, ranks, saving);
     words.insert(words.end(), {"--threads", "1"});
@@ -69,19 +84,19 @@ void kill_and_resume(const Words& job, int ranks, int times) {
     words.insert(words.begin(), {"env", "TMPDIR=" + scratch.path(),
                                  "OMPI_MCA_btl_vader_backing_directory=" + scratch.path()});
     Process process(words);
-    for (int wait = 0; wait < 3000 && saved_so_far(file) == before; ++wait) {
+    while (process.running() &&
+           (saved_so_far(file) == before || (round == 0 && solved_in(file, job) < kept))) {
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
     std::this_thread::sleep_for(std::chrono::microseconds(random() % 15'000));
     process.kill_with_children();
     if (process.wait().exit_code == 0) break;
     ++killed;
+    const double solved = solved_in(file, job);
+    REQUIRE(solved >= kept);
+    kept = solved;
   }
   CHECK(killed > 1);
-  // With no time to work, whatever a start has beyond a fresh one's came from the file.
-  const Words no_time{"--checkpoint", file, "--time-limit", "0"};
-  CHECK(json_number(run(command(job, 0, no_time)).out, "snapshots_solved") >
-        json_number(run(command(job, 0, {"--time-limit", "0"})).out, "snapshots_solved") + 1000);
   check_same(job, run(command(job, 0, saving)), unbroken);
 }
 

@@ -108,9 +108,13 @@ void Process::kill_with_children() const {
   signal(SIGKILL);
 }
 
+bool Process::running() const {
+  return id_ != 0 && status_field("/proc/" + std::to_string(id_), "State:") != "Z";
+}
+
 void Process::wait_until_it_catches(int number) const {
   const fs::path folder = "/proc/" + std::to_string(id_);
-  while (status_field(folder, "State:") != "Z") {
+  while (running()) {
     if ((std::stoull(status_field(folder, "SigCgt:"), nullptr, 16) >> (number - 1) & 1) != 0)
       return;
     ::usleep(1000);

@@ -50,6 +50,7 @@ class Process {
   void signal(int number) const;
   /// Sends SIGKILL to the program and to its children, which may have groups of their own.
   void kill_with_children() const;
+  bool running() const;
   /// Returns once the program has a handler for the signal.
   void wait_until_it_catches(int number) const;
   Outcome wait();
