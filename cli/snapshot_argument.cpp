@@ -10,13 +10,6 @@ void SnapshotArgument::declare(Arguments& arguments) {
                  "With --slots, the whole block's; with --coherence, by age: 1/0/1,0/0/1");
 }
 
-Snapshot SnapshotArgument::resolve(const Network& network) const {
-  if (!text_) return network.full_snapshot();
-  Snapshot snapshot = parse_snapshot(*text_, "--snapshot");
-  network.validate(snapshot);
-  return snapshot;
-}
-
 Snapshot SnapshotArgument::resolve(const Question& question) const {
   if (!text_) return in_one_slot(question).network.full_snapshot();
   return parse_snapshot_of(question, *text_, "--snapshot");

@@ -14,9 +14,8 @@ class SnapshotArgument {
   void declare(Arguments& arguments);
 
   bool given() const { return text_.has_value(); }
-  /// Every channel up, unless given. Throws InputError if it does not fit the network.
-  Snapshot resolve(const Network& network) const;
-  /// The same for a block of slots: the snapshot is one of in_one_slot(question).
+  /// A snapshot of in_one_slot(question), with every channel up unless given. Throws InputError if
+  /// it does not fit.
   Snapshot resolve(const Question& question) const;
 
  private:
