@@ -9,8 +9,7 @@ namespace entcap {
 namespace {
 
 CapacityResult compute(const Question& question, const CapacityOptions& options, Team& team) {
-  if (question.objective == Objective::fair && question.network.demands().size() > 1)
-    return fair_capacity(question, options, team);
+  if (is_fair_among_several(question)) return fair_capacity(question, options, team);
   CapacityResult result = total_capacity(question, options, team);
   finish_total(question, result);
   return result;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "capacity/fair/fair.hpp"
 #include "capacity/odometer.hpp"
 #include "capacity/result_codec.hpp"
 #include "capacity/sampling/sample.hpp"
@@ -22,10 +23,6 @@ constexpr double longest_for_share = 10;
 constexpr double longest_for_a_routing = 1;
 /// `automatic` tries no more snapshots than this in a second of its limit.
 constexpr double snapshots_in_a_second = 2e7;
-
-bool is_fair_among_several(const Question& question) {
-  return question.objective == Objective::fair && question.network.demands().size() > 1;
-}
 
 CapacityOptions options_for_optimum(const Question& question, CapacityOptions options) {
   question.validate();

@@ -11,6 +11,11 @@
 
 namespace entcap {
 
+/// The fair rate of one demand is only a multiple of its total, and needs none of this.
+inline bool is_fair_among_several(const Question& question) {
+  return question.objective == Objective::fair && question.network.demands().size() > 1;
+}
+
 /// For a valid question with several demands, on every process of `team`.
 CapacityResult fair_capacity(const Question& question, const CapacityOptions& options, Team& team);
 

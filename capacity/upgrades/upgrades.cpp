@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/fair/fair.hpp"
 #include "capacity/scaling.hpp"
 #include "capacity/settings.hpp"
 #include "capacity/upgrades/parts.hpp"
@@ -135,7 +136,7 @@ Upgrades upgrades(const Network& network, const CapacityOptions& options) {
 Upgrades upgrades_of(const Question& question, const CapacityOptions& options) {
   question.validate();
   check(options);
-  if (question.objective == Objective::fair && question.network.demands().size() > 1) {
+  if (is_fair_among_several(question)) {
     throw InputError(
         "upgrades take the objective total; for those of a fair rate, give the demands the weights "
         "of its schedule");
