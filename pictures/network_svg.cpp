@@ -10,8 +10,8 @@
 #include "pictures/colour_scale.hpp"
 #include "pictures/curve.hpp"
 #include "pictures/focus.hpp"
-#include "pictures/label_placer.hpp"
 #include "pictures/link_label.hpp"
+#include "pictures/network_labels.hpp"
 #include "pictures/network_style.hpp"
 #include "pictures/users.hpp"
 
@@ -86,13 +86,10 @@ class Drawing {
     const double height = extent_.height() + 2 * margin;
     Legend legend = draw_legend(legend_entries(), margin, height, width - 2 * margin);
     add_colour_bars(legend, margin + 8, height, width - 2 * margin - 16);
-    // The pale copy under the labels keeps them readable where they cross a line.
     const std::string body = fmt::format(
-        "<g transform=\"translate({0:.1f} {1:.1f})\">\n<g fill=\"none\">\n{2}</g>\n{3}"
-        "<g text-anchor=\"middle\">\n<g stroke=\"#fff\" stroke-width=\"3\" "
-        "stroke-linejoin=\"round\" aria-hidden=\"true\">\n{4}</g>\n{4}</g>\n</g>\n{5}",
+        "<g transform=\"translate({:.1f} {:.1f})\">\n<g fill=\"none\">\n{}</g>\n{}{}</g>\n{}",
         (width - extent_.width()) / 2 - extent_.low.real(), margin - extent_.low.imag(), lines_,
-        nodes_, labels_, legend.markup);
+        nodes_, labels_.markup(), legend.markup);
     return svg_document(width, height + legend.height + 8,
                         network_.name().empty() ? "network" : network_.name(), body);
   }
@@ -112,8 +109,9 @@ class Drawing {
     return terminal_symbol(at, user.is_source,
                            coloured ? palette[user.demands.front() % palette.size()] : ink);
   }
-  double radius(std::size_t node) const {
-    return is_terminal(node) ? terminal_radius : sizes_.repeater_radius;
+  DrawnNode drawn_node(std::size_t node) const {
+    return {node, positions_[node], is_terminal(node) ? terminal_radius : sizes_.repeater_radius,
+            is_terminal(node)};
   }
   bool is_empty(std::size_t link) const {
     return !marks_.snapshot.empty() && marks_.snapshot[link] == 0;
@@ -169,12 +167,6 @@ class Drawing {
     }
   }
 
-  void reserve_line(const Curve& curve, double weight) {
-    const int steps = std::clamp(static_cast<int>(std::abs(curve.end - curve.start) / 4), 1, 200);
-    for (int step = 0; step < steps; ++step)
-      placer_.add_ink(curve.at((step + 0.5) / steps), weight);
-  }
-
   std::string style_of_link(std::size_t link) const {
     if (marks_.links.values.empty())
       return std::string(is_empty(link) ? empty_link_style : link_style);
@@ -204,7 +196,7 @@ class Drawing {
       lines_ +=
           fmt::format("<path d=\"{}\" {}><title>{}</title></path>\n", curves_[index].path(0),
                       style_of_link(index), escape_markup(tip + shade_tip(marks_.links, index)));
-      reserve_line(curves_[index], marks_.links.values.empty() ? 1 : shade_width(index) / 1.3);
+      labels_.add_line(curves_[index], marks_.links.values.empty() ? 1 : shade_width(index) / 1.3);
     }
   }
 
@@ -218,7 +210,7 @@ class Drawing {
                               curves_[link].path(offset), stripe_style(colour, step));
         offset += step;
       }
-      if (!stripes_[link].empty()) reserve_line(curves_[link], 3);
+      if (!stripes_[link].empty()) labels_.add_line(curves_[link], 3);
     }
   }
 
@@ -243,103 +235,19 @@ class Drawing {
     }
     nodes_ += fmt::format("<g><title>{}</title>{}</g>\n",
                           escape_markup(tip + demand_numbers(index)), shape);
-    placer_.add_node(at, radius(index) + 1);
-  }
-
-  /// Whether no other node is as near to the label, by its edge or by its centre.
-  bool belongs_to(const Box& box, std::size_t node) const {
-    constexpr double plainly = 3;
-    const double by_edge = std::abs(box.nearest_to(positions_[node]) - positions_[node]);
-    const double by_centre = std::abs(box.centre - positions_[node]);
-    bool nearest = true;
-    index_.around(box.centre, box.width + by_centre, [&](std::size_t other, Position at) {
-      nearest =
-          nearest && (other == node || (std::abs(box.nearest_to(at) - at) > by_edge + plainly &&
-                                        std::abs(box.centre - at) > by_centre));
-    });
-    return nearest;
-  }
-
-  /// Whether a leader from the node to `to` would cross no other node and no label.
-  bool is_way_free(std::size_t own, Position to) const {
-    const Position from = positions_[own];
-    bool clear = true;
-    for (int step = 1; step <= 12; ++step) {
-      const Position at = from + (to - from) * (step / 12.0);
-      index_.around(at, sizes_.repeater_radius + 4,
-                    [&](std::size_t other, Position) { clear = clear && other == own; });
-      clear = clear && (std::abs(at - from) < 1.5 * (radius(own) + 1) || placer_.is_free(at));
-    }
-    return clear;
-  }
-
-  /// A label that would stand nearer to another node gets a leader.
-  std::optional<Box> place_with_leader(std::size_t node, double width) {
-    const Position at = positions_[node];
-    std::vector<Box> places;
-    for (const double farther : {10.0, 22.0, 36.0, 52.0}) {
-      for (const Box& box : places_around(at, radius(node) + farther, width, 14)) {
-        if (is_way_free(node, box.nearest_to(at))) places.push_back(box);
-      }
-    }
-    std::optional<Box> box = placer_.place(places);
-    // The end users must be named even in a dense lattice, where any label covers a node.
-    if (!box && is_terminal(node) && !places.empty()) {
-      box = places.front();
-      placer_.add_label(*box);
-      nodes_ += fmt::format(
-          R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="18" rx="3" fill="#fff" stroke="#444" stroke-width="0.8"/>)",
-          box->centre.real() - width / 2 - 1, box->centre.imag() - 9, width + 2);
-    }
-    if (!box) return box;
-    const Position tip = box->nearest_to(at);
-    const Curve leader{at + std::polar(radius(node), std::arg(tip - at)), tip};
-    nodes_ += fmt::format(
-        "<path class=\"leader\" d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"0.9\"/>\n",
-        leader.path(0), ink);
-    reserve_line(leader, 20);
-    return box;
+    labels_.add_node(drawn_node(index));
   }
 
   void label_node(std::size_t index) {
     const Node& node = network_.nodes()[index];
     std::string text = shortened(node.id, 28);
     if (with_numbers_ && node.q && may_swap(index)) text += fmt::format(" ({:.3g})", *node.q);
-    text += shortened(demand_numbers(index), 20);
-    const double width = text_width(text, is_terminal(index) ? 14 : 13) + 2;
-    std::vector<Box> places = places_around(positions_[index], radius(index), width, 14);
-    std::erase_if(places, [&](const Box& box) { return !belongs_to(box, index); });
-    const std::optional<Box> beside = placer_.place(places);
-    write(text, beside ? beside : place_with_leader(index, width),
-          is_terminal(index) ? R"(font-weight="bold")" : "");
+    labels_.label_node(drawn_node(index), text + shortened(demand_numbers(index), 20));
   }
 
   void label_link(std::size_t link) {
-    const std::string text = link_label(network_.links()[link]);
-    const Curve& curve = curves_[link];
-    const double width = text_width(text, 11);
-    constexpr double height = 11;
-    const Position normal = curve.normal();
-    const double clear = (width * std::abs(normal.real()) + height * std::abs(normal.imag()) +
-                          stripe_width * static_cast<double>(stripes_[link].size())) /
-                             2 +
-                         2;
-    std::vector<Box> places;
-    for (const double t : {0.5, 0.4, 0.6, 0.3, 0.7}) {
-      for (const double side : {-1.0, 1.0}) {
-        places.push_back({curve.at(t) + side * clear * normal, width, height});
-      }
-    }
-    // A number that lay across another link could be taken for that link's.
-    write(text, placer_.place(places, 1), R"(font-size="11" fill="#5c636b")");
-  }
-
-  void write(const std::string& text, const std::optional<Box>& box, std::string_view style) {
-    if (!box) return;
-    labels_ += svg_text(box->centre.real(), box->centre.imag() + 0.33 * box->height, text, style);
-    const Position half(box->width / 2, box->height / 2);
-    extent_.include(box->centre - half);
-    extent_.include(box->centre + half);
+    labels_.label_link(curves_[link], stripe_width * static_cast<double>(stripes_[link].size()),
+                       link_label(network_.links()[link]));
   }
 
   std::vector<LegendEntry> legend_entries() const {
@@ -379,10 +287,9 @@ class Drawing {
   std::vector<Curve> curves_;
   /// The colours on each link.
   std::vector<std::set<std::size_t>> stripes_;
-  LabelPlacer placer_;
+  NetworkLabels labels_{index_, sizes_.repeater_radius, extent_};
   std::string lines_;
   std::string nodes_;
-  std::string labels_;
 };
 
 void check_fit(const Network& network, const Layout& layout, const Marks& marks) {
