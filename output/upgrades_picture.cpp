@@ -21,7 +21,8 @@ std::string upgrades_svg(const Question& question, const Upgrades& upgrades,
                                          : "gain of one more channel",
                 std::vector<double>(network.links().size())},
       .nodes = {noise ? "dC/dswap_quality" : "dC/dq", std::vector<double>(network.nodes().size())},
-      .crop = crop};
+      .crop = crop,
+      .label_noise = noise};
   for (const LinkUpgrade& link : upgrades.links) {
     const Figure worth = noise                    ? link.by_fidelity.value_or(Figure{})
                          : kind == UpgradeKind::p ? link.by_p

@@ -241,18 +241,27 @@ class Drawing {
   void label_node(std::size_t index) {
     const Node& node = network_.nodes()[index];
     std::string text = shortened(node.id, 28);
-    if (with_numbers_ && node.q && may_swap(index)) text += fmt::format(" ({:.3g})", *node.q);
+    if (with_numbers_ && node.q && may_swap(index)) {
+      text += marks_.label_noise ? fmt::format(" ({:.6g})", node.swap_quality)
+                                 : fmt::format(" ({:.3g})", *node.q);
+    }
     labels_.label_node(drawn_node(index), text + shortened(demand_numbers(index), 20));
   }
 
   void label_link(std::size_t link) {
-    labels_.label_link(curves_[link], stripe_width * static_cast<double>(stripes_[link].size()),
-                       link_label(network_.links()[link]));
+    const Link& drawn = network_.links()[link];
+    labels_.label_link(
+        curves_[link], stripe_width * static_cast<double>(stripes_[link].size()),
+        marks_.label_noise ? fmt::format("{:.6g}", drawn.fidelity) : link_label(drawn));
   }
 
   std::vector<LegendEntry> legend_entries() const {
     std::vector<LegendEntry> entries = legend_of(network_, marks_);
-    if (with_numbers_) entries.push_back({"", "Repeaters show (q); links show p ×channels."});
+    if (with_numbers_) {
+      entries.push_back({"", marks_.label_noise
+                                 ? "Repeaters show (swap quality); links show fidelity."
+                                 : "Repeaters show (q); links show p ×channels."});
+    }
     if (const auto count = std::ranges::count(shown_, true); count < std::ssize(shown_))
       entries.push_back({"", fmt::format("Cropped to {} of {} nodes.", count, shown_.size())});
     return entries;

@@ -44,6 +44,8 @@ struct Marks {
   Shading nodes;
   /// Draws only the part around the end users, the paths and what is clearly shaded.
   bool crop = false;
+  /// A small network is labelled with its fidelities and swap qualities, in place of p and q.
+  bool label_noise = false;
 };
 
 /// A large network labels only what is marked; every node and link has a tooltip.

@@ -135,6 +135,19 @@ TEST_CASE("the link and the repeater that are worth most get the darkest shades"
              has(surfnet.network.nodes()[worth.repeaters.front().node].id));
 }
 
+TEST_CASE("a picture of the slopes in noise is labelled with the noise") {
+  const Scratch scratch;
+  const auto drawn = [&](const char* shade) {
+    REQUIRE(run_entcap({"upgrades", "grid:2x2", "--p", "0.61", "--q", "0.87", "--fidelity",
+                        "0.9995", "--swap-quality", "0.98", "--measure", "bb84", "--shade", shade,
+                        "--svg", scratch.path("u.svg")})
+                .exit_code == 0);
+    return read_file(scratch.path("u.svg"));
+  };
+  CHECK_THAT(drawn("fidelity"), has(">0.9995<") && has(">r0c1 (0.98)<") && !has(">0.61<"));
+  CHECK_THAT(drawn("p"), has(">0.61<") && has(">r0c1 (0.87)<") && !has(">0.9995<"));
+}
+
 TEST_CASE("no error bar stands without its point, and no legend entry without its line") {
   const Chart chart{.y = {.scale = Scale::log},
                     .series = {{"drawn", {{1, 0.1}, {2, 10}}}, {"zeros", {{1, 0, {}, Span{0, 5}}}}},
