@@ -3,6 +3,7 @@
 #include "entcap/pictures.hpp"
 #include "entcap/question_advice.hpp"
 #include "entcap/snapshot_text.hpp"
+#include "entcap/upgrades_picture.hpp"
 #include "python/bindings/options.hpp"
 
 namespace entcap::python {
@@ -138,16 +139,24 @@ std::string draw(const Question& question, const Snapshot& snapshot,
   });
 }
 
-/// A shading's name and values.
-using Shades = std::pair<std::string, std::vector<double>>;
+/// A link or a node with its slopes, in the order of LinkUpgrade and RepeaterUpgrade.
+using LinkWorth = std::tuple<std::size_t, double, double, Maybe>;
+using RepeaterWorth = std::tuple<std::size_t, double, Maybe>;
 
-std::string draw_shaded(const Network& network, const Shades& links, const Shades& nodes,
-                        bool crop) {
+std::string draw_upgrades(const Question& question, const std::vector<LinkWorth>& links,
+                          const std::vector<RepeaterWorth>& repeaters, const std::string& shade,
+                          bool crop) {
+  const auto kind =
+      static_cast<UpgradeKind>(index_of_name(names_of_upgrade_kinds(), shade, "shade"));
+  Upgrades upgrades;
+  for (const auto& [link, by_p, extra_channel, by_fidelity] : links)
+    upgrades.links.push_back({link, {by_p}, {extra_channel}, Figure{by_fidelity.value_or(0)}});
+  for (const auto& [node, by_q, by_swap_quality] : repeaters)
+    upgrades.repeaters.push_back({node, {by_q}, Figure{by_swap_quality.value_or(0)}});
   Supervisor supervisor;
-  return supervisor.run([&, own = network] {
-    return pictures::network_svg(
-        own, pictures::lay_out(own, supervisor.warner()),
-        {.links = {links.first, links.second}, .nodes = {nodes.first, nodes.second}, .crop = crop});
+  return supervisor.run([&, own = question] {
+    return upgrades_svg(own, upgrades, pictures::lay_out(own.network, supervisor.warner()), kind,
+                        crop);
   });
 }
 
@@ -181,7 +190,7 @@ void bind_networks(py::module_& module) {
   bind_network(module);
   bind_question(module);
   bind_source(module);
-  module.def("shaded_svg", draw_shaded)
+  module.def("upgrades_svg", draw_upgrades)
       .def("write_picture", [](const std::string& file, const std::string& svg) {
         const py::gil_scoped_release free;
         pictures::write_picture(file, svg);

@@ -105,7 +105,7 @@ def upgrades(network: AnyNetwork, method: str = "auto", *, time_limit: Optional[
     with reporter(progress) as report:
         document, text = _core.upgrades(asked.question, options, report)
     result = Upgrades._parse(document, text, asked.network._node_of)
-    vars(result)["_network"] = asked.network
+    vars(result)["_scene"] = asked.network, asked.settings
     if method == "exact" and not result.exact:
         warn("the exact values were out of reach, so these are estimates; raise --time-limit")
     return result

@@ -5,14 +5,9 @@ import os
 from typing import Any, ClassVar, Hashable, Iterable, Iterator, Optional
 
 from . import _core
-from ._messages import input_error
 from ._network import FilePath, Network
 from ._record import Interval as Interval
 from ._record import Record
-
-# The fields that shade the links and the repeaters.
-_SHADES = {"p": ("dC_dp", "dC_dq"), "channels": ("extra_channel", "dC_dq"),
-           "fidelity": ("dC_dfidelity", "dC_dswap_quality")}
 
 
 class CapacityResult(Record):
@@ -162,24 +157,18 @@ class Upgrades(_Drawn):
     repeaters: list[Record]
     distribution: list[Record]
     _shown = ("capacity", "exact", "links", "repeaters")
-    _network: Network
+    _scene: tuple[Network, dict[str, Any]]
 
     def to_svg(self, *, shade: str = "p", crop: bool = False) -> str:
         """The network, shaded by the worth of better "p", more "channels" or better "fidelity"."""
-        if shade not in _SHADES:
-            raise input_error(f"shade must be one of {', '.join(_SHADES)}, but is {shade!r}")
-        of_links, of_nodes = _SHADES[shade]
-        links = {link["link"]: link[of_links] for link in self._fields["links"]}
-        nodes = {node["node"]: node[of_nodes] for node in self._fields["repeaters"]}
-        if None in links.values():
-            raise input_error("a count of pairs has no slope in the fidelity: pass --measure")
-        network = self._network
-        return _core.shaded_svg(
-            network._core,
-            (of_links.replace("_", "/" if "dC" in of_links else " ", 1),
-             [max(0, links.get(link, 0)) for link in range(len(network.links))]),
-            (of_nodes.replace("_", "/", 1), [max(0, nodes.get(node, 0)) for node in network.nodes]),
-            crop)
+        network, settings = self._scene
+        index = {node: place for place, node in enumerate(network.nodes)}
+        links = [(link["link"], link["dC_dp"], link["extra_channel"], link["dC_dfidelity"])
+                 for link in self._fields["links"]]
+        repeaters = [(index[node["node"]], node["dC_dq"], node["dC_dswap_quality"])
+                     for node in self._fields["repeaters"]]
+        question = _core.Question(network._core, settings)
+        return _core.upgrades_svg(question, links, repeaters, shade, crop)
 
 
 class Plan(Record):

@@ -204,6 +204,16 @@ def test_means_and_pictures_are_at_hand(nsfnet, tmp_path):
         worth.to_svg(shade="fidelity")
 
 
+@pytest.mark.parametrize("shade", ["p", "channels", "fidelity"])
+def test_upgrades_are_drawn_as_the_program_draws_them(program, tmp_path, shade):
+    program("upgrades", "grid:2x3", "--p", 0.6, "--q", 0.9, "--fidelity", 0.99, "--measure", "bb84",
+            "--shade", shade, "--svg", tmp_path / "u.svg")
+    worth = entcap.upgrades("grid:2x3", p=0.6, q=0.9, fidelity=0.99, measure="bb84")
+    assert pickle.loads(pickle.dumps(worth)).to_svg(shade=shade) == (tmp_path / "u.svg").read_text()
+    with pytest.raises(ValueError, match="channels"):
+        worth.to_svg(shade="q")
+
+
 def test_an_experiment_takes_a_graph_and_its_nodes():
     graph = networkx.grid_2d_graph(2, 2)
     pairs = [((0, 0), (1, 1)), ((0, 0), (0, 1))]
