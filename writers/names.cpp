@@ -1,20 +1,25 @@
 #include "writers/names.hpp"
 
+#include <array>
+
 #include "entcap/model_file.hpp"
 
 namespace entcap {
 namespace {
 
-std::string with_suffix(std::string name, std::string_view text) {
+/// Names are a large share of a writer's time, so each is put together on the stack.
+std::string with_suffix(std::string_view start, std::string_view text) {
+  std::array<char, longest_name> name{};
+  std::size_t size = start.copy(name.data(), name.size());
   bool gap = true;
   for (const char c : text) {
-    if (name.size() + 2 > longest_name) break;
+    if (size + 2 > name.size()) break;
     const bool plain = (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-    if (plain && gap) name += '_';
-    if (plain) name += c;
+    if (plain && gap) name[size++] = '_';
+    if (plain) name[size++] = c;
     gap = !plain;
   }
-  return name;
+  return {name.data(), size};
 }
 
 }  // namespace
