@@ -1,8 +1,11 @@
 #include "entcap/region.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>
+#include <thread>
+#include <utility>
 
 #include "entcap/network_file.hpp"
 #include "tests/support/brute_force_question.hpp"
@@ -121,8 +124,14 @@ TEST_CASE("a sampled region is repeatable, and its intervals hold the exact one"
 }
 
 TEST_CASE("one time limit holds for all runs of a region") {
-  const RateRegion estimated = rate_region(crossing(7), {.capacity = {.time_limit = 1}});
-  CHECK(estimated.seconds < 3);
+  // The first run is held up until the limit has passed, so none with both demands follows.
+  bool delayed = false;
+  const auto delay = [&](const Progress&) {
+    if (!std::exchange(delayed, true)) std::this_thread::sleep_for(std::chrono::seconds(1));
+  };
+  const RateRegion estimated =
+      rate_region(crossing(7), {.capacity = {.time_limit = 1, .progress = delay}});
+  CHECK(estimated.cuts.size() <= 2);
   CHECK_FALSE(estimated.exact);
   const RateRegion none =
       rate_region(crossing(9), {.capacity = {.method = Method::exact, .time_limit = 0.1}});
