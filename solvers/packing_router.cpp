@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "entcap/error.hpp"
 #include "solvers/cbc_allowance.hpp"
 
 namespace entcap {
@@ -74,7 +75,10 @@ Range GreedyPackingRouter::value(const Snapshot& snapshot, Effort& effort) {
 
 Routing GreedyPackingRouter::routing(const Snapshot& snapshot, std::uint64_t) {
   Effort effort;
-  value(snapshot, effort);
+  if (!value(snapshot, effort).exact() && !deadline_.passed()) {
+    throw Error(
+        "greedy cannot find the most valuable path: too many trade gain against fidelity or hops");
+  }
   return found_routing();
 }
 

@@ -12,7 +12,6 @@ constexpr double steps_in_a_nat = 0x1p48;
 constexpr double steps_in_the_best_value = 0x1p54;
 /// Beyond this a factor has underflowed, and the sum of two lengths still fits a Loss.
 constexpr double most_nats = 1000;
-constexpr std::size_t most_labels = 2'000'000;
 
 Loss length_of(double factor) {
   return factor > 0 ? static_cast<Loss>(-std::log(factor) * steps_in_a_nat) : infinite_loss;
@@ -150,7 +149,7 @@ double Pricing::find(std::size_t demand, std::span<const int> pairs, std::span<c
   heap_.assign(1, {best_value(demand) - remaining_price_[source], 0});
   double most = least;
   while (!heap_.empty() && heap_.front().hope > least) {
-    if (budget.exhausted() || labels_.size() > most_labels)
+    if (budget.exhausted() || labels_.size() > most_labels_)
       return std::max(most, heap_.front().hope);
     std::pop_heap(heap_.begin(), heap_.end());
     const Waiting top = heap_.back();

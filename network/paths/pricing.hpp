@@ -27,6 +27,11 @@ class Pricing {
   /// Returns the profit that later paths must exceed; infinity ends the search.
   using Take = std::function<double(const Found&)>;
 
+  /// About 130 MB.
+  static constexpr std::size_t usual_room = 2'000'000;
+  /// A search that holds more labels than `room` stops, as if its budget were spent.
+  explicit Pricing(std::size_t room = usual_room) : most_labels_(room) {}
+
   /// The graph must outlive its use.
   void assign(const PathGraph& graph);
   /// Measures the best ways to the targets over the links that hold pairs. Later searches may have
@@ -41,7 +46,8 @@ class Pricing {
 
   /// Offers the paths whose profit exceeds `least`, the most profitable first, and leaves out those
   /// that another one dominates. `prices` are not negative, and may be empty for none. Returns a
-  /// bound on the profit of all paths, which is `least` if there is no such path.
+  /// bound on the profit of all paths, which is `least` if there is no such path. A search that
+  /// stops early may offer nothing, and only that bound shows it.
   double find(std::size_t demand, std::span<const int> pairs, std::span<const double> prices,
               double least, Budget& budget, const Take& take);
   /// Offers every simple path of positive value whose profit exceeds `least`, in no order. Says
@@ -75,6 +81,7 @@ class Pricing {
   double hope_of(std::size_t demand, int node, const PathTotals& totals, double price) const;
   bool add_unless_dominated(const Label& label, Budget& budget);
 
+  std::size_t most_labels_;
   const PathGraph* graph_ = nullptr;
   Lengths loss_;
   Lengths noise_;

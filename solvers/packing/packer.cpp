@@ -175,16 +175,18 @@ bool Packer::complete_greedily(Budget& budget) {
   std::vector<int> links;
   while (true) {
     double value = 0;
+    double possible = 0;
     int chosen = -1;
     for (int demand = 0; demand < static_cast<int>(graph_.demands.size()); ++demand) {
-      pricing_.find(demand, left_, {}, value, budget, [&](const Pricing::Found& path) {
+      const auto keep = [&](const Pricing::Found& path) {
         links.assign(path.links.begin(), path.links.end());
         value = path.value;
         chosen = demand;
         return Deadline::never;
-      });
+      };
+      possible = std::max(possible, pricing_.find(demand, left_, {}, value, budget, keep));
     }
-    if (budget.exhausted()) return false;
+    if (budget.exhausted() || possible > value) return false;
     if (chosen < 0) return true;
     int count = max_channels;
     for (const int link : links) count = std::min(count, left_[link]);

@@ -20,6 +20,7 @@ namespace entcap::packing {
 class Packer {
  public:
   Packer() = default;
+  explicit Packer(std::size_t room_for_labels) : pricing_(room_for_labels) {}
   Packer(const Packer&) = delete;
   Packer& operator=(const Packer&) = delete;
 
@@ -33,7 +34,7 @@ class Packer {
   /// Goes on from start(), until the goal is met or the budget is spent.
   void close_gap(const Goal& goal, Budget& budget);
   /// In place of start(): takes the most valuable path of any demand until none is left. Says
-  /// whether the budget let it finish.
+  /// whether the budget, and the room of the search, let it finish.
   bool route_greedily(std::span<const int> pairs, Budget& budget);
 
   const PathSet& best() const { return best_; }
