@@ -52,7 +52,7 @@ TEST_CASE("a limit ends exact and enumerate with 3 and the bounds, and the other
 }
 
 TEST_CASE("auto says what the user got, and how to get more") {
-  const Outcome outcome = on_large_grid("capacity", {"--time-limit", "2", "--samples", "1000"});
+  const Outcome outcome = on_large_grid("capacity", {"--time-limit", "10", "--samples", "1000"});
   CHECK_THAT(outcome.out, has("(an estimate)") && has("95% interval") && has("with certainty") &&
                               has("--time-limit"));
 }

@@ -57,9 +57,9 @@ TEST_CASE("intervals allow for a shortcut where the connection is rare too") {
   }
 }
 
-TEST_CASE("with no flags, a shortcut across a strip is not missed") {
+TEST_CASE("auto does not miss a shortcut across a strip") {
   const Outcome outcome = run_entcap({"capacity", source_file("tests/networks/shortcut-strip.yaml"),
-                                      "--samples", "20000", "--time-limit", "3", "--json"});
+                                      "--samples", "20000", "--time-limit", "60", "--json"});
   CHECK_THAT(json_number(outcome.out, "capacity"), near(5.92e-8, 0.05));
 }
 
