@@ -26,7 +26,7 @@ Range PackingRouter::value(const Snapshot& snapshot, Effort& effort) {
   const packing::Goal goal{.threshold = effort.threshold};
   // Without a limit, short turns come first: a better routing makes the later lists shorter.
   for (std::uint64_t turn = first_turn; !budget.exhausted();
-       turn += std::min(3 * turn, budget.left())) {
+       turn += 3 * std::min(turn, budget.left() / 8)) {
     const Range range = packer_.range();
     if (is_settled(range) || goal.passed_by(range.lower) || range.upper <= goal.threshold) break;
     Budget part = budget.part(turn);

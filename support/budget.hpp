@@ -14,7 +14,7 @@ class Budget {
   Budget(std::uint64_t steps, const Deadline& deadline) : allowed_(steps), deadline_(deadline) {}
 
   void spend(std::uint64_t steps) {
-    spent_ += steps;
+    spent_ += std::min(steps, UINT64_MAX - spent_);
     if (spent_ < next_look_) return;
     next_look_ = spent_ + steps_between_looks;
     late_ = deadline_.passed();
