@@ -20,8 +20,9 @@ struct Tuning {
 constexpr Tuning tuning_for(std::size_t demands) {
   return demands > 1 ? Tuning{12, 0.02} : Tuning{3, 0.2};
 }
-/// A warm start has the tolerances of the whole network, which do not suit a far fainter snapshot.
-constexpr double least_warm_share = 1e-2;
+/// A snapshot that is worth less than this share of the scale is solved again, with tolerances of
+/// its own.
+constexpr double least_share_of_scale = 1e-2;
 constexpr std::size_t first_list = 300;
 constexpr std::size_t longest_list = 300'000;
 
@@ -108,6 +109,23 @@ double Packer::relax(std::span<const int> pairs, Budget& budget) {
 void Packer::solve_relaxation(bool may_stay_warm, Budget& budget) {
   prepare(pairs_, may_stay_warm, budget);
   const bool started_warm = warm_;
+  bound_by_relaxation(budget);
+  if (budget.exhausted()) return;
+  if (started_warm && (!warm_ || upper_ < least_share_of_scale * scale_))
+    return solve_relaxation(false, budget);
+  if (upper_ >= least_share_of_scale * scale_) return;
+  // The best gain, noise and hops may belong to different paths. Then no path comes near the scale,
+  // and the tolerances would hide those that there are.
+  scale_ = 0;
+  for (std::size_t demand = 0; demand < graph_.demands.size(); ++demand) {
+    scale_ = pricing_.find(demand, pairs_, {}, scale_, budget,
+                           [](const Pricing::Found&) { return Deadline::never; });
+  }
+  lp_.reset(static_cast<int>(pairs_.size()), simplex_tolerance * scale_);
+  bound_by_relaxation(budget);
+}
+
+void Packer::bound_by_relaxation(Budget& budget) {
   for (int link = 0; link < lp_.rows(); ++link) lp_.set_limit(link, pairs_[link]);
   const double profit = relax(pairs_, budget);
   prices_ = latest_prices_;
@@ -115,9 +133,6 @@ void Packer::solve_relaxation(bool may_stay_warm, Budget& budget) {
   relaxed_ = profits_ = profit * paths;
   for (const int link : lp_.tight_rows()) relaxed_ += prices_[link] * pairs_[link];
   upper_ = std::min(relaxed_, scale_ * paths * (1 + pricing_tolerance));
-  if (started_warm && !budget.exhausted() && (!warm_ || upper_ < least_warm_share * scale_)) {
-    solve_relaxation(false, budget);
-  }
 }
 
 void Packer::start(std::span<const int> pairs, Budget& budget) {
@@ -127,11 +142,6 @@ void Packer::start(std::span<const int> pairs, Budget& budget) {
   if (most_paths(pairs) == 0) return;
   solve_relaxation(true, budget);
   round(budget);
-  // With no path of any value, the bound is only the tolerance.
-  if (best_.entries().empty() && lp_.columns().empty() && !budget.exhausted()) {
-    left_.assign(pairs.begin(), pairs.end());
-    if (complete_greedily(budget) && trial_.entries().empty()) upper_ = 0;
-  }
   upper_ = checked_range(best_.value(), upper_).upper;
 }
 

@@ -57,6 +57,7 @@ class Packer {
   /// Generates columns until no path has a profit, and returns the last bound on any profit.
   double relax(std::span<const int> pairs, Budget& budget);
   void solve_relaxation(bool may_stay_warm, Budget& budget);
+  void bound_by_relaxation(Budget& budget);
   void round(Budget& budget);
   bool take(int column, int count);
   bool complete_greedily(Budget& budget);
@@ -69,7 +70,7 @@ class Packer {
   Simplex lp_;
   Branching branching_;
   bool warm_ = false;
-  /// The largest value of a path, to which the tolerances are relative.
+  /// A bound on the value of any path, to which the tolerances are relative.
   double scale_ = 0;
   std::vector<int> all_up_;
 
