@@ -19,6 +19,9 @@ constexpr double least_entries = 5e5;
 constexpr double entries_in_a_second = 2e7;
 /// An entry takes 8 bytes, and the engine makes copies.
 constexpr double bytes_for_an_entry = 64;
+/// The best path under a limit on noise can take exponential time to find. Steps, unlike seconds,
+/// give every run and every rank the same bound on it.
+constexpr std::uint64_t steps_for_best_paths = 5'000'000;
 
 double affordable_entries(const CapacityOptions& options) {
   const double by_time = entries_in_a_second * options.time_limit.value_or(Deadline::never);
@@ -102,9 +105,10 @@ std::vector<double> Problem::best_path_values() const {
   Pricing pricing;
   pricing.assign(paths);
   pricing.aim(useful, budget);
+  Budget searching(steps_for_best_paths, never);
   std::vector<double> values;
   for (std::size_t demand = 0; demand < paths.demands.size(); ++demand) {
-    values.push_back(pricing.find(demand, useful, {}, 0, budget,
+    values.push_back(pricing.find(demand, useful, {}, 0, searching,
                                   [](const Pricing::Found&) { return Deadline::never; }));
   }
   return values;

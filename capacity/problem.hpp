@@ -27,8 +27,8 @@ struct Problem {
   bool worthless() const { return has_root() ? root.edges.empty() : !connected; }
   /// Whether the engine behind exact values and bounds can take the whole network.
   bool fits_engine() const { return has_root() && factoring::fits_engine(root); }
-  /// By demand: the value of its best path, and the most that it can get in one snapshot without
-  /// its weight.
+  /// By demand: the value of its best path, or a bound on it if that is hard to find; and the most
+  /// that it can get in one snapshot without its weight.
   std::vector<double> best_path_values() const;
   std::vector<double> most_rates() const;
   /// For one demand: no path is worth more than this times its gain.
@@ -51,7 +51,7 @@ struct Problem {
   LossGraph graph;
   /// Each link's channels, or 0 if it can never carry a path.
   Snapshot useful;
-  /// Whether any snapshot has a path of positive gain.
+  /// False only if no snapshot has a path of positive value.
   bool connected = false;
   /// False if tables of the links' distributions would break a limit. There is then no root, which
   /// leaves sampling and the bounds from the mean counts.

@@ -123,7 +123,10 @@ bool Pricing::add_unless_dominated(const Label& label, Budget& budget) {
   std::uint64_t compared = 0;
   for (int* place = &first_label_[label.node]; *place >= 0; ++compared) {
     Label& other = labels_[*place];
-    if (beats(other, label)) return false;
+    if (beats(other, label)) {
+      budget.spend(compared / 4);
+      return false;
+    }
     other.dominated = beats(label, other);
     if (other.dominated) {
       *place = other.next;

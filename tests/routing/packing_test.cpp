@@ -1,4 +1,9 @@
 // The path-packing solver, for any path value and any number of demands.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "entcap/capacity.hpp"
 #include "entcap/network_file.hpp"
 #include "entcap/snapshot_model.hpp"
 #include "entcap/solve.hpp"
@@ -18,6 +23,25 @@ double optimum_by_cbc(const Question& question, const Snapshot& snapshot) {
   const Solution solution = solve(program.model());
   REQUIRE(solution.status == SolveStatus::optimal);
   return program.routing_of(solution.values).capacity;
+}
+
+/// Each stage loses either gain or fidelity, so no path through them dominates another. Past a link
+/// that holds one pair, the way that is clean enough has a gain of 0.5, which is the capacity.
+Question with_many_trade_offs(int stages) {
+  std::string nodes = "nodes: [{id: x, q: 0.5}";
+  std::string links = "links: [";
+  for (int i = 0; i < stages; ++i) {
+    const double loss = std::ldexp(1e-9, i);
+    nodes += fmt::format(", {{id: a{}, q: {}}}", i, 1 - loss);
+    links += fmt::format(
+        "{{from: n{0}, to: a{0}}}, {{from: a{0}, to: n{1}}}, {{from: n{0}, to: n{1}, fidelity: "
+        "{2}}}, ",
+        i, i + 1, 1 - loss);
+  }
+  links += fmt::format("{{from: n{}, to: m}}, ", stages) +
+           "{from: m, to: x}, {from: x, to: t}, {from: m, to: t, fidelity: 0.5}]";
+  return {parse_network("source: n0\ntarget: t\ndefaults: {p: 1, q: 1}\n" + nodes + "]\n" + links),
+          {.min_fidelity = 0.9}};
 }
 
 }  // namespace
@@ -122,4 +146,48 @@ TEST_CASE("the paths form does not grow with the channels, and refuses too many 
   CHECK(size("grid: {rows: 4, cols: 4}", 1) == 184);
   CHECK(size("grid: {rows: 4, cols: 4}", max_channels) == 184);
   CHECK_THROWS_WITH(size("grid: {rows: 6, cols: 6}", 1), has("100000 at most") && has("milp"));
+}
+
+TEST_CASE(
+    "a snapshot is proven even if all its paths are far fainter than the best that seemed "
+    "possible") {
+  // The first demand has a way that is short and one that is clean, but none that is both.
+  const Question question{parse_network(R"(
+defaults: {q: 1, p: 1}
+demands: [{source: a, target: b, min_fidelity: 0.9, max_hops: 1}, {source: a, target: c, weight: 1e-15}]
+links: [{from: a, to: b, fidelity: 0.5}, {from: a, to: c}, {from: c, to: b}])")};
+  const Routing best = routing_of(question, {1, 1, 1}, {.time_limit = 20});
+  CHECK(best.optimal);
+  CHECK_THAT(best.capacity, near(2e-15));
+}
+
+TEST_CASE("a search for paths that runs out of room proves nothing") {
+  const Question question = with_many_trade_offs(6);
+  const Snapshot full = question.network.full_snapshot();
+  const Deadline never;
+  for (const std::size_t room : {10, 100, 100'000}) {
+    CAPTURE(room);
+    packing::Packer packer(room);
+    packer.assign(PathGraph(question));
+    Budget budget(UINT64_MAX, never);
+    packer.start(full, budget);
+    CHECK(packer.range().upper >= 0.5);
+    CHECK(packer.range().exact() == (room > 100));
+    CHECK(packer.route_greedily(full, budget) == (room > 100));
+    CHECK(packer.range().upper >= 0.5);
+  }
+}
+
+TEST_CASE("a run with no time does not search for the best path to the end") {
+  const CapacityResult result =
+      capacity_of(with_many_trade_offs(22), {.method = Method::sample, .time_limit = 0});
+  CHECK(result.lower <= 0.5);
+  CHECK(result.upper >= 0.5);
+}
+
+TEST_CASE("a budget without a limit still ends") {
+  const Deadline never;
+  Budget budget(UINT64_MAX, never);
+  for (int half = 0; half < 2; ++half) budget.spend(UINT64_MAX / 2 + 1);
+  CHECK(budget.exhausted());
 }
