@@ -53,10 +53,13 @@ void add_slot_variants(const Link& link, LinkUpgrade& upgrade, std::vector<Varia
   variants.push_back({&upgrade.extra_channel, link.p, [=](Network& n) { add_channel(n, i, 1); }});
 }
 
-/// In a block a channel tries many times, and C is not linear in its p.
-void add_block_variants(const Link& link, LinkUpgrade& upgrade, std::vector<Variant>& variants) {
+/// In a block a channel tries many times, and C is not linear in its p. Near 0 and 1, it bends over
+/// a range of about one over the link's tries.
+void add_block_variants(const Link& link, int slots, LinkUpgrade& upgrade,
+                        std::vector<Variant>& variants) {
   const std::size_t i = upgrade.link;
-  const double step = link.p == 0 || link.p == 1 ? p_step / 100 : p_step * std::max(link.p, 0.01);
+  const double bend = std::min(0.01, 1.0 / slots / link.channels);
+  const double step = p_step * std::max(std::min(link.p, 1 - link.p), bend);
   const double above = std::min(1.0, link.p + step);
   const double below = std::max(0.0, link.p - step);
   variants.push_back({&upgrade.by_p, 1 / (above - below), [=](Network& n) { n.set_p(i, above); }});
@@ -76,7 +79,8 @@ std::vector<Variant> variants_of(const Question& asked, Upgrades& result) {
   };
   for (LinkUpgrade& upgrade : result.links) {
     const Link& link = network.links()[upgrade.link];
-    (asked.block.slots == 1 ? add_slot_variants : add_block_variants)(link, upgrade, variants);
+    asked.block.slots == 1 ? add_slot_variants(link, upgrade, variants)
+                           : add_block_variants(link, asked.block.slots, upgrade, variants);
     if (minds_fidelity)
       add_slope(upgrade.by_fidelity.emplace(), link.fidelity, &Network::set_fidelity, upgrade.link);
   }

@@ -1,6 +1,7 @@
 // Upgrades for any question, and on large networks.
 #include <cmath>
 
+#include "entcap/network_file.hpp"
 #include "entcap/upgrades.hpp"
 #include "tests/capacity/reference.hpp"
 #include "tests/support/brute_force_question.hpp"
@@ -100,5 +101,34 @@ TEST_CASE("sampled upgrades of a large network hold the exact figures of the par
   for (const RepeaterUpgrade& found : exact.repeaters) {
     require_holds(entry_of(sampled.repeaters, &RepeaterUpgrade::node, found.node).by_q,
                   found.by_q.value, 0);
+  }
+}
+
+TEST_CASE("the slope in p is right in a block of many tries, also where p is near 0 or 1") {
+  for (const double p : {1e-9, 1e-8, 1e-6, 1 - 1e-6, 1 - 1e-8}) {
+    CAPTURE(p);
+    const Question chain{.network = parse_network(
+                             "source: s\ntarget: t\nlinks: [{from: s, to: a}, {from: a, to: t}]",
+                             {.p = p, .q = 1, .channels = 25'000}),
+                         .block = {.slots = 4}};
+    // One more success on a link counts if its other tries have fewer than the second link. Count
+    // the rarer outcome, of which there are hardly ever ten.
+    const double tries = 100'000;
+    const double rare = std::min(p, 1 - p);
+    const auto chance = [&](double of, int count) {
+      double product = std::exp((of - count) * std::log1p(-rare));
+      for (int k = 0; k < count; ++k) product *= (of - k) * rare / (k + 1);
+      return product;
+    };
+    double counts = 0;
+    for (int own = 0; own < 10; ++own) {
+      for (int other = 0; other < 10; ++other) {
+        if (p < 0.5 ? own < other : own >= other)
+          counts += chance(tries - 1, own) * chance(tries, other);
+      }
+    }
+    const Upgrades worth = upgrades_of(chain, {Method::exact});
+    REQUIRE(worth.exact);
+    CHECK_THAT(worth.links.front().by_p.value, near(25'000 * counts, 1e-4));
   }
 }
