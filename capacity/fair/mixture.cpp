@@ -4,19 +4,24 @@
 #include "capacity/fair/mixture.hpp"
 
 #include <algorithm>
+#include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
 #include <numeric>
+#include <type_traits>
 #include <utility>
 
 namespace entcap {
 namespace {
 
-using Real = long double;
-
-constexpr Real negligible = 1e-15L;
+/// Policies often differ only in their last bits, and a pivot on such a difference can spoil the
+/// result. That is noticed, and the game is then solved again with far more digits.
+using Precise = boost::multiprecision::number<boost::multiprecision::cpp_bin_float<60>,
+                                              boost::multiprecision::et_off>;
+constexpr double least_gap_for_precise = 1e-12;
 
 /// A row for each policy and one for the objective; a column for each demand and one for the
 /// limits.
+template <class Real>
 class Tableau {
  public:
   Tableau(std::size_t policies, std::size_t demands)
@@ -27,6 +32,7 @@ class Tableau {
 
   /// By Bland's rule, which cannot cycle.
   void solve() {
+    const Real negligible = std::is_same_v<Real, Precise> ? 1e-25 : 1e-15;
     const std::size_t rows = in_row.size();
     const std::size_t columns = in_column.size();
     for (std::size_t left = 1000 * (rows + columns); left > 0; --left) {
@@ -66,9 +72,8 @@ class Tableau {
   }
 };
 
-}  // namespace
-
-Mixture best_mixture(std::span<const std::vector<double>> points, std::span<const double> weights) {
+template <class Real>
+Mixture solve_game(std::span<const std::vector<double>> points, std::span<const double> weights) {
   const std::size_t demands = weights.size();
   Mixture mixture{std::vector<double>(points.size()), std::vector<double>(demands), 0,
                   std::vector<double>(demands)};
@@ -78,7 +83,7 @@ Mixture best_mixture(std::span<const std::vector<double>> points, std::span<cons
     for (std::size_t k = 0; k < demands; ++k) best[k] = std::max(best[k], point[k] / weights[k]);
   }
   const double least = *std::ranges::min_element(best);
-  Tableau tableau(points.size(), demands);
+  Tableau<Real> tableau(points.size(), demands);
   for (std::size_t j = 0; least > 0 && j < points.size(); ++j) {
     for (std::size_t k = 0; k < demands; ++k) {
       tableau.cells[j][k] = points[j][k] / weights[k] / best[k];
@@ -116,6 +121,17 @@ Mixture best_mixture(std::span<const std::vector<double>> points, std::span<cons
   for (std::size_t k = 0; k < demands; ++k)
     mixture.fair_rate = std::min(mixture.fair_rate, mixture.rates[k] / weights[k]);
   return mixture;
+}
+
+}  // namespace
+
+Mixture best_mixture(std::span<const std::vector<double>> points, std::span<const double> weights) {
+  const Mixture mixture = solve_game<long double>(points, weights);
+  const bool optimal = std::ranges::all_of(points, [&](const std::vector<double>& point) {
+    return std::inner_product(point.begin(), point.end(), mixture.prices.begin(), 0.0) <=
+           mixture.fair_rate * (1 + least_gap_for_precise);
+  });
+  return optimal ? mixture : solve_game<Precise>(points, weights);
 }
 
 }  // namespace entcap
