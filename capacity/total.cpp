@@ -77,6 +77,11 @@ void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& re
 
 }  // namespace
 
+Range interval_within(const Range& interval, const Range& bounds) {
+  const Range held{std::max(interval.lower, bounds.lower), std::min(interval.upper, bounds.upper)};
+  return held.lower > held.upper ? bounds : held;
+}
+
 void finish_total(const Question& question, CapacityResult& result) {
   const std::vector<Demand>& demands = question.network.demands();
   result.capacity ? match_rates_to_total(demands, result) : result.rates.clear();
@@ -108,10 +113,7 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
   }
   if (const std::optional<Estimate>& estimate = finding.estimate) {
     result.capacity = std::clamp(estimate->mean, result.lower, result.upper);
-    Range held{std::max(estimate->interval.lower, result.lower),
-               std::min(estimate->interval.upper, result.upper)};
-    // The sample was unlucky, and only the bounds are left to say where C is.
-    if (held.lower > held.upper) held = {result.lower, result.upper};
+    const Range held = interval_within(estimate->interval, {result.lower, result.upper});
     result.interval = reported_interval(held, options.confidence, options.risk);
     result.interval->allows_for_unseen = estimate->allows_for_unseen;
     result.samples = estimate->samples;

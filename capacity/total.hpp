@@ -18,6 +18,10 @@ CapacityResult total_capacity(const Question& question, const CapacityOptions& o
 CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options,
                          const Range& full);
 
+/// The part of a sample's interval that certain bounds allow. If that is none, the sample was
+/// unlucky, and only the bounds are left to say where C is.
+Range interval_within(const Range& interval, const Range& bounds);
+
 /// Gives a total its demands' rates, and makes it the fair rate if that is asked of one demand.
 void finish_total(const Question& question, CapacityResult& result);
 

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "capacity/fair/mixture.hpp"
 #include "capacity/fair/weighted_runs.hpp"
 #include "capacity/sampling/proven_interval.hpp"
 #include "capacity/settings.hpp"
+#include "capacity/total.hpp"
 #include "solvers/router.hpp"
 
 namespace entcap {
@@ -17,6 +19,9 @@ namespace {
 constexpr double exact_gap = 1e-10;
 /// A weight must be positive. The least adds this share of the fair rate to a total.
 constexpr double least_worth = 1e-11;
+/// The solvers take paths below about 1e-12 of the best for ties, and may leave them out. A demand
+/// whose best path has this share of the best of all gets the pairs that the others leave.
+constexpr double least_visible = 1e-9;
 constexpr std::size_t most_runs = 2000;
 /// Shares of the time limit.
 constexpr double first_look = 0.04;
@@ -29,6 +34,12 @@ constexpr double parting_bounds = 0.2;
 constexpr double tilt = 1.15;
 
 using Weights = std::vector<double>;
+
+/// Whether the rates' total under the prices is above a fair rate.
+bool beats(const std::vector<double>& rates, const Weights& prices, double fair_rate) {
+  return std::inner_product(rates.begin(), rates.end(), prices.begin(), 0.0) >
+         fair_rate * (1 + exact_gap);
+}
 
 /// Policies, each named by the weights that it routes by, and the rates that they reach.
 struct Points {
@@ -45,15 +56,18 @@ struct Points {
 class FairRate {
  public:
   FairRate(const Question& question, const CapacityOptions& options, Team& team)
-      : options_(options), runs_(question, options_, team), limit_(runs_.left()) {
+      : options_(options),
+        runs_(question, options_, team),
+        limit_(runs_.left()),
+        best_paths_(runs_.problem().best_path_values()) {
     for (const Demand& demand : question.network.demands()) weights_.push_back(demand.weight);
     result_.method = options.method;
   }
 
   CapacityResult find() {
-    const std::vector<double> best = runs_.problem().best_path_values();
-    if (options_.policy != Policy::optimal || std::ranges::count(best, 0.0) > 0) {
-      follow_one_policy(std::ranges::count(best, 0.0) > 0);
+    const bool starved = std::ranges::count(best_paths_, 0.0) > 0;
+    if (options_.policy != Policy::optimal || starved) {
+      follow_one_policy(starved);
     } else if (options_.method == Method::automatic) {
       automatic();
     } else if (options_.method == Method::sample) {
@@ -92,6 +106,16 @@ class FairRate {
     return prices;
   }
 
+  /// Higher prices still bound the fair rate, if less tightly.
+  Weights made_visible(Weights prices) const {
+    double top = 0;
+    for (std::size_t k = 0; k < prices.size(); ++k)
+      top = std::max(top, prices[k] * best_paths_[k] / weights_[k]);
+    for (std::size_t k = 0; k < prices.size(); ++k)
+      prices[k] = std::max(prices[k], least_visible * top * weights_[k] / best_paths_[k]);
+    return prices;
+  }
+
   double certain_rate() const {
     return certain_.rates.empty() ? 0 : best_mixture(certain_.rates, weights_).fair_rate;
   }
@@ -102,19 +126,27 @@ class FairRate {
     const double gap = options.gap.value_or(0);
     if (options.gap) options.gap = gap / 2;
     result_.stop = Stop::time_limit;
+    // Visible prices give the better rates. Where they bring no gain, the true ones either do, or
+    // prove that there is none.
+    bool visible = true;
     for (std::size_t count = 0; count < most_runs; ++count) {
-      const Weights prices = next_prices(certain_);
+      const Weights wanted = next_prices(certain_);
+      const Weights prices = visible ? made_visible(wanted) : wanted;
       const double before = certain_rate();
       const CapacityResult total =
           runs_.run(prices, options, std::min(each, until - runs_.elapsed()));
-      certain_.add(prices, total);
+      const double reached = total.capacity.value_or(total.lower);
+      const bool only_proves = !visible && total.exact && reached <= before * (1 + exact_gap);
+      if (!only_proves) certain_.add(prices, total);
       upper_ = std::min(upper_, total.upper);
       const double rate = certain_rate();
-      const double reached = total.capacity.value_or(total.lower);
       result_.exact = total.exact && reached <= rate * (1 + exact_gap);
-      const bool stalled = count > 0 && rate <= before * (1 + exact_gap) &&
-                           total.stop != Stop::time_limit &&
-                           std::ranges::count(certain_.policies, prices) > 1;
+      const bool gained = count == 0 || rate > before * (1 + exact_gap);
+      const bool repeated = std::ranges::count(certain_.policies, prices) > 1;
+      const bool stalled =
+          !gained && repeated && prices == wanted && total.stop != Stop::time_limit;
+      visible = prices == wanted ? gained || visible
+                                 : !repeated && beats(certain_.rates.back(), wanted, before);
       const bool failed = info_of(options.method).must_be_exact && !total.exact;
       if (result_.exact || failed || stalled)
         result_.stop = stalled && total.exact && !result_.exact ? Stop::unproven : total.stop;
@@ -193,7 +225,7 @@ class FairRate {
       return runs_.remembered("run " + std::to_string(points.rates.size()), more ? 1 : 0) > 0;
     };
     while (points.rates.size() < 4 * expected_runs() && (points.rates.empty() || go_on())) {
-      const Weights prices = next_prices(points);
+      const Weights prices = made_visible(next_prices(points));
       const CapacityResult total = runs_.run(prices, options, runs_.left() / 2);
       upper_ = std::min(upper_, total.upper);
       points.add(prices, total);
@@ -291,9 +323,10 @@ class FairRate {
     CapacityResult total;
     // Under auto an estimate must be made again, with intervals that hold together.
     const double seconds = options_.method == Method::automatic ? limit_ / 2 : limit_;
-    if (options_.method != Method::sample) total = runs_.run(weights_, options_, seconds);
-    result_.method = options_.method == Method::sample ? Method::sample : total.method;
-    if (options_.method == Method::sample || total.interval) {
+    const bool sampled = options_.method == Method::sample && !runs_.problem().worthless();
+    if (!sampled) total = runs_.run(weights_, options_, seconds);
+    result_.method = sampled ? Method::sample : total.method;
+    if (sampled || total.interval) {
       CapacityOptions options = options_;
       options.method = Method::sample;
       starved ? measure({weights_}, options, limit_, false)
@@ -305,12 +338,12 @@ class FairRate {
       certain_.add(weights_, total);
       result_.stop = total.stop;
       result_.exact = total.exact;
-      // Whatever the total may lack could all be one demand's.
-      for (std::size_t k = 0; k < weights_.size(); ++k) {
-        upper_ =
-            std::min(upper_, (certain_.rates[0][k] + (total.upper - total.lower) / weights_[k]) /
-                                 weights_[k]);
-      }
+      // Whatever the known rates lack of the total could all be one demand's.
+      const std::vector<double>& rates = certain_.rates.front();
+      const double known = std::inner_product(rates.begin(), rates.end(), weights_.begin(), 0.0);
+      const double lack = total.upper - std::min(known, total.lower);
+      for (std::size_t k = 0; k < weights_.size(); ++k)
+        upper_ = std::min(upper_, (rates[k] + lack / weights_[k]) / weights_[k]);
     }
     if (starved) upper_ = 0;
   }
@@ -335,8 +368,9 @@ class FairRate {
     result_.lower = bounds.lower;
     result_.upper = bounds.upper;
     if (std::optional<Interval>& interval = result_.interval) {
-      interval->low = std::clamp(interval->low, bounds.lower, bounds.upper);
-      interval->high = std::clamp(interval->high, bounds.lower, bounds.upper);
+      const Range held = interval_within({interval->low, interval->high}, bounds);
+      interval->low = held.lower;
+      interval->high = held.upper;
       result_.capacity = std::clamp(result_.capacity.value_or(0), interval->low, interval->high);
     }
     if (runs_.interrupted() && !result_.exact) result_.stop = Stop::interrupted;
@@ -348,6 +382,8 @@ class FairRate {
   CapacityOptions options_;
   WeightedRuns runs_;
   double limit_;
+  /// With the demands' weights.
+  std::vector<double> best_paths_;
   Weights weights_;
   Points certain_;
   double upper_ = Deadline::never;
