@@ -12,10 +12,20 @@ file(WRITE "${source}/aside/CMakeLists.txt" "entcap_add_part(aside USES base HEA
 file(WRITE "${source}/top/CMakeLists.txt" "entcap_add_part(top USES middle HEADERS top)")
 configure_project(base middle aside top)
 
+# Times of files move in ticks, and a build overlooks a change in the tick in which the last one ended.
+function(rewrite file text)
+  file(TOUCH "${SCRATCH}/before")
+  file(WRITE "${source}/${file}" "${text}")
+  # This is also true of equal times.
+  while("${SCRATCH}/before" IS_NEWER_THAN "${source}/${file}")
+    file(TOUCH "${source}/${file}")
+  endwhile()
+endfunction()
+
 function(try_include file header complaint)
-  file(WRITE "${source}/${file}" "#include ${header}\n")
+  rewrite(${file} "#include ${header}\n")
   expect_build("${complaint}")
-  file(WRITE "${source}/${file}" "")
+  rewrite(${file} "")
 endfunction()
 
 try_include(top/code.cpp [["base/inner.hpp"]] "")
