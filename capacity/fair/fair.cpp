@@ -331,9 +331,9 @@ class FairRate {
       options.method = Method::sample;
       starved ? measure({weights_}, options, limit_, false)
               : measure_to_gap({weights_}, options, limit_, false);
+      const std::vector<double> most = runs_.problem().most_rates();
       for (std::size_t k = 0; k < weights_.size(); ++k)
-        upper_ = std::min(upper_,
-                          runs_.problem().factor * runs_.problem().most_rates()[k] / weights_[k]);
+        upper_ = std::min(upper_, runs_.problem().factor * most[k] / weights_[k]);
     } else {
       certain_.add(weights_, total);
       result_.stop = total.stop;
