@@ -8,11 +8,16 @@
 namespace entcap::packing {
 namespace {
 
-/// The inverse of a matrix of zeros and ones holds simple fractions, so anything smaller is
-/// rounding.
-constexpr double negligible = 1e-9;
-constexpr double least_pivot = 1e-7;
-constexpr std::size_t largest_basis = 2048;
+/// An entry of the inverse that is smaller than this is taken for rounding.
+constexpr double negligible = 1e-11;
+/// Well below the perturbation of the limits, and above the rounding of large ones.
+constexpr double infeasible = 1e-9;
+/// The entries are ratios of determinants of zeros and ones, and a smaller one spoils the inverse.
+constexpr double least_pivot = 1e-6;
+/// A larger relative error in the inverse counts as trouble.
+constexpr double most_drift = 1e-7;
+/// Updates lose about a bit each, and this many stay within the tolerances.
+constexpr int pivots_between_checks = 30;
 constexpr double no_ratio = std::numeric_limits<double>::infinity();
 
 // Wider registers change no digit here: each entry is computed alone, and nothing is fused.
@@ -38,6 +43,8 @@ void Simplex::for_each_row(int column, const Visit& visit) const {
 void Simplex::reset(int rows, double tolerance) {
   tolerance_ = tolerance;
   solves_ = 0;
+  pivots_ = 0;
+  sparse_.reset();
   for (int column = 0; column < static_cast<int>(columns_.size()); ++column) {
     for_each_row(column, [&](int row) { columns_in_[row].clear(); });
   }
@@ -103,9 +110,10 @@ void Simplex::keep_recent(std::size_t count) {
     columns_[column].place = old.place;
     if (old.place >= 0) basis_[old.place] = column;
   }
+  if (sparse_) sparse_ = std::make_unique<SparseSimplex>();
 }
 
-void Simplex::compute_amounts() {
+double Simplex::compute_amounts() {
   const std::size_t size = basis_.size();
   row_by_place_.resize(size);
   for (std::size_t place = 0; place < size; ++place) row_by_place_[place] = limits_[tight_[place]];
@@ -117,30 +125,43 @@ void Simplex::compute_amounts() {
     amounts_[place] = amount;
     for_each_row(basis_[place], [&](int used) { slacks_[used] -= amount; });
   }
-  for (const int row : tight_) slacks_[row] = 0;
+  double error = 0;
+  double largest = 1;
+  for (const int row : tight_) {
+    error = std::max(error, std::abs(std::exchange(slacks_[row], 0)));
+    largest = std::max(largest, limits_[row]);
+  }
+  return error / largest;
 }
 
-/// From scratch, so that rounding does not pile up from one solve to the next.
-void Simplex::compute_prices() {
+/// The prices must leave each basic column no profit. What they miss that by is put through the
+/// inverse (iterative refinement), so that rounding does not pile up from one solve to the next.
+double Simplex::compute_prices() {
   const std::size_t size = basis_.size();
   row_by_place_.assign(size, 0);
+  double error = 0;
+  double largest = std::numeric_limits<double>::min();
   for (std::size_t place = 0; place < size; ++place) {
+    double missed = columns_[basis_[place]].value;
+    largest = std::max(largest, missed);
+    for_each_row(basis_[place], [&](int row) { missed -= prices_[row]; });
+    error = std::max(error, std::abs(missed));
     const double* row = inverse_row(place);
-    const double value = columns_[basis_[place]].value;
-    for (std::size_t j = 0; j < size; ++j) row_by_place_[j] += value * row[j];
+    for (std::size_t j = 0; missed != 0 && j < size; ++j) row_by_place_[j] += missed * row[j];
   }
   for (std::size_t column = 0; column < columns_.size(); ++column)
     reduced_[column] = -columns_[column].value;
   for (std::size_t place = 0; place < size; ++place) {
-    const double price = prices_[tight_[place]] = row_by_place_[place];
+    const double price = prices_[tight_[place]] += row_by_place_[place];
     for (const int column : columns_in_[tight_[place]]) reduced_[column] += price;
   }
   for (const int column : basis_) reduced_[column] = 0;
+  return error / largest;
 }
 
 Simplex::Variable Simplex::most_infeasible() const {
   Variable worst;
-  double least = -negligible;
+  double least = -infeasible;
   for (std::size_t place = 0; place < basis_.size(); ++place) {
     if (amounts_[place] >= least) continue;
     least = amounts_[place];
@@ -158,7 +179,7 @@ Simplex::Variable Simplex::most_profitable() const {
   Variable best;
   double least = -tolerance_;
   for (std::size_t column = 0; column < reduced_.size(); ++column) {
-    if (reduced_[column] >= least) continue;
+    if (reduced_[column] >= least || columns_[column].place >= 0) continue;
     least = reduced_[column];
     best = {static_cast<int>(column), false};
   }
@@ -185,7 +206,8 @@ Simplex::Variable Simplex::dual_ratio_test() const {
     consider({tight_[place], true}, prices_[tight_[place]], row_by_place_[place]);
   }
   for (std::size_t column = 0; column < columns_.size(); ++column) {
-    consider({static_cast<int>(column), false}, reduced_[column], row_by_column_[column]);
+    if (columns_[column].place < 0)
+      consider({static_cast<int>(column), false}, reduced_[column], row_by_column_[column]);
   }
   return entering;
 }
@@ -254,11 +276,16 @@ void Simplex::compute_pivot_column(Variable entering) {
 }
 
 bool Simplex::pivot(Variable entering, Variable leaving) {
-  if (!entering.is_row && leaving.is_row && basis_.size() == largest_basis) return false;
+  if (!entering.is_row && leaving.is_row && basis_.size() >= largest_dense_) return false;
   const int leaving_place = leaving.is_row ? -1 : columns_[leaving.index].place;
   const double pivot =
       leaving.is_row ? column_by_row_[leaving.index] : column_by_place_[leaving_place];
-  if (std::abs(pivot) < least_pivot / 2) return false;
+  // The pivot's row and its column each give it, by different sums.
+  const double by_row = entering.is_row ? row_by_place_[place_of_row_[entering.index]]
+                                        : row_by_column_[entering.index];
+  if (!(std::abs(pivot) > least_pivot / 2 &&
+        std::abs(by_row - pivot) < most_drift * std::abs(pivot)))
+    return false;
 
   const double step = (leaving.is_row ? slacks_[leaving.index] : amounts_[leaving_place]) / pivot;
   for (std::size_t place = 0; place < basis_.size(); ++place)
@@ -353,35 +380,67 @@ void Simplex::update_inverse(Variable entering, Variable leaving, double pivot, 
 
 bool Simplex::solve(Budget& budget) {
   ++solves_;
-  compute_amounts();
-  compute_prices();
+  if (sparse_) return solve_sparse(true, budget);
   budget.spend(1 + (entries_.size() / 4 + basis_.size() * basis_.size() + rows()) / 20);
-  return reoptimise(budget);
+  pivots_ = 0;
+  const bool sound = compute_amounts() < most_drift && compute_prices() < most_drift;
+  const Outcome outcome = sound ? iterate(budget) : Outcome::trouble;
+  return outcome == Outcome::trouble ? solve_sparse(true, budget) : outcome == Outcome::optimal;
 }
 
 bool Simplex::reoptimise(Budget& budget) {
+  const Outcome outcome = sparse_ ? Outcome::trouble : iterate(budget);
+  return outcome == Outcome::trouble ? solve_sparse(false, budget) : outcome == Outcome::optimal;
+}
+
+Simplex::Outcome Simplex::iterate(Budget& budget) {
   // Far more pivots than this mean that the dual simplex is cycling.
   for (std::size_t left = 1000 + 20 * std::min<std::size_t>(rows(), columns_.size()); left > 0;
        --left) {
     Variable leaving = most_infeasible();
     Variable entering = leaving.index < 0 ? most_profitable() : Variable{};
-    if (leaving.index < 0 && entering.index < 0) return true;
-    if (budget.exhausted()) return false;
+    const bool optimal = leaving.index < 0 && entering.index < 0;
+    if (optimal && pivots_ < pivots_between_checks) return Outcome::optimal;
+    if (optimal) {
+      pivots_ = 0;
+      if (!(compute_amounts() < most_drift && compute_prices() < most_drift)) break;
+      continue;
+    }
+    if (budget.exhausted()) return Outcome::stopped;
     budget.spend(5 + (3 * columns_.size() + 2 * rows() + basis_.size() * basis_.size() / 2) / 20);
     if (leaving.index >= 0) {
       compute_pivot_row(leaving);
       entering = dual_ratio_test();
-      if (entering.index < 0) return false;
+      if (entering.index < 0) break;
       compute_pivot_column(entering);
     } else {
       compute_pivot_column(entering);
       leaving = primal_ratio_test();
-      if (leaving.index < 0) return false;
+      if (leaving.index < 0) break;
       compute_pivot_row(leaving);
     }
-    if (!pivot(entering, leaving)) return false;
+    if (!pivot(entering, leaving)) break;
+    ++pivots_;
   }
-  return false;
+  return Outcome::trouble;
+}
+
+bool Simplex::solve_sparse(bool limits_changed, Budget& budget) {
+  if (!sparse_) sparse_ = std::make_unique<SparseSimplex>();
+  const bool solved = sparse_->solve(*this, limits_changed, budget);
+  for (const int column : basis_) {
+    columns_[column].place = -1;
+    columns_[column].last_used = solves_;
+  }
+  for (const int row : tight_) prices_[row] = 0;
+  const SparseSimplex::Basis& found = sparse_->basis();
+  basis_ = found.columns;
+  amounts_ = found.amounts;
+  tight_ = found.rows;
+  for (int place = 0; place < std::ssize(basis_); ++place) columns_[basis_[place]].place = place;
+  for (std::size_t place = 0; place < tight_.size(); ++place)
+    prices_[tight_[place]] = found.prices[place];
+  return solved;
 }
 
 }  // namespace entcap::packing

@@ -3,13 +3,18 @@
 //
 // Only a few rows are tight at an optimum, so the basis is kept as the dense inverse of those rows
 // and as many columns. New limits leave it dual feasible, and new columns primal feasible, so both
-// cost few pivots. Nothing that it returns is trusted: callers prove their bounds from the prices.
+// cost few pivots. It checks itself at each pivot and at each optimum. After any trouble, and
+// beyond a size, Clp takes over until the next reset().
+//
+// Nothing that it returns is trusted: callers prove their bounds from the prices.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include "solvers/packing/sparse_simplex.hpp"
 #include "support/budget.hpp"
 
 namespace entcap::packing {
@@ -29,6 +34,11 @@ class Simplex {
     std::uint64_t last_used = 0;
   };
 
+  /// Measured on Q-CAST's networks and on lattices: the dense inverse is the faster up to here.
+  static constexpr std::size_t usual_dense_size = 600;
+
+  explicit Simplex(std::size_t largest_dense = usual_dense_size) : largest_dense_(largest_dense) {}
+
   /// Starts again with no columns. A reduced value below `tolerance` counts as 0.
   void reset(int rows, double tolerance);
   /// Takes the prices as they stand, so it may be followed by reoptimise().
@@ -45,6 +55,9 @@ class Simplex {
   bool reoptimise(Budget& budget);
 
   int rows() const { return static_cast<int>(limits_.size()); }
+  std::span<const double> limits() const { return limits_; }
+  double tolerance() const { return tolerance_; }
+  bool is_sparse() const { return sparse_ != nullptr; }
   const std::vector<Column>& columns() const { return columns_; }
   /// Without its own row.
   std::span<const int> rows_of(int column) const {
@@ -73,8 +86,13 @@ class Simplex {
   void for_each_row(int column, const Visit& visit) const;
   double* inverse_row(std::size_t place) { return inverse_.data() + place * stride_; }
 
-  void compute_amounts();
-  void compute_prices();
+  enum class Outcome { optimal, stopped, trouble };
+
+  /// These two return the largest error that they found in the inverse.
+  double compute_amounts();
+  double compute_prices();
+  Outcome iterate(Budget& budget);
+  bool solve_sparse(bool limits_changed, Budget& budget);
   Variable most_infeasible() const;
   Variable most_profitable() const;
   Variable dual_ratio_test() const;
@@ -85,7 +103,11 @@ class Simplex {
   void update_inverse(Variable entering, Variable leaving, double pivot, double step);
   void make_room();
 
+  std::size_t largest_dense_;
+  std::unique_ptr<SparseSimplex> sparse_;
   double tolerance_ = 0;
+  /// The pivots since the amounts and the prices were computed from the inverse.
+  int pivots_ = 0;
   std::uint64_t solves_ = 0;
   std::vector<Column> columns_;
   std::vector<int> entries_;
