@@ -1,25 +1,11 @@
 #include "capacity/run.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <fstream>
 
-#include "capacity/settings.hpp"
 #include "solvers/router.hpp"
+#include "support/machine.hpp"
 
 namespace entcap {
-namespace {
-
-/// The machine's memory, or the share that a container or a batch job is held to.
-std::size_t available_memory() {
-  auto bytes = static_cast<std::size_t>(::sysconf(_SC_PHYS_PAGES)) * ::sysconf(_SC_PAGESIZE);
-  std::size_t allowed = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> allowed) bytes = std::min(bytes, allowed);
-  return bytes;
-}
-
-}  // namespace
 
 Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options,
                           const Deadline& deadline) {
@@ -32,11 +18,6 @@ Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options
       limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps)};
   return make_router(problem.question, SnapshotSolver::paths, Policy::optimal, deadline)
       ->value(problem.network.full_snapshot(), effort);
-}
-
-std::size_t memory_share(int computations) {
-  static const std::size_t available = available_memory();
-  return available / 2 / computations;
 }
 
 std::size_t Run::memory(std::size_t preferred) const {

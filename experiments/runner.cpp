@@ -8,13 +8,15 @@
 
 #include "capacity/exact.hpp"
 #include "capacity/result_codec.hpp"
-#include "capacity/settings.hpp"
+
 #include "entcap/beside_optimum.hpp"
 #include "entcap/error.hpp"
+#include "entcap/methods.hpp"
 #include "experiments/journal.hpp"
 #include "experiments/plan.hpp"
 #include "experiments/same_points.hpp"
 #include "support/bytes.hpp"
+#include "support/machine.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -22,6 +24,7 @@ namespace {
 /// One computation. Equal points share a task, and a policy's point has a second for its optimum.
 struct Task {
   std::size_t point;
+  Method method;
   Policy policy;
   std::string key;
   std::string first_release_key;
@@ -67,6 +70,11 @@ void cap_at_optimum(CapacityResult& policy, const CapacityResult& optimum) {
   if (policy.interval->low > *policy.capacity) policy.interval->low = policy.lower;
 }
 
+/// Whether an estimate was asked for, and the time ran out before the first sample.
+bool came_to_nothing(const CapacityResult& result, Method asked) {
+  return !result.capacity && info_of(asked).takes_samples && result.stop == Stop::time_limit;
+}
+
 class Runner {
  public:
   Runner(const Plan& plan, const RunOptions& options, Team& team)
@@ -94,7 +102,8 @@ class Runner {
         wanted.policy = policy;
         const auto [found, is_new] = known.emplace(task_key(question, wanted), tasks_.size());
         if (is_new)
-          tasks_.push_back({point, policy, found->first, first_release_key(question, wanted)});
+          tasks_.push_back(
+              {point, wanted.method, policy, found->first, first_release_key(question, wanted)});
         return found->second;
       };
       own_task_.push_back(task_for(wanted.policy));
@@ -113,6 +122,8 @@ class Runner {
       if (!options_.fresh) outcome.result = journal_->find(tasks_[index].key);
       if (!options_.fresh && !outcome.result)
         outcome.result = journal_->find(tasks_[index].first_release_key);
+      if (outcome.result && came_to_nothing(*outcome.result, tasks_[index].method))
+        outcome.result.reset();
       outcome.reused = outcome.result.has_value();
       if (!outcome.reused) pending_.push_back(index);
     }
@@ -186,7 +197,9 @@ class Runner {
     task.outcome.error = reader.get_text();
     const CapacityResult result = decode_result(reader.get_text());
     ++finished_;
-    if (!task.outcome.error.empty() || result.stop == Stop::interrupted) return;
+    if (!task.outcome.error.empty() || result.stop == Stop::interrupted ||
+        came_to_nothing(result, task.method))
+      return;
     task.outcome.result = result;
     journal_->add(task.key, result);
   }

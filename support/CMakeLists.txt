@@ -1,6 +1,6 @@
 entcap_add_part(support LINKS TBB::tbb Threads::Threads ${CMAKE_DL_LIBS}
   HEADERS atomic_file error launcher names quantities team version
-  COLD atomic_file json_text launcher names quantities)
+  COLD atomic_file json_text launcher machine names quantities)
 target_compile_definitions(entcap_support PRIVATE ENTCAP_VERSION="${PROJECT_VERSION}")
 
 # Where an installed program finds the MPI module, from its own folder.

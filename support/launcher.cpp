@@ -10,6 +10,8 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "support/machine.hpp"
+
 namespace entcap {
 namespace {
 
@@ -26,8 +28,8 @@ struct LauncherVariables {
 /// Open MPI's come first, because its ranks may inherit others from the batch system around it.
 constexpr LauncherVariables known_launchers[] = {
     {"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
-    {"PMI_RANK", "PMI_SIZE"},  // MPICH, Intel MPI, and srun --mpi=pmi2
-    {"PMIX_RANK", nullptr},    // srun --mpi=pmix
+    {"PMI_RANK", "PMI_SIZE"},               // MPICH, Intel MPI, and srun --mpi=pmi2
+    {"PMIX_RANK", "SLURM_STEP_NUM_TASKS"},  // srun --mpi=pmix
     {"MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE"},
     {"PMI_ID", nullptr},  // MPICH's mpiexec -pmi-port
 };
@@ -98,8 +100,7 @@ using JoinFunction = Transport* (*)(double seconds);
 
 JoinFunction load_module(const std::filesystem::path& module_folder) {
   std::error_code ignored;
-  const std::filesystem::path own_folder =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  const std::filesystem::path own_folder = program_folder();
   std::string reason = "this build has no MPI module; install libopenmpi-dev and build again";
   for (const auto& folder : {module_folder, own_folder, own_folder / ENTCAP_MODULE_FROM_PROGRAM}) {
     const std::filesystem::path file = folder / "libentcap_mpi.so";

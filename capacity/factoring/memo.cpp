@@ -97,7 +97,10 @@ bool Memo::allocate(Table& table, std::size_t size) {
   const std::size_t bytes = size * sizeof(Slot);
   void* memory = ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) return false;
+
+#ifdef MADV_HUGEPAGE
   ::madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
   table = {static_cast<Slot*>(memory), size};
   return true;
 }
