@@ -14,7 +14,8 @@ namespace {
 
 constexpr int deepest = 400;
 constexpr std::size_t largest_arena = std::size_t{48} << 20;
-constexpr std::size_t edges_between_clock_reads = 4000;
+/// A piece costs about as much as its edges have possible counts.
+constexpr std::size_t counts_between_clock_reads = 8000;
 constexpr double grace_seconds = 0.1;
 constexpr std::uint64_t exact_search = 200'000'000;
 constexpr std::uint64_t bounding_search = 2'000;
@@ -188,19 +189,19 @@ bool Engine::out_of_grace() {
 }
 
 void Engine::solve_fullest(const Piece& piece) {
-  edges_since_clock_ += piece.edges.size();
-  if (edges_since_clock_ >= edges_between_clock_reads) {
-    edges_since_clock_ = 0;
-    stopped_ = stopped_ || deadline_.passed();
-  }
-  stopped_ = ++solved_ > last_solve_ || stopped_;
   links_.resize(piece.edges.size());
   fullest_.resize(piece.edges.size());
   for (std::size_t e = 0; e < piece.edges.size(); ++e) {
     const Edge& edge = piece.edges[e];
     links_[e] = {edge.from, edge.to, edge.loss};
     fullest_[e] = edge.pairs->most;
+    counts_since_clock_ += 1 + edge.pairs->most - edge.pairs->least;
   }
+  if (counts_since_clock_ >= counts_between_clock_reads) {
+    counts_since_clock_ = 0;
+    stopped_ = stopped_ || deadline_.passed();
+  }
+  stopped_ = ++solved_ > last_solve_ || stopped_;
   search_.flow().assign(piece.nodes, links_, scale_);
   search_.start(fullest_, piece.single_path);
 }

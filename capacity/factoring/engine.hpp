@@ -97,7 +97,7 @@ class Engine {
   std::vector<int> used_;
   std::uint64_t solved_ = 0;
   std::uint64_t last_solve_ = UINT64_MAX;
-  std::size_t edges_since_clock_ = 0;
+  std::size_t counts_since_clock_ = 0;
   std::optional<Deadline> grace_;
   int depth_ = 0;
   bool stopped_ = false;

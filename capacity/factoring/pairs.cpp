@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
 
 #include "support/hash.hpp"
 
@@ -95,7 +96,13 @@ const Pairs* sum_of(Arena& arena, const Pairs& a, const Pairs& b) {
   double* chances = arena.make<double>(most - least + 1);
   std::fill_n(chances, most - least + 1, 0.0);
   for (int i = 0; i <= a.most - a.least; ++i) {
-    for (int j = 0; j <= b.most - b.least; ++j) chances[i + j] += a.chances[i] * b.chances[j];
+    // Products that underflow take a hundred times as long, and long tails have many.
+    const double faintest = std::numeric_limits<double>::min() / a.chances[i];
+    int first = 0;
+    int last = b.most - b.least;
+    while (first <= last && b.chances[first] < faintest) ++first;
+    while (first < last && b.chances[last] < faintest) --last;
+    for (int j = first; j <= last; ++j) chances[i + j] += a.chances[i] * b.chances[j];
   }
   return seal(arena, least, most, chances);
 }

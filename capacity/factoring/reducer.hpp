@@ -133,8 +133,9 @@ class Reducer {
   }
 
  private:
-  /// Convolving two distributions costs the product of their widths.
-  static constexpr std::int64_t dearest_sum = 10'000'000;
+  /// Convolving two distributions costs the product of their widths. One piece may spend this on
+  /// all its sums, which takes about 10 ms.
+  static constexpr std::int64_t dearest_sums = 10'000'000;
 
   void note_pairs(int e) {
     sure_.assign(e, edges_[e].pairs->least > 0);
@@ -256,7 +257,9 @@ class Reducer {
         if (edges_[e].loss != edges_[f].loss) continue;
         const Pairs& a = *edges_[e].pairs;
         const Pairs& b = *edges_[f].pairs;
-        if (std::int64_t{a.most - a.least} * (b.most - b.least) > dearest_sum) continue;
+        const std::int64_t cost = std::int64_t{a.most - a.least} * (b.most - b.least);
+        if (cost > left_for_sums_) continue;
+        left_for_sums_ -= cost;
         set_pairs(e, sum_of(arena_, a, b));
         remove(f);
       }
@@ -290,6 +293,7 @@ class Reducer {
   int target_ = target_node;
   bool single_path_;
   Loss base_loss_ = 0;
+  std::int64_t left_for_sums_ = dearest_sums;
   Set alive_;
   /// The edges that surely hold a pair, and those that may hold several. Dead ones may linger.
   Set sure_;
