@@ -114,7 +114,7 @@ Range FunctionRouter::value(const Snapshot& snapshot, Effort&) {
   return Range::exactly(last_.capacity / unit_);
 }
 
-void FunctionRouter::add_rates(double factor, std::span<double> rates) const {
+void FunctionRouter::add_rates(double factor, std::span<double> rates) {
   for (const Path& path : last_.paths)
     rates[path.demand] += factor * path.count * path.gain * path.quality / unit_;
 }

@@ -15,7 +15,7 @@ class FunctionRouter final : public Router {
 
   Range value(const Snapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
-  void add_rates(double factor, std::span<double> rates) const override;
+  void add_rates(double factor, std::span<double> rates) override;
 
   /// The routing behind the last value. A policy need not give the same one twice.
   const Routing& last_routing() const { return last_; }

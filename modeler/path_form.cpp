@@ -18,9 +18,9 @@ constexpr std::uint64_t most_steps = 200'000'000;
 
 }  // namespace
 
-PathForm::PathForm(const Question& question, const Snapshot& snapshot)
+PathForm::PathForm(const Question& question, const Snapshot& snapshot, const Deadline& deadline)
     : question_(question), snapshot_(snapshot) {
-  list_paths();
+  list_paths(deadline);
   double best = 0;
   for (const Path& path : paths_) best = std::max(best, path.value());
   objective_factor_ = objective_factor_for(best);
@@ -43,13 +43,12 @@ PathForm::PathForm(const Question& question, const Snapshot& snapshot)
 
 /// By demand, and then depth first in the order of the links, so that `collect` finds the same
 /// model.
-void PathForm::list_paths() {
+void PathForm::list_paths(const Deadline& deadline) {
   const Network& network = question_.network;
   const Valuation valuation(network, question_.value);
   const Snapshot useful = without_useless_links(network, snapshot_);
   const PathGraph graph(question_);
-  const Deadline never;
-  Budget budget(most_steps, never);
+  Budget budget(most_steps, deadline);
   Pricing pricing;
   pricing.assign(graph);
   pricing.aim(useful, budget);
@@ -60,12 +59,11 @@ void PathForm::list_paths() {
               valuation.path(network, demand, {path.links.begin(), path.links.end()}, 1));
           return paths_.size() > most_model_paths ? Deadline::never : 0;
         });
-    if (listed) continue;
+    if (listed || deadline.passed()) continue;
     throw InputError(
         fmt::format("the snapshot has too many paths to list, and the paths form takes {} at most; "
-                    "a limit on hops "
-                    "makes them fewer, the milp form needs no list, and `entcap route` solves the "
-                    "snapshot itself",
+                    "a limit on hops makes them fewer, the milp form states a plain count of pairs "
+                    "without a list, and entcap's own solver needs none",
                     most_model_paths));
   }
 }

@@ -8,13 +8,19 @@
 #include "entcap/model.hpp"
 #include "entcap/question.hpp"
 #include "entcap/routing.hpp"
+#include "support/deadline.hpp"
 
 namespace entcap {
 
 class PathForm {
  public:
-  /// `question` has blocks of one slot. Throws InputError beyond most_model_paths.
-  PathForm(const Question& question, const Snapshot& snapshot);
+  /// `question` has blocks of one slot. Throws InputError beyond most_model_paths. If the
+  /// deadline passes, some paths are missing.
+  PathForm(const Question& question, const Snapshot& snapshot,
+           const Deadline& deadline = Deadline());
+
+  /// Variable k counts the uses of path k.
+  const std::vector<Path>& paths() const { return paths_; }
 
   const Model& model() const { return model_; }
   double objective_factor() const { return objective_factor_; }
@@ -22,11 +28,10 @@ class PathForm {
   Routing routing_of(std::span<const double> values) const;
 
  private:
-  void list_paths();
+  void list_paths(const Deadline& deadline);
 
   Question question_;
   Snapshot snapshot_;
-  /// Variable k counts the uses of path k.
   std::vector<Path> paths_;
   Model model_;
   double objective_factor_ = 1;

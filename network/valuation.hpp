@@ -42,6 +42,9 @@ class Valuation {
 
   std::size_t demands() const { return terms_.size(); }
   double weight(std::size_t demand) const { return terms_[demand].weight; }
+  /// Unlike a demand's own weight, the result may be 0.
+  void scale_weight(std::size_t demand, double factor) { terms_[demand].weight *= factor; }
+
   /// The measure of the path's fidelity, or 0 beyond the demand's limits.
   double quality(std::size_t demand, const PathTotals& path) const {
     const Terms& terms = terms_[demand];

@@ -4,12 +4,15 @@
 #include <chrono>
 #include <cstdint>
 #include <limits>
+#include <numeric>
 
 #include "entcap/snapshot_model.hpp"
 #include "modeler/best_gains.hpp"
+#include "modeler/path_form.hpp"
 #include "modeler/turn_graph.hpp"
 #include "network/snapshots.hpp"
 #include "solvers/cbc_allowance.hpp"
+#include "solvers/packing/faint_demands.hpp"
 #include "support/range.hpp"
 
 namespace entcap {
@@ -57,6 +60,26 @@ double terminal_bound(const Network& network, const Snapshot& snapshot) {
   return std::min(at_source, at_target);
 }
 
+/// The best routing of the form's paths, with each demand's values times its factor, and a bound.
+double solve_form(const PathForm& form, std::span<const double> factors,
+                  const SolveOptions& options, PathSet& routing) {
+  routing.clear();
+  const std::vector<Path>& paths = form.paths();
+  const auto value_of = [&](const Path& path) { return factors[path.demand] * path.value(); };
+  Model model = form.model();
+  Expression worth;
+  for (std::size_t i = 0; i < paths.size(); ++i) worth.add(value_of(paths[i]), model.variable(i));
+  model.maximize(std::move(worth));
+  if (model.objective().terms().empty()) return 0;
+  const Solution solution = solve(model, options, std::vector<double>(paths.size()));
+  for (const Path& path : form.routing_of(solution.values).paths) {
+    const std::vector<int> links(path.links.begin(), path.links.end());
+    if (value_of(path) > 0)
+      routing.add_valued(links, path.count, value_of(path), static_cast<int>(path.demand));
+  }
+  return solution.bound;
+}
+
 }  // namespace
 
 Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
@@ -81,6 +104,52 @@ Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
   return routing;
 }
 
+CbcRouter::CbcRouter(const Question& question, const Deadline& deadline)
+    : PathRouter(question, deadline) {
+  if (valuation_.product_factor().value_or(0) == 0) return;
+  plain_.emplace(question.network)
+      .set_terminals(question.network.source(), question.network.target());
+}
+
+double CbcRouter::solve_milp(const Network& plain, const Snapshot& snapshot,
+                             const SolveOptions& options) {
+  const Routing found = route_with_cbc(plain, snapshot, options);
+  const double factor = valuation_.value(0, {});
+  paths_.clear();
+  for (const Path& path : found.paths) {
+    paths_.add_valued(std::vector<int>(path.links.begin(), path.links.end()), path.count,
+                      factor * path.gain, 0);
+  }
+  return factor * found.upper / (1 + cbc_allowance);
+}
+
+double CbcRouter::solve_paths(const Snapshot& snapshot, SolveOptions options) {
+  const auto until_deadline = [&] {
+    options.time_limit = options_until(deadline_).time_limit;
+    return options;
+  };
+  const PathForm form(question_, snapshot, deadline_);
+  const bool all_listed = !deadline_.passed();
+  std::vector<double> best_values(valuation_.demands());
+  for (const Path& path : form.paths())
+    best_values[path.demand] = std::max(best_values[path.demand], path.value());
+  const double bound =
+      solve_form(form, std::vector<double>(best_values.size(), 1), until_deadline(), paths_);
+  packing::serve_faint_demands(paths_, best_values, snapshot,
+                               [&](std::span<const double> factors, std::span<const int> pairs) {
+                                 PathSet routing;
+                                 solve_form({question_, {pairs.begin(), pairs.end()}, deadline_},
+                                            factors, until_deadline(), routing);
+                                 return routing;
+                               });
+  // Each path takes a pair at least.
+  double best = 0;
+  for (std::size_t k = 0; k < best_values.size(); ++k)
+    best = std::max(best, valuation_.value(k, {}));
+  return std::min(all_listed ? bound : HUGE_VAL,
+                  best * std::reduce(snapshot.begin(), snapshot.end(), 0.0));
+}
+
 Range CbcRouter::value(const Snapshot& snapshot, Effort&) {
   const Routing found = routing(snapshot, no_limit);
   return {found.capacity, found.optimal ? found.capacity : found.upper};
@@ -90,11 +159,11 @@ Routing CbcRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
   SolveOptions options = options_until(deadline_);
   constexpr std::uint64_t steps_in_a_node = 10'000;
   if (steps != no_limit) options.node_limit = steps / steps_in_a_node + 1;
-  Routing found = route_with_cbc(question_.network, snapshot, options);
-  for (Path& path : found.paths)
-    path = valuation_.path(question_.network, 0, path.links, path.count);
-  found.capacity *= valuation_.value(0, {});
-  found.upper *= valuation_.value(0, {});
+  const double bound =
+      plain_ ? solve_milp(*plain_, snapshot, options) : solve_paths(snapshot, options);
+  Routing found = to_routing(paths_);
+  found.optimal = bound <= found.capacity * (1 + proof_tolerance);
+  found.upper = checked_range(found.capacity, bound).upper * (1 + cbc_allowance);
   return found;
 }
 

@@ -22,23 +22,28 @@ inline SolveOptions options_until(const Deadline& deadline) {
 Routing route_with_cbc(const Network& network, const Snapshot& snapshot,
                        const SolveOptions& options = {});
 
-/// The `cbc` solver.
-class CbcRouter final : public Router {
+/// The `cbc` solver: CBC on the form milp where that can state the question, and else on the form
+/// paths.
+class CbcRouter final : public PathRouter {
  public:
-  static constexpr Needs needs{.product_value = true, .one_demand = true};
+  static constexpr Needs needs{};
 
-  CbcRouter(const Question& question, const Deadline& deadline)
-      : question_(question), deadline_(deadline), valuation_(question.network, question.value) {}
+  CbcRouter(const Question& question, const Deadline& deadline);
 
   /// Gives CBC's whole search, whatever the steps. A proven value comes back as exact,
   /// and capacity() adds the allowance once, at the end.
   Range value(const Snapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+  const PathSet& paths() override { return paths_; }
 
  private:
-  const Question& question_;
-  const Deadline& deadline_;
-  Valuation valuation_;
+  /// These leave their routing in `paths_`, and return a bound.
+  double solve_milp(const Network& plain, const Snapshot& snapshot, const SolveOptions& options);
+  double solve_paths(const Snapshot& snapshot, SolveOptions options);
+
+  /// The network with one plain demand, if every path is worth a multiple of its gain.
+  std::optional<Network> plain_;
+  PathSet paths_;
 };
 
 }  // namespace entcap

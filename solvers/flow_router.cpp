@@ -25,9 +25,7 @@ bool suits_lazy_draws(const Network& network) {
 }  // namespace
 
 LossGraphRouter::LossGraphRouter(const Question& question, const Deadline& deadline)
-    : question_(question),
-      deadline_(deadline),
-      valuation_(question.network, question.value),
+    : PathRouter(question, deadline),
       factor_(valuation_.value(0, {})),
       graph_(question.network),
       suits_lazy_draws_(suits_lazy_draws(question.network)) {
@@ -41,15 +39,12 @@ LazySolver* LossGraphRouter::lazy_solver() {
   return lazy_ ? &*lazy_ : nullptr;
 }
 
-Routing LossGraphRouter::to_routing(const PathSet& paths) const {
-  std::vector<Path> listed;
-  listed.reserve(paths.entries().size());
-  for (const PathSet::Entry& path : paths.entries()) {
-    const std::span<const int> links = paths.links(path);
-    listed.push_back(
-        valuation_.path(question_.network, 0, {links.begin(), links.end()}, path.count));
-  }
-  return make_routing(std::move(listed));
+const PathSet& LossGraphRouter::paths() {
+  if (factor_ == 1) return *found_;
+  scaled_.clear();
+  for (const PathSet::Entry& path : found_->entries())
+    scaled_.add_valued(found_->links(path), path.count, factor_ * path.value, 0);
+  return scaled_;
 }
 
 void FlowRouter::restart() {
@@ -66,12 +61,14 @@ Range FlowRouter::value(const Snapshot& snapshot, Effort& effort) {
     packer.close_gap({.threshold = threshold}, budget);
     effort.spent += budget.spent();
     const Range range = packer.range();
+    found_ = &packer.best();
     if (is_settled(range) ||
         (threshold > 0 && (range.lower > threshold || range.upper <= threshold))) {
       return factor_ * range;
     }
   }
   search_.start(snapshot);
+  found_ = &search_.best();
   const MinCostFlow& flow = search_.flow();
   effort.spent += flow.steps().size() * flow.graph().nodes() * (flow.rerouted() ? 3 : 1) / 2;
   if (effort.steps > 0 && has_many_paths(search_)) {
@@ -104,6 +101,7 @@ Routing FlowRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
 Range GreedyFlowRouter::value(const Snapshot& snapshot, Effort& effort) {
   MinCostFlow& flow = search_.flow();
   flow.peel_snapshot(snapshot, paths_);
+  found_ = &paths_;
   effort.spent += (paths_.entries().size() + 1) * flow.graph().nodes() / 2;
   // If the deadline cut the routing short, each path that it lacks gains 1 at most.
   const auto lacking = static_cast<double>(flow.hurried() ? flow.terminal_cut(snapshot) : 0);

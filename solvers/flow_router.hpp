@@ -11,26 +11,27 @@
 namespace entcap {
 
 /// What the two below share.
-class LossGraphRouter : public Router {
+class LossGraphRouter : public PathRouter {
  public:
   static constexpr Needs needs{.product_value = true, .one_demand = true};
 
   LossGraphRouter(const Question& question, const Deadline& deadline);
 
+  const PathSet& paths() override;
+
  protected:
   /// Null where it is quicker to draw every link.
   LazySolver* lazy_solver();
-  Routing to_routing(const PathSet& paths) const;
 
-  const Question& question_;
-  const Deadline& deadline_;
-  Valuation valuation_;
   /// What a path of gain 1 is worth.
   double factor_;
   LossGraph graph_;
   PathSearch search_;
+  /// The paths behind the last value, in units of gain.
+  const PathSet* found_ = &search_.best();
 
  private:
+  PathSet scaled_;
   bool suits_lazy_draws_;
   std::optional<LazySolver> lazy_;
 };

@@ -4,6 +4,7 @@
 
 #include "entcap/error.hpp"
 #include "solvers/cbc_allowance.hpp"
+#include "solvers/packing/faint_demands.hpp"
 
 namespace entcap {
 namespace {
@@ -15,55 +16,59 @@ constexpr std::uint64_t first_turn = 1'000'000;
 }  // namespace
 
 PackingRouter::PackingRouter(const Question& question, const Deadline& deadline)
-    : question_(question), deadline_(deadline), valuation_(question.network, question.value) {
+    : PathRouter(question, deadline) {
   packer_.assign(PathGraph(question));
 }
 
-Range PackingRouter::value(const Snapshot& snapshot, Effort& effort) {
+void PackingRouter::solve(packing::Packer& packer, std::span<const int> pairs,
+                          Effort& effort) const {
   Budget relaxing(std::max(effort.steps, least_for_relaxation), deadline_);
-  packer_.start(snapshot, relaxing);
+  packer.start(pairs, relaxing);
   Budget budget(effort.steps, deadline_);
   const packing::Goal goal{.threshold = effort.threshold};
   // Without a limit, short turns come first: a better routing makes the later lists shorter.
   for (std::uint64_t turn = first_turn; !budget.exhausted();
        turn += 3 * std::min(turn, budget.left() / 8)) {
-    const Range range = packer_.range();
+    const Range range = packer.range();
     if (is_settled(range) || goal.passed_by(range.lower) || range.upper <= goal.threshold) break;
     Budget part = budget.part(turn);
-    packer_.close_gap(goal, part);
+    packer.close_gap(goal, part);
     budget.spend(std::max(part.spent(), turn / 2));
     effort.spent += part.spent();
     if (deadline_.passed()) break;
   }
   effort.spent += relaxing.spent();
-  return packer_.range();
 }
 
-void PackingRouter::add_rates(double factor, std::span<double> rates) const {
-  for (const PathSet::Entry& path : packer_.best().entries()) {
-    rates[path.demand] += factor * path.count * path.value / valuation_.weight(path.demand);
-  }
+void PackingRouter::serve_faint_demands(const Snapshot& snapshot, Effort& effort) {
+  Budget searching(least_for_relaxation, deadline_);
+  const std::vector<double> best_values = packer_.best_path_values(searching);
+  effort.spent += searching.spent();
+  if (!packing::has_faint_demand(best_values)) return;
+  served_ = packer_.best();
+  found_ = &served_;
+  packing::serve_faint_demands(served_, best_values, snapshot,
+                               [&](std::span<const double> factors, std::span<const int> pairs) {
+                                 PathGraph graph = packer_.graph();
+                                 Valuation& valuation = graph.valuation.emplace(valuation_);
+                                 for (std::size_t k = 0; k < factors.size(); ++k)
+                                   valuation.scale_weight(k, factors[k]);
+                                 reweighed_.assign(std::move(graph));
+                                 Effort own{effort.steps};
+                                 solve(reweighed_, pairs, own);
+                                 effort.spent += own.spent;
+                                 return reweighed_.best();
+                               });
 }
 
-Routing PackingRouter::found_routing() const {
-  const PathSet& paths = packer_.best();
-  std::vector<Path> listed;
-  listed.reserve(paths.entries().size());
-  for (const PathSet::Entry& path : paths.entries()) {
-    const std::span<const int> links = paths.links(path);
-    listed.push_back(
-        valuation_.path(question_.network, path.demand, {links.begin(), links.end()}, path.count));
-  }
-  return make_routing(std::move(listed));
-}
-
-Routing PackingRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
-  Effort effort{steps};
-  const Range range = value(snapshot, effort);
-  Routing found = found_routing();
-  found.optimal = is_settled(range);
-  found.upper = range.exact() ? found.capacity : range.upper * (1 + packing::proof_tolerance);
-  return found;
+Range PackingRouter::value(const Snapshot& snapshot, Effort& effort) {
+  solve(packer_, snapshot, effort);
+  found_ = &packer_.best();
+  const Range range = packer_.range();
+  if (valuation_.demands() == 1 || range.upper == 0) return range;
+  serve_faint_demands(snapshot, effort);
+  return range.exact() ? Range::exactly(found_->value())
+                       : checked_range(found_->value(), range.upper);
 }
 
 Range GreedyPackingRouter::value(const Snapshot& snapshot, Effort& effort) {
@@ -79,7 +84,7 @@ Routing GreedyPackingRouter::routing(const Snapshot& snapshot, std::uint64_t) {
     throw Error(
         "greedy cannot find the most valuable path: too many trade gain against fidelity or hops");
   }
-  return found_routing();
+  return to_routing(paths());
 }
 
 }  // namespace entcap

@@ -7,7 +7,7 @@
 namespace entcap {
 
 /// The `paths` solver, where the flow bound does not apply.
-class PackingRouter : public Router {
+class PackingRouter : public PathRouter {
  public:
   static constexpr Needs needs{};
 
@@ -15,17 +15,23 @@ class PackingRouter : public Router {
 
   /// The relaxation is solved and rounded even with no steps.
   Range value(const Snapshot& snapshot, Effort& effort) override;
-  Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
-  void add_rates(double factor, std::span<double> rates) const override;
+  const PathSet& paths() override { return *found_; }
+  double bound_on_mean(std::span<const double> means) const override {
+    return packer_.bound_by_prices(means);
+  }
   void restart() override { packer_.restart(); }
 
  protected:
-  Routing found_routing() const;
-
-  const Question& question_;
-  const Deadline& deadline_;
-  Valuation valuation_;
   packing::Packer packer_;
+  const PathSet* found_ = &packer_.best();
+
+ private:
+  void solve(packing::Packer& packer, std::span<const int> pairs, Effort& effort) const;
+  void serve_faint_demands(const Snapshot& snapshot, Effort& effort);
+
+  /// For the demands under other weights.
+  packing::Packer reweighed_;
+  PathSet served_;
 };
 
 /// The `greedy` policy: take the most valuable path of any demand, remove it, and repeat.

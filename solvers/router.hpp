@@ -2,6 +2,7 @@
 // of the optimum, or a policy.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -10,6 +11,8 @@
 #include "entcap/route.hpp"
 #include "network/lazy_snapshot.hpp"
 #include "network/needs.hpp"
+#include "network/valuation.hpp"
+#include "solvers/path_set.hpp"
 #include "support/deadline.hpp"
 #include "support/range.hpp"
 
@@ -44,7 +47,7 @@ class Router {
   virtual Routing routing(const Snapshot& snapshot, std::uint64_t steps) = 0;
   /// With several demands: adds `factor` times what each gets, without its weight, from the routing
   /// behind the last value.
-  virtual void add_rates(double /*factor*/, std::span<double> /*rates*/) const {}
+  virtual void add_rates(double /*factor*/, std::span<double> /*rates*/) {}
   /// A solver may start from its last snapshot's solution, which can move the last digits. After
   /// this call, its answers depend on no earlier snapshot.
   virtual void restart() {}
@@ -58,6 +61,31 @@ class Router {
   Snapshot drawn_;
 };
 
+/// A router that keeps the paths behind its last value().
+class PathRouter : public Router {
+ public:
+  PathRouter(const Question& question, const Deadline& deadline)
+      : question_(question), deadline_(deadline), valuation_(question.network, question.value) {}
+
+  virtual const PathSet& paths() = 0;
+
+  /// After value(): a bound on the mean value of the snapshots that have no more pairs than its
+  /// one, and these mean counts.
+  virtual double bound_on_mean(std::span<const double> /*means*/) const { return HUGE_VAL; }
+
+  void add_rates(double factor, std::span<double> rates) override;
+
+  /// value(), and its paths.
+  Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
+
+ protected:
+  Routing to_routing(const PathSet& paths) const;
+
+  const Question& question_;
+  const Deadline& deadline_;
+  Valuation valuation_;
+};
+
 /// What holds of a question under a policy.
 Needs traits_of(const Question& question, Policy policy);
 
@@ -65,5 +93,9 @@ Needs traits_of(const Question& question, Policy policy);
 /// InputError if the solver or the policy cannot take the question.
 std::unique_ptr<Router> make_router(const Question& question, SnapshotSolver solver, Policy policy,
                                     const Deadline& deadline);
+
+/// The same for the optimum.
+std::unique_ptr<PathRouter> make_solver(const Question& question, SnapshotSolver solver,
+                                        const Deadline& deadline);
 
 }  // namespace entcap

@@ -31,11 +31,11 @@ class BoundsByBoxes {
         patience_(patience),
         tables_(run.problem),
         memo_(run.memory(preferred_memory) / 2),
-        splitter_(run.problem, tables_, run.deadline) {}
+        splitter_(run, tables_) {}
 
   Finding find() {
     const Range quick = quick_bounds(run_.problem, run_.deadline);
-    const std::optional<PathList> list = PathList::of(run_.problem, run_.deadline);
+    const std::optional<PathList> list = PathList::of(run_, run_.deadline);
     if (list) factoring_ = PathFactoring::make(*list, tables_, memo_, run_.deadline);
     add(tables_.all_snapshots());
     const std::size_t bytes_of_a_box =

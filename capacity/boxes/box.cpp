@@ -12,7 +12,6 @@ using namespace factoring;
 
 /// A link with more counts than this below its need is halved first, to keep the boxes few.
 constexpr int widest_step = 12;
-constexpr std::uint64_t steps_for_a_relaxation = 50'000'000;
 
 }  // namespace
 
@@ -53,22 +52,16 @@ Box LinkTables::all_snapshots() const {
   return box;
 }
 
-BoxSplitter::BoxSplitter(const Problem& problem, const LinkTables& tables, const Deadline& deadline)
-    : problem_(problem),
+BoxSplitter::BoxSplitter(const Run& run, const LinkTables& tables)
+    : problem_(run.problem),
       tables_(tables),
-      deadline_(deadline),
-      valuation_(problem.network, problem.question.value) {
-  packer_.assign(PathGraph(problem.question));
-}
+      solver_(make_solver(problem_.question, run.options.solver, run.deadline)) {}
 
 Range BoxSplitter::solve(const Box& box, std::uint64_t steps) {
   fullest_ = box.high;
-  packer_.restart();
-  Budget relaxing(steps_for_a_relaxation, deadline_);
-  packer_.start(fullest_, relaxing);
-  Budget closing(steps, deadline_);
-  packer_.close_gap({}, closing);
-  return packer_.range();
+  solver_->restart();
+  Effort effort{steps};
+  return value_ = solver_->value(fullest_, effort);
 }
 
 /// Below, the routing stays fixed. Above, the prices of the fullest snapshot's relaxation bound
@@ -81,12 +74,12 @@ Yield BoxSplitter::bounds(const Box& box) {
     edges[link].pairs = tables_.within(box, link, arena_);
     means.push_back(edges[link].pairs->mean());
   }
-  Yield yield{.rates = std::vector<double>(valuation_.demands()), .solved = 1};
-  const double lower = mean_of_fixed_routing(arena_, {edges}, packer_.best(), yield.rates);
+  Yield yield{.rates = std::vector<double>(problem_.network.demands().size()), .solved = 1};
+  const double lower = mean_of_fixed_routing(arena_, {edges}, solver_->paths(), yield.rates);
   for (std::size_t k = 0; k < yield.rates.size(); ++k)
-    yield.rates[k] *= box.chance / valuation_.weight(k);
-  yield.value = box.chance * checked_range(lower, std::min(packer_.range().upper,
-                                                           packer_.bound_by_prices(means)));
+    yield.rates[k] *= box.chance / problem_.network.demands()[k].weight;
+  yield.value =
+      box.chance * checked_range(lower, std::min(value_.upper, solver_->bound_on_mean(means)));
   return yield;
 }
 
@@ -104,7 +97,7 @@ void BoxSplitter::append(Box box, std::vector<Box>& smaller) const {
 }
 
 Yield BoxSplitter::split(const Box& box, std::vector<Box>& smaller) {
-  const PathSet& routing = packer_.best();
+  const PathSet& routing = solver_->paths();
   routing.count_pairs(box.low.size(), used_);
   Box rest = box;
   const auto cut_below = [&](int link, int count) {
@@ -117,7 +110,7 @@ Yield BoxSplitter::split(const Box& box, std::vector<Box>& smaller) {
     rest.low[link] = count;
     rest.chance *= enough / (short_of + enough);
   };
-  Yield yield{.rates = std::vector<double>(valuation_.demands()), .solved = 1};
+  Yield yield{.rates = std::vector<double>(problem_.network.demands().size()), .solved = 1};
   for (const int link : routing.all_links()) {
     if (used_[link] - box.low[link] <= widest_step) continue;
     cut_below(link, (box.low[link] + used_[link] + 1) / 2);
@@ -127,11 +120,8 @@ Yield BoxSplitter::split(const Box& box, std::vector<Box>& smaller) {
   for (const int link : routing.all_links()) {
     if (used_[link] > rest.low[link]) cut_below(link, used_[link]);
   }
-  yield.value = rest.chance * packer_.range();
-  for (const PathSet::Entry& path : routing.entries()) {
-    yield.rates[path.demand] +=
-        rest.chance * path.count * path.value / valuation_.weight(path.demand);
-  }
+  yield.value = rest.chance * value_;
+  solver_->add_rates(rest.chance, yield.rates);
   return yield;
 }
 

@@ -9,7 +9,7 @@
 
 #include "capacity/boxes/yield.hpp"
 #include "capacity/run.hpp"
-#include "solvers/packing/packer.hpp"
+#include "solvers/router.hpp"
 
 namespace entcap {
 
@@ -47,7 +47,7 @@ class BoxSplitter {
  public:
   static constexpr Needs needs{.monotone = true};
 
-  BoxSplitter(const Problem& problem, const LinkTables& tables, const Deadline& deadline);
+  BoxSplitter(const Run& run, const LinkTables& tables);
 
   /// Solves the box's fullest snapshot with so many steps, for the two calls below, and returns its
   /// value.
@@ -63,10 +63,9 @@ class BoxSplitter {
 
   const Problem& problem_;
   const LinkTables& tables_;
-  const Deadline& deadline_;
-  Valuation valuation_;
-  packing::Packer packer_;
+  std::unique_ptr<PathRouter> solver_;
   Snapshot fullest_;
+  Range value_;
   std::vector<int> used_;
   factoring::Arena arena_;
 };

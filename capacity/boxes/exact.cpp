@@ -37,12 +37,14 @@ class ExactByBoxes {
       : run_(run),
         memo_(memo),
         tables_(run.problem),
-        list_(PathList::of(run.problem, Deadline(Deadline::never, run.deadline.interrupt()))),
+        list_(PathList::of(run, Deadline(Deadline::never, run.deadline.interrupt()))),
         workers_(run.team.threads(run.options.threads)) {}
 
   Finding find() {
     std::optional<Units> units;
-    Checkpoint checkpoint(run_, "method=exact by=boxes",
+    const bool by_cbc = run_.options.solver == SnapshotSolver::cbc;
+    Checkpoint checkpoint(run_,
+                          by_cbc ? "method=exact by=boxes solver=cbc" : "method=exact by=boxes",
                           [&] { return units ? units->bytes() : ""; });
     const bool hopeless =
         !list_ && tables_.all_snapshots().undecided_bits() > most_bits_without_list;
@@ -99,7 +101,7 @@ class ExactByBoxes {
   Worker& worker(int thread) {
     if (!workers_[thread]) {
       workers_[thread].reset(
-          new Worker{{run_.problem, tables_, run_.deadline},
+          new Worker{{run_, tables_},
                      list_ ? PathFactoring::make(*list_, tables_, memo_, run_.deadline) : nullptr});
     }
     return *workers_[thread];

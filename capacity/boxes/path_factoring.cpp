@@ -1,6 +1,10 @@
 #include "capacity/boxes/path_factoring.hpp"
 
+#include <numeric>
+
 #include "capacity/boxes/path_piece.hpp"
+#include "solvers/packing/branching.hpp"
+#include "solvers/packing/faint_demands.hpp"
 
 namespace entcap {
 namespace {
@@ -23,7 +27,8 @@ class Recursion final : public PathFactoring {
         tables_(tables),
         memo_(memo),
         deadline_(deadline),
-        size_((list.weights.size() + 2) / 2 * 2) {}
+        size_((list.weights.size() + 2) / 2 * 2),
+        ones_(list.weights.size(), 1) {}
 
   std::optional<Yield> evaluate(const Box& box, std::uint64_t most_solves) override {
     const Arena::Scope scope(arena_);
@@ -145,30 +150,52 @@ class Recursion final : public PathFactoring {
     memo_.store(key, {{name, 0}}, work, deadline_);
   }
 
+  /// The best routing of `pairs` on the piece's paths, as a ScaledSolve gives it, and a bound.
+  double search(const Piece& piece, std::span<const double> factors, std::span<const int> pairs,
+                PathSet& routing) {
+    double best = 0;
+    for (const Path& path : piece.paths) best = std::max(best, factors[path.demand] * path.value);
+    branching_.reset(pairs, packing::simplex_tolerance * best);
+    for (const Path& path : piece.paths) {
+      if (factors[path.demand] > 0)
+        branching_.add(links_of(path), factors[path.demand] * path.value, path.demand);
+    }
+    Budget budget(steps_for_a_proof, deadline_);
+    return branching_.search(routing, {}, std::reduce(pairs.begin(), pairs.end(), 0.0), budget);
+  }
+
+  const std::vector<int>& links_of(const Path& path) {
+    trail_.clear();
+    for (const int link : path.links) trail_.push_back(link);
+    return trail_;
+  }
+
   /// Leaves the best routing of the fullest snapshot in `routing_`, and returns its doubt.
   double solve_fullest(const Piece& piece) {
     routing_.clear();
-    const auto links_of = [&](const Path& path) -> const std::vector<int>& {
-      trail_.clear();
-      for (const int link : path.links) trail_.push_back(link);
-      return trail_;
-    };
     const Path& best = piece.paths.front();
     if (best.links.has(piece.links - 1)) {
       routing_.add_valued(links_of(best), 1, best.value, best.demand);
       return 0;
     }
     fullest_.assign(piece.links, 0);
-    double most_paths = 0;
-    for (const int link : piece.used_links())
-      most_paths += fullest_[link] = piece.pairs[link]->most;
-    branching_.reset(fullest_, 2e-14 * best.value);
-    for (const Path& path : piece.paths) branching_.add(links_of(path), path.value, path.demand);
-    Budget budget(steps_for_a_proof, deadline_);
-    const double bound = branching_.search(routing_, {}, most_paths, budget);
-    if (bound <= routing_.value() * (1 + packing::proof_tolerance)) return 0;
+    for (const int link : piece.used_links()) fullest_[link] = piece.pairs[link]->most;
+    const double bound = search(piece, ones_, fullest_, routing_);
+    const bool proven = bound <= routing_.value() * (1 + packing::proof_tolerance);
+    if (piece.paths.back().value * packing::faint_ratio < best.value) {
+      std::vector<double> best_values(ones_.size());
+      for (const Path& path : piece.paths)
+        best_values[path.demand] = std::max(best_values[path.demand], path.value);
+      packing::serve_faint_demands(routing_, best_values, fullest_, [&](auto factors, auto pairs) {
+        PathSet routing;
+        search(piece, factors, pairs, routing);
+        return routing;
+      });
+      stopped_ = stopped_ || deadline_.passed();
+    }
+    if (proven) return 0;
     stopped_ = stopped_ || deadline_.passed();
-    return bound - routing_.value();
+    return std::max(0.0, bound - routing_.value());
   }
 
   void split(Piece piece, double* mean) {
@@ -232,6 +259,7 @@ class Recursion final : public PathFactoring {
   const Deadline& deadline_;
   /// The numbers in a mean, which is even.
   std::size_t size_;
+  std::vector<double> ones_;
   Arena arena_;
   packing::Branching branching_;
   PathSet routing_;

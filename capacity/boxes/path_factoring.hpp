@@ -28,8 +28,9 @@ struct PathList {
     int demand = 0;
   };
 
-  /// Gives nothing if the paths or their links are too many.
-  static std::optional<PathList> of(const Problem& problem, const Deadline& deadline);
+  /// Gives nothing if the paths or their links are too many, or the run asks for another solver
+  /// than the `paths` solver, whose search over a list this feeds.
+  static std::optional<PathList> of(const Run& run, const Deadline& deadline);
 
   std::vector<std::vector<int>> groups;
   /// The most valuable first.

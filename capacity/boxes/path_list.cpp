@@ -3,6 +3,7 @@
 
 #include "capacity/boxes/path_factoring.hpp"
 #include "capacity/boxes/path_piece.hpp"
+#include "network/paths/pricing.hpp"
 
 namespace entcap {
 namespace {
@@ -13,7 +14,9 @@ constexpr std::uint64_t most_steps = 5'000'000;
 
 }  // namespace
 
-std::optional<PathList> PathList::of(const Problem& problem, const Deadline& deadline) {
+std::optional<PathList> PathList::of(const Run& run, const Deadline& deadline) {
+  if (run.options.solver != SnapshotSolver::paths) return std::nullopt;
+  const Problem& problem = run.problem;
   const PathGraph graph(problem.question);
   Budget budget(most_steps, deadline);
   Pricing pricing;

@@ -84,7 +84,7 @@ std::optional<std::vector<CapacityBin>> distribution_by_boxes(const Run& run) {
   constexpr std::uint64_t most_boxes = 100'000;
   if (!run.problem.tabulated) return std::nullopt;
   const LinkTables tables(run.problem);
-  BoxSplitter splitter(run.problem, tables, run.deadline);
+  BoxSplitter splitter(run, tables);
   Histogram histogram(run.ceiling);
   std::uint64_t solved = 0;
   for (std::vector<Box> open{tables.all_snapshots()}; !open.empty();) {

@@ -12,6 +12,9 @@ namespace entcap::packing {
 /// A routing within this share of a bound meets it. rounding_allowance() covers that.
 inline constexpr double proof_tolerance = 5e-12;
 
+/// A reduced value below this share of the best path's is the rounding of a sum of prices.
+inline constexpr double simplex_tolerance = 2e-14;
+
 /// When a search may stop.
 struct Goal {
   /// A routing of this value is known elsewhere, so only better ones are wanted.

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include "solvers/packing/faint_demands.hpp"
 
 namespace entcap::packing {
 namespace {
 
 /// Relative to the best path's value. The simplex must take every column that the pricing offers.
-constexpr double simplex_tolerance = 2e-14;
-constexpr double pricing_tolerance = 6e-14;
+constexpr double pricing_tolerance = 3 * simplex_tolerance;
 struct Tuning {
   /// For each demand.
   int columns_in_a_round;
@@ -55,6 +55,19 @@ Range Packer::range() const {
 double Packer::bound_by_prices(std::span<const double> means) const {
   return upper_ == 0 ? 0
                      : std::inner_product(prices_.begin(), prices_.end(), means.begin(), profits_);
+}
+
+std::vector<double> Packer::best_path_values(Budget& budget) {
+  std::vector<double> values(graph_.demands.size());
+  for (const PathSet::Entry& path : best_.entries())
+    values[path.demand] = std::max(values[path.demand], path.value);
+  const double top = std::ranges::max(values);
+  for (std::size_t demand = 0; demand < values.size(); ++demand) {
+    if (values[demand] * faint_ratio > top) continue;
+    values[demand] = pricing_.find(demand, pairs_, {}, 0, budget,
+                                   [](const Pricing::Found&) { return Deadline::never; });
+  }
+  return values;
 }
 
 void Packer::prepare(std::span<const int> pairs, bool may_stay_warm, Budget& budget) {

@@ -37,7 +37,13 @@ class Packer {
   /// whether the budget, and the room of the search, let it finish.
   bool route_greedily(std::span<const int> pairs, Budget& budget);
 
+  const PathGraph& graph() const { return graph_; }
   const PathSet& best() const { return best_; }
+
+  /// After start(): the value of each demand's best path, as far as it takes to tell which are
+  /// faint.
+  std::vector<double> best_path_values(Budget& budget);
+
   /// Exact when the routing meets the bound.
   Range range() const;
   /// After start(): a bound on the mean over snapshots with no more pairs than its one, from their
