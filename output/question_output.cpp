@@ -54,8 +54,8 @@ std::string schedule_table(const std::vector<WeightedShare>& schedule) {
   if (schedule.empty()) return "";
   TextTable table{{"Share of slots", "Weights, in the order of the demands"}};
   for (const WeightedShare& part : schedule) {
-    table.push_back({fmt::format("{:.6g}%", 100 * part.share),
-                     fmt::format("{:.10g}", fmt::join(part.weights, ", "))});
+    table.push_back({fmt::format("{:.10g}%", 100 * part.share),
+                     fmt::format("{}", fmt::join(part.weights, ", "))});
   }
   return "\nSchedule: in each share of the slots, route for the largest total under these "
          "weights\n" +

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 
+#include "capacity/fair/cutting_planes.hpp"
 #include "capacity/fair/mixture.hpp"
 #include "capacity/fair/weighted_runs.hpp"
 #include "capacity/sampling/proven_interval.hpp"
@@ -15,13 +16,6 @@
 namespace entcap {
 namespace {
 
-/// Bounds this close count as the exact value. It is also what the lower one allows for rounding.
-constexpr double exact_gap = 1e-10;
-/// A weight must be positive. The least adds this share of the fair rate to a total.
-constexpr double least_worth = 1e-11;
-/// The solvers take paths below about 1e-12 of the best for ties, and may leave them out. A demand
-/// whose best path has this share of the best of all gets the pairs that the others leave.
-constexpr double least_visible = 1e-9;
 constexpr std::size_t most_runs = 2000;
 /// Shares of the time limit.
 constexpr double first_look = 0.04;
@@ -32,14 +26,6 @@ constexpr double for_bounds = 0.15;
 constexpr double parting_bounds = 0.2;
 /// The policies that are measured also serve weights that are off by this factor.
 constexpr double tilt = 1.15;
-
-using Weights = std::vector<double>;
-
-/// Whether the rates' total under the prices is above a fair rate.
-bool beats(const std::vector<double>& rates, const Weights& prices, double fair_rate) {
-  return std::inner_product(rates.begin(), rates.end(), prices.begin(), 0.0) >
-         fair_rate * (1 + exact_gap);
-}
 
 /// Policies, each named by the weights that it routes by, and the rates that they reach.
 struct Points {
@@ -60,7 +46,10 @@ class FairRate {
         runs_(question, options_, team),
         limit_(runs_.left()),
         best_paths_(runs_.problem().best_path_values()) {
-    for (const Demand& demand : question.network.demands()) weights_.push_back(demand.weight);
+    for (const Demand& demand : question.network.demands()) {
+      best_paths_[weights_.size()] /= demand.weight;
+      weights_.push_back(demand.weight);
+    }
     result_.method = options.method;
   }
 
@@ -92,65 +81,28 @@ class FairRate {
     return prices;
   }
 
-  Weights next_prices(const Points& points) const {
-    if (points.rates.empty()) return even_prices();
-    const Mixture mixture = best_mixture(points.rates, weights_);
-    Weights prices = mixture.prices;
-    for (std::size_t k = 0; k < prices.size(); ++k) {
-      double most = 0;
-      for (const std::vector<double>& rates : points.rates) most = std::max(most, rates[k]);
-      const double least =
-          mixture.fair_rate > 0 ? least_worth * mixture.fair_rate / most : 1e-9 / weights_[k];
-      prices[k] = std::max(prices[k], least);
-    }
-    return prices;
-  }
-
-  /// Higher prices still bound the fair rate, if less tightly.
-  Weights made_visible(Weights prices) const {
-    double top = 0;
-    for (std::size_t k = 0; k < prices.size(); ++k)
-      top = std::max(top, prices[k] * best_paths_[k] / weights_[k]);
-    for (std::size_t k = 0; k < prices.size(); ++k)
-      prices[k] = std::max(prices[k], least_visible * top * weights_[k] / best_paths_[k]);
-    return prices;
-  }
-
-  double certain_rate() const {
-    return certain_.rates.empty() ? 0 : best_mixture(certain_.rates, weights_).fair_rate;
+  Weights next_prices(const Points& points) {
+    Weights prices =
+        points.rates.empty() ? even_prices() : best_mixture(points.rates, weights_).prices;
+    return tilted(prices, best_paths_, 1e-4, random_);
   }
 
   /// Cutting planes with a method whose rates and bounds are certain. Each run gets `each` seconds
   /// at most.
   void cut(CapacityOptions options, double each, double until) {
+    CuttingPlanes& planes = planes_ ? *planes_ : planes_.emplace(weights_, best_paths_);
     const double gap = options.gap.value_or(0);
     if (options.gap) options.gap = gap / 2;
     result_.stop = Stop::time_limit;
-    // Visible prices give the better rates. Where they bring no gain, the true ones either do, or
-    // prove that there is none.
-    bool visible = true;
     for (std::size_t count = 0; count < most_runs; ++count) {
-      const Weights wanted = next_prices(certain_);
-      const Weights prices = visible ? made_visible(wanted) : wanted;
-      const double before = certain_rate();
       const CapacityResult total =
-          runs_.run(prices, options, std::min(each, until - runs_.elapsed()));
-      const double reached = total.capacity.value_or(total.lower);
-      const bool only_proves = !visible && total.exact && reached <= before * (1 + exact_gap);
-      if (!only_proves) certain_.add(prices, total);
-      upper_ = std::min(upper_, total.upper);
-      const double rate = certain_rate();
-      result_.exact = total.exact && reached <= rate * (1 + exact_gap);
-      const bool gained = count == 0 || rate > before * (1 + exact_gap);
-      const bool repeated = std::ranges::count(certain_.policies, prices) > 1;
-      const bool stalled =
-          !gained && repeated && prices == wanted && total.stop != Stop::time_limit;
-      visible = prices == wanted ? gained || visible
-                                 : !repeated && beats(certain_.rates.back(), wanted, before);
+          runs_.run(planes.next(), options, std::min(each, until - runs_.elapsed()));
+      planes.take(total);
+      result_.exact = planes.exact();
       const bool failed = info_of(options.method).must_be_exact && !total.exact;
-      if (result_.exact || failed || stalled)
-        result_.stop = stalled && total.exact && !result_.exact ? Stop::unproven : total.stop;
-      if (!result_.exact && options.gap && upper_ - rate <= gap * upper_) result_.stop = Stop::gap;
+      if (result_.exact || failed || planes.stalled())
+        result_.stop = total.exact && !result_.exact ? Stop::unproven : total.stop;
+      if (!result_.exact && options.gap && planes.bounds().gap() <= gap) result_.stop = Stop::gap;
       // The runs that a checkpoint holds take no time to speak of, and must all be reached.
       const bool late = runs_.elapsed() >= until && !(total.exact && !options.checkpoint.empty());
       if (result_.stop != Stop::time_limit || failed || runs_.interrupted() || late) return;
@@ -225,7 +177,7 @@ class FairRate {
       return runs_.remembered("run " + std::to_string(points.rates.size()), more ? 1 : 0) > 0;
     };
     while (points.rates.size() < 4 * expected_runs() && (points.rates.empty() || go_on())) {
-      const Weights prices = made_visible(next_prices(points));
+      const Weights prices = next_prices(points);
       const CapacityResult total = runs_.run(prices, options, runs_.left() / 2);
       upper_ = std::min(upper_, total.upper);
       points.add(prices, total);
@@ -360,11 +312,15 @@ class FairRate {
   }
 
   CapacityResult finish() {
-    if (result_.exact) {
-      report(certain_, best_mixture(certain_.rates, weights_));
-      if (result_.method == Method::automatic) result_.method = Method::exact;
+    Range bounds{0, upper_};
+    if (planes_) bounds = intersect(bounds, planes_->bounds());
+    if (planes_ && result_.exact) planes_->report(result_);
+    if (!certain_.rates.empty()) {
+      const Mixture mixture = best_mixture(certain_.rates, weights_);
+      bounds = checked_range(mixture.fair_rate * (1 - 1e-10), upper_);
+      if (result_.exact) report(certain_, mixture);
     }
-    const Range bounds = checked_range(certain_rate() * (1 - exact_gap), upper_);
+    if (result_.exact && result_.method == Method::automatic) result_.method = Method::exact;
     result_.lower = bounds.lower;
     result_.upper = bounds.upper;
     if (std::optional<Interval>& interval = result_.interval) {
@@ -382,9 +338,11 @@ class FairRate {
   CapacityOptions options_;
   WeightedRuns runs_;
   double limit_;
-  /// With the demands' weights.
-  std::vector<double> best_paths_;
+  /// Without the demands' weights.
+  Weights best_paths_;
   Weights weights_;
+  std::optional<CuttingPlanes> planes_;
+  Random random_{0, 1};
   Points certain_;
   double upper_ = Deadline::never;
   CapacityResult result_;

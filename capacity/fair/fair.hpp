@@ -1,9 +1,4 @@
 // The fair rate: the largest r such that every demand gets r × its weight in the long run.
-//
-// The rates that can be reached form a convex set. A run for the largest total under weights λ
-// gives a point of that set, and shows that r is at most that total if Σ λ × weight = 1. The best
-// mixture of the points so far is a lower bound, and its prices are the next λ (Kelley's cutting
-// planes).
 #pragma once
 
 #include "entcap/capacity.hpp"

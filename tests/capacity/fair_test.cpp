@@ -14,17 +14,6 @@ using namespace entcap::test;
 
 namespace {
 
-Question reweighted(Question question, const std::vector<double>& weights) {
-  const std::vector<Demand> demands = question.network.demands();
-  question.network.clear_demands();
-  for (Demand demand : demands) {
-    demand.weight = weights[question.network.demands().size()];
-    question.network.add_demand(demand);
-  }
-  question.objective = Objective::total;
-  return question;
-}
-
 Question fair_question(const std::string& yaml) {
   return {.network = parse_network(yaml), .objective = Objective::fair};
 }

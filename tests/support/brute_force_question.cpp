@@ -162,4 +162,15 @@ Question random_question(std::mt19937_64& random, const Shape& shape, int demand
   return question;
 }
 
+Question reweighted(Question question, const std::vector<double>& weights) {
+  const std::vector<Demand> demands = question.network.demands();
+  question.network.clear_demands();
+  for (Demand demand : demands) {
+    demand.weight = weights[question.network.demands().size()];
+    question.network.add_demand(demand);
+  }
+  question.objective = Objective::total;
+  return question;
+}
+
 }  // namespace entcap::test

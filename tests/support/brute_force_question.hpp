@@ -19,4 +19,7 @@ double brute_force_total(const Question& question);
 /// A random network with noise, a random measure, random limits and so many demands.
 Question random_question(std::mt19937_64& random, const Shape& shape, int demands);
 
+/// The total under these weights.
+Question reweighted(Question question, const std::vector<double>& weights);
+
 }  // namespace entcap::test
