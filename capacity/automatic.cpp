@@ -68,7 +68,8 @@ class Automatic {
             bounds,
             sampled_.estimate,
             solved_,
-            sampled_.rates};
+            sampled_.rates,
+            seconds_for_exact_};
   }
 
  private:
@@ -101,6 +102,7 @@ class Automatic {
                                    });
     const bool solved = found.stop == Stop::finished && is_settled(found.bounds);
     promising_ = found.stop == Stop::time_limit && on_pace() && !run_.deadline.passed();
+    if (exact_fraction_ > 0) seconds_for_exact_ = deadline.elapsed() / exact_fraction_;
     exact_fraction_ = 0;
     exact_ = {
         found.method, found.stop, solved ? found.bounds : intersect(exact_.bounds, found.bounds),
@@ -140,6 +142,7 @@ class Automatic {
   Finding sampled_;
   bool promising_ = false;
   double exact_fraction_ = 0;
+  std::optional<double> seconds_for_exact_;
   std::uint64_t solved_ = 0;
 };
 

@@ -14,7 +14,7 @@ using nlohmann::json;
 template <class Result, class Field>
 void for_each_member(Result& result, const Field& field) {
   [[maybe_unused]] auto& [method, stop, exact, capacity, lower, upper, interval, full, solved,
-                          samples, seconds, rates, schedule, paired_share] = result;
+                          samples, seconds, rates, schedule, paired_share, for_exact] = result;
   field("method", method);
   field("stop", stop);
   field("exact", exact);
@@ -25,6 +25,7 @@ void for_each_member(Result& result, const Field& field) {
   field("solved", solved);
   field("samples", samples);
   field("seconds", seconds);
+  field("for_exact", for_exact);
 }
 
 struct Writer {

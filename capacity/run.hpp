@@ -58,6 +58,7 @@ struct Finding {
   /// With several demands: what each gets from the routings behind the estimate, or else behind the
   /// lower bound.
   std::vector<double> rates;
+  std::optional<double> seconds_for_exact;
 };
 
 }  // namespace entcap

@@ -17,6 +17,10 @@ inline Figure scaled(const Figure& figure, double factor) {
   return {factor * figure.value, scaled(figure.interval, factor)};
 }
 
+inline std::optional<Figure> scaled(const std::optional<Figure>& figure, double factor) {
+  return figure ? std::optional(scaled(*figure, factor)) : std::nullopt;
+}
+
 /// Leaves the rates as they are.
 inline void scale_capacity(CapacityResult& result, double factor) {
   result.lower *= factor;

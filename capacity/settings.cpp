@@ -44,6 +44,31 @@ void check_options(const CapacityOptions& options) {
                                name_of(options.method)));
 }
 
+std::vector<std::string> idle_options(const CapacityOptions& options) {
+  const CapacityOptions usual;
+  const MethodInfo& method = info_of(options.method);
+  std::vector<std::string> warnings;
+  const auto idle = [&](bool condition, std::string_view flag, std::string_view where) {
+    if (condition) warnings.push_back(fmt::format("{} has no effect {}", flag, where));
+  };
+  // Under a policy, the optimum beside it may be sampled whatever the method.
+  const bool certain = !method.takes_samples;
+  const bool draws_nothing = certain && options.policy == Policy::optimal;
+  const std::string with_method = fmt::format("with --method {}", method.name);
+  idle(options.samples && certain, "--samples", with_method);
+  idle(options.risk && certain, "--risk", with_method);
+  idle(options.seed != usual.seed && draws_nothing, "--seed", with_method);
+  idle(options.confidence != usual.confidence && (draws_nothing || options.risk), "--confidence",
+       draws_nothing ? with_method : "with --risk");
+  idle(options.gap && method.must_be_exact && draws_nothing, "--gap", with_method);
+
+  idle(options.checkpoint_interval != usual.checkpoint_interval && options.checkpoint.empty(),
+       "--checkpoint-interval", "without --checkpoint");
+  if (options.snapshots && !method.takes_snapshots)
+    warnings.emplace_back("--snapshots has an effect only with --method most-likely");
+  return warnings;
+}
+
 CapacityOptions with_defaults(CapacityOptions options) {
   const Needs plain{true, true, options.policy == Policy::optimal};
   return with_defaults(std::move(options), plain);

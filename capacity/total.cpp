@@ -59,7 +59,7 @@ void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOp
 void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& result) {
   if (demands.size() == 1) {
     result.rates = {
-        scaled({result.capacity.value_or(0), result.interval}, 1 / demands.front().weight)};
+        scaled(Figure{result.capacity.value_or(0), result.interval}, 1 / demands.front().weight)};
     return;
   }
   result.rates.resize(demands.size());
@@ -112,8 +112,8 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
     result.upper = finding.bounds.upper * (1 + allowance) + faintest;
   }
   if (const std::optional<Estimate>& estimate = finding.estimate) {
-    result.capacity = std::clamp(estimate->mean, result.lower, result.upper);
     const Range held = interval_within(estimate->interval, {result.lower, result.upper});
+    result.capacity = std::clamp(estimate->mean, held.lower, held.upper);
     result.interval = reported_interval(held, options.confidence, options.risk);
     result.interval->allows_for_unseen = estimate->allows_for_unseen;
     result.samples = estimate->samples;
@@ -124,6 +124,7 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
         reported_interval(finding.estimate->rates[k], options.confidence, options.risk);
   }
   result.snapshots_solved = finding.snapshots_solved;
+  result.seconds_for_exact = finding.seconds_for_exact;
   if (is_settled(full)) result.full_snapshot_capacity = full.lower;
   scale_capacity(result, problem.factor);
   for (Figure& rate : result.rates) rate = scaled(rate, problem.factor);

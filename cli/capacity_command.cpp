@@ -55,13 +55,15 @@ class CapacityCommand : public Command {
     const Question question = asked_.question(source);
     // These two decide which computations there are. capacity() compares the rest.
     team().require_same({{"the method", method_}, {"the policy", policy_}});
+    CapacityOptions options;
     const CapacityReport report = [&] {
       ProgressBar bar;
-      return capacity_beside_optimum(question, options_for(bar));
+      options = options_for(bar);
+      return capacity_beside_optimum(question, options);
     }();
     const CapacityResult& result = report.result;
     const auto method = named<Method>(method_);
-    const std::string advice = capacity_advice(result, method);
+    const std::string advice = capacity_advice_under(options, result);
     json_ ? print(capacity_json(question, report))
           : print_text(capacity_text(question, report) +
                        (advice.empty() ? "" : "\n" + advice + "\n"));
@@ -89,13 +91,7 @@ class CapacityCommand : public Command {
     options.team = &team();
     check_options(options);
     const MethodInfo& method = info_of(options.method);
-    if (options.samples && !method.takes_samples) {
-      warn("--samples has no effect with --method " + method_);
-    }
-    if (risk_ && !method.takes_samples) warn("--risk has no effect with --method " + method_);
-    if (snapshots_ && !method.takes_snapshots) {
-      warn("--snapshots has an effect only with --method most-likely");
-    }
+    for (const std::string& warning : idle_options(options)) warn(warning);
     if (team().size() > 1 && !method.resumable) {
       warn("only exact, enumerate and sample use several ranks; " + method_ + " runs on the first");
     }

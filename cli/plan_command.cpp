@@ -1,6 +1,7 @@
 // entcap plan: the least channels, or the like, that reach a wanted capacity.
 #include "cli/limit_arguments.hpp"
 #include "cli/question_arguments.hpp"
+#include "entcap/methods.hpp"
 #include "entcap/names.hpp"
 #include "entcap/planning_output.hpp"
 
@@ -43,6 +44,7 @@ class PlanCommand : public Command {
       with_limits.capacity.method = named<Method>(method_);
       with_limits.capacity.gap = gap_;
       with_limits.capacity.risk = risk_;
+      for (const std::string& warning : idle_options(with_limits.capacity)) warn(warning);
       options.capacity = with_limits.capacity;
       options.capacity.progress = nullptr;
       return plan(asked_.source(), asked_.options(), with_limits);

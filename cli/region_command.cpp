@@ -51,8 +51,10 @@ class RegionCommand : public Command {
     ProgressBar bar;
     RegionOptions options{.capacity = limits_.options(bar), .tolerance = gap_.value_or(0)};
     options.capacity.method = named<Method>(method_);
-    options.capacity.gap = gap_;
     options.capacity.risk = risk_;
+    // The gap is also the region's own, and so never idle.
+    for (const std::string& warning : idle_options(options.capacity)) warn(warning);
+    options.capacity.gap = gap_;
     options.most_runs = most_runs_.value_or(options.most_runs);
     return rate_region(question, options);
   }

@@ -73,12 +73,19 @@ class RunCommand : public Command {
           : print_text(results_text_within(screen_width().value_or(SIZE_MAX), experiment, results,
                                            options.folder));
     const auto pending = std::ranges::count(results, "pending", &PointResult::status);
-    if (pending > 0) {
+    if (pending > 0 && *options.interrupt) {
       note(fmt::format(
           "interrupted: {} of {} points are pending; the same command{} goes on with them", pending,
           results.size(), fresh_ ? " without --fresh" : ""));
+    } else if (pending > 0) {
+      note(
+          fmt::format("{} of {} points are pending, as they ended before their first sample; raise "
+                      "their time_limit",
+                      pending, results.size()));
     }
-    return *options.interrupt || pending > 0 ? interrupted : exit_code_of(results);
+    if (*options.interrupt) return interrupted;
+    const ExitCode code = exit_code_of(results);
+    return code == done && pending > 0 ? limit_reached : code;
   }
 
  private:

@@ -2,6 +2,7 @@
 #include "cli/picture_arguments.hpp"
 #include "cli/question_arguments.hpp"
 #include "entcap/error.hpp"
+#include "entcap/methods.hpp"
 #include "entcap/names.hpp"
 #include "entcap/output.hpp"
 #include "entcap/upgrades_picture.hpp"
@@ -37,15 +38,19 @@ class UpgradesCommand : public Command {
       ProgressBar bar;
       CapacityOptions options = limits_.options(bar);
       options.method = named<Method>(method_);
+      for (const std::string& warning : idle_options(options)) warn(warning);
       return upgrades_of(question, options);
     }();
     json_ ? print(upgrades_json(question, result))
           : print_text(upgrades_text(question, result, top_.value_or(10)));
-    picture_.write([&] {
-      return upgrades_svg(question, result, pictures::lay_out(question.network, warn), kind,
-                          picture_.crop());
-    });
+    if (shade_ != "p" && !picture_.wanted()) warn("--shade has no effect without --svg or --pdf");
+    if (result.has_figures())
+      picture_.write([&] {
+        return upgrades_svg(question, result, pictures::lay_out(question.network, warn), kind,
+                            picture_.crop());
+      });
     if (result.stop == Stop::interrupted) return interrupted;
+    if (!result.has_figures()) return limit_reached;
     if (method_ != "exact" || result.exact) return done;
     note("the exact values were out of reach, so these are estimates; raise --time-limit");
     return limit_reached;

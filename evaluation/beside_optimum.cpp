@@ -23,7 +23,7 @@ CapacityResult optimum_before_policy(const Question& question, CapacityOptions& 
   options.gap = filled.gap;
   CapacityOptions best = options;
   best.method = options.method == Method::sample ? Method::sample : Method::automatic;
-  best.solver = SnapshotSolver::paths;
+
   best.policy = Policy::optimal;
   best.checkpoint.clear();
   const bool same_samples = options.method == Method::sample && options.samples &&

@@ -88,7 +88,7 @@ class Planner {
     found_.stop = found_.settled                   ? Stop::finished
                   : deadline_.interrupted()        ? Stop::interrupted
                   : deadline_.passed() || ran_out_ ? Stop::time_limit
-                                                   : Stop::gap;
+                                                   : obstacle_;
     found_.question = question_at(found_.reached ? found_.reached->value : hardest());
     found_.seconds = deadline_.elapsed();
     return found_;
@@ -243,7 +243,8 @@ class Planner {
     const Judgement verdict = verdict_on(result);
     if (verdict == Judgement::unclear) {
       unclear_.push_back(value);
-      ran_out_ = ran_out_ || result.stop != Stop::gap;
+      ran_out_ = ran_out_ || result.stop == Stop::time_limit;
+      if (result.stop != Stop::gap && result.stop != Stop::time_limit) obstacle_ = result.stop;
     } else if (verdict == Judgement::reaches) {
       if (!found_.reached || is_harder(found_.reached->value, value))
         found_.reached = {value, std::move(result)};
@@ -261,6 +262,8 @@ class Planner {
   /// Until an exact run has failed.
   bool tries_exact_;
   bool ran_out_ = false;
+  /// What else left a value unclear.
+  Stop obstacle_ = Stop::gap;
   std::uint64_t estimates_ = 0;
   std::vector<double> unclear_;
   Requirement found_;

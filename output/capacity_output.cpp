@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "entcap/methods.hpp"
@@ -90,14 +92,22 @@ std::string advice_on_limits(const CapacityResult& result, Method asked) {
   if (result.stop == Stop::memory_limit) {
     return "The memory limit came first. Raise --memory-limit, or use --method bounds.";
   }
-  if (asked == Method::automatic && result.stop == Stop::gap) {
-    return "The estimate reached the gap, which is 0.01% unless set. For more digits, lower --gap "
-           "(0 uses all the "
-           "time);\n--method exact spends all the time on an exact value.";
+  if (info_of(asked).takes_samples && !result.capacity && result.stop == Stop::time_limit) {
+    return "The time limit came before the first sample, so there is no estimate. Raise "
+           "--time-limit.";
   }
-  if (asked == Method::automatic) {
-    return "An exact value was out of reach within the time limit. A longer --time-limit narrows "
-           "the result;\n--method exact spends all the time on an exact value.";
+  if (asked == Method::automatic && result.stop != Stop::finished) {
+    // An attempt's pace is a rough guide, so only a moderate wait is suggested.
+    constexpr double longest_wait = 3600;
+    const bool in_reach = result.seconds_for_exact.value_or(HUGE_VAL) < longest_wait;
+    return fmt::format(
+        "{}{}",
+        result.stop == Stop::gap ? "The estimate reached the gap, which is 0.01% unless set. For "
+                                   "more digits, lower --gap (0 uses all the time)."
+                                 : "An exact value was out of reach within the time limit. A "
+                                   "longer --time-limit narrows the result.",
+        in_reach ? "\n--method exact spends all the time on an exact value, which may be enough."
+                 : "");
   }
   if (info_of(asked).must_be_exact) {
     const std::string way_out = "--method auto gives bounds and an estimate.";
@@ -117,18 +127,28 @@ std::string advice_on_limits(const CapacityResult& result, Method asked) {
   if (result.stop == Stop::time_limit) return "For a narrower result, raise --time-limit.";
   if (result.stop == Stop::gap) return "For a narrower result, lower --gap.";
   return fmt::format("For a narrower result, raise {}.",
-                     asked == Method::sample ? "--samples" : "--snapshots");
+                     info_of(asked).takes_samples ? "--samples" : "--snapshots");
 }
 
 }  // namespace
 
 std::string capacity_advice(const CapacityResult& result, Method asked) {
+  return capacity_advice_under({.method = asked}, result);
+}
+
+std::string capacity_advice_under(const CapacityOptions& options, const CapacityResult& result) {
   if (result.exact) return "";
+  const Method asked = options.method;
   constexpr double wide_gap = 0.05;
   const bool wide = result.upper - result.lower > wide_gap * result.upper;
   std::string advice = advice_on_limits(result, asked);
-  if (!wide || result.stop == Stop::interrupted || (result.interval && result.interval->proven))
-    return advice;
+  // A proven interval is wider than the usual one, and cannot stand in for samples that are
+  // missing.
+  const bool sampling_failed =
+      info_of(asked).takes_samples &&
+      (!result.interval || result.interval->proven ||
+       4 * (result.interval->high - result.interval->low) > result.upper - result.lower);
+  if (!wide || result.stop == Stop::interrupted || sampling_failed) return advice;
   return fmt::format(
       "{}\nThe certain bounds are wide. {}--risk 1e-9 gives far tighter ones, which fail once in a "
       "billion runs at most.",

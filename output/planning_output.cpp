@@ -63,6 +63,11 @@ std::string doubt_text(const PlanOptions& options, const Requirement& found) {
                                 ? fmt::format("the values between {} and {}",
                                               found.falls_short->value, found.reached->value)
                                 : "the other values";
+  if (found.stop != Stop::gap && found.stop != Stop::time_limit &&
+      found.stop != Stop::interrupted) {
+    return fmt::format("\n{} cannot tell whether {} reach it, in any time. Try --method sample.\n",
+                       means, which);
+  }
   if (found.stop != Stop::gap) {
     return fmt::format(
         "\nWithin the time limit, {} cannot tell whether {} reach it. Raise --time-limit.\n",

@@ -107,6 +107,7 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
     add_figure(links.back(), "extra_channel", upgrade.extra_channel);
     links.back().add("fidelity", link.fidelity);
     add_figure(links.back(), "dC_dfidelity", upgrade.by_fidelity);
+    add_figure(links.back(), "fidelity_jump", upgrade.fidelity_jump);
   }
   std::vector<JsonObject> repeaters;
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
@@ -116,6 +117,7 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
     add_figure(repeaters.back(), "dC_dq", upgrade.by_q);
     repeaters.back().add("swap_quality", network.nodes()[upgrade.node].swap_quality);
     add_figure(repeaters.back(), "dC_dswap_quality", upgrade.by_swap_quality);
+    add_figure(repeaters.back(), "swap_quality_jump", upgrade.swap_quality_jump);
   }
   std::vector<JsonObject> distribution;
   for (const CapacityBin& bin : upgrades.distribution) {
@@ -127,8 +129,11 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
   }
   JsonObject json;
   json.add("method", upgrades.exact ? "exact" : "sample").add("exact", upgrades.exact);
-  add_figure(json, "capacity", upgrades.capacity);
-  add_figure(json, "connected", upgrades.connected);
+  const auto if_known = [&](const Figure& figure) {
+    return upgrades.has_figures() ? std::optional(figure) : std::nullopt;
+  };
+  add_figure(json, "capacity", if_known(upgrades.capacity));
+  add_figure(json, "connected", if_known(upgrades.connected));
   json.add("distribution", distribution)
       .add("repeaters", repeaters)
       .add("links", links)
@@ -138,7 +143,7 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
       .add("seconds", upgrades.seconds);
   add_unit_fields(json, question);
   if (const std::optional<double>& slot_time = question.block.slot_time) {
-    add_figure(json, "per_second", per_second(upgrades.capacity, *slot_time));
+    add_figure(json, "per_second", if_known(per_second(upgrades.capacity, *slot_time)));
   }
   return json.add("objective", name_of(question.objective))
       .add("demands", demand_objects(network))
@@ -146,30 +151,37 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
 }
 
 std::string upgrades_text(const Question& question, const Upgrades& upgrades, std::size_t rows) {
+  if (!upgrades.has_figures()) {
+    return fmt::format("The run ended before its first sample, so there are no figures.{}\n",
+                       upgrades.stop == Stop::time_limit ? " Raise --time-limit." : "");
+  }
   const Network& network = question.network;
   std::vector<RankedFigure> by_p;
   std::vector<RankedFigure> by_channel;
   std::vector<RankedFigure> by_q;
   std::vector<RankedFigure> by_fidelity;
   std::vector<RankedFigure> by_swap_quality;
+  std::vector<RankedFigure> jumps;
   for (const LinkUpgrade& upgrade : upgrades.links) {
     const Link& link = network.links().at(upgrade.link);
     const std::string name = fmt::format("{} - {} (link {}, ", network.nodes()[link.from].id,
                                          network.nodes()[link.to].id, upgrade.link);
     by_p.push_back({upgrade.by_p, fmt::format("{}p = {:.4g})", name, link.p)});
     by_channel.push_back({upgrade.extra_channel, fmt::format("{}now {})", name, link.channels)});
-    if (!upgrade.by_fidelity) continue;
-    by_fidelity.push_back(
-        {*upgrade.by_fidelity, fmt::format("{}fidelity {:.6g})", name, link.fidelity)});
+    const std::string with_fidelity = fmt::format("{}fidelity {:.6g})", name, link.fidelity);
+    if (upgrade.by_fidelity) by_fidelity.push_back({*upgrade.by_fidelity, with_fidelity});
+    if (upgrade.fidelity_jump) jumps.push_back({*upgrade.fidelity_jump, with_fidelity});
   }
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
     by_q.push_back(
         {upgrade.by_q, fmt::format("{} (q = {:.4g})", network.nodes().at(upgrade.node).id,
                                    network.swap_gain(upgrade.node))});
-    if (!upgrade.by_swap_quality) continue;
     const Node& node = network.nodes()[upgrade.node];
-    by_swap_quality.push_back({*upgrade.by_swap_quality, fmt::format("{} (swap quality {:.6g})",
-                                                                     node.id, node.swap_quality)});
+    const std::string with_quality =
+        fmt::format("{} (swap quality {:.6g})", node.id, node.swap_quality);
+    if (upgrade.by_swap_quality)
+      by_swap_quality.push_back({*upgrade.by_swap_quality, with_quality});
+    if (upgrade.swap_quality_jump) jumps.push_back({*upgrade.swap_quality_jump, with_quality});
   }
   const auto& interval = upgrades.capacity.interval;
   const std::string sureness =
@@ -184,6 +196,9 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
          ranking("A better repeater: dC/dq", by_q, rows) +
          ranking("A cleaner link: dC/dfidelity", by_fidelity, rows) +
          ranking("A cleaner swap: dC/dswap_quality", by_swap_quality, rows) +
+         ranking(
+             "No slope, but a jump in C: the least change takes a path across the fidelity limit",
+             jumps, rows) +
          distribution_text(upgrades, question.block.slots);
 }
 

@@ -26,6 +26,8 @@ struct Variant {
   /// The figure gets `factor` × (the variant's capacity - the network's).
   double factor;
   std::function<void(Network&)> change;
+  /// Whether it is a variant of with_lenient_limits(), and is compared with that.
+  bool lenient = false;
   double capacity = 0;
 };
 
@@ -68,29 +70,42 @@ void add_block_variants(const Link& link, int slots, LinkUpgrade& upgrade,
       {&upgrade.extra_channel, 1, [i, p = link.p](Network& n) { add_channel(n, i, p); }});
 }
 
-std::vector<Variant> variants_of(const Question& asked, Upgrades& result) {
+/// A jump is what a nudge does beyond what it would do under lenient limits.
+std::vector<Variant> variants_of(const Question& asked, bool has_limits, Upgrades& result) {
   const Network& network = asked.network;
   const bool minds_fidelity = asked.value.measure != Measure::pairs;
   std::vector<Variant> variants;
-  const auto add_slope = [&](Figure& figure, double from, void (Network::*set)(std::size_t, double),
-                             std::size_t index) {
-    variants.push_back(
-        {&figure, 1 / (nudged(from) - from), [=](Network& n) { (n.*set)(index, nudged(from)); }});
+  const auto add_slope = [&](Figure& slope, std::optional<Figure>* jump, double from,
+                             void (Network::*set)(std::size_t, double), std::size_t index) {
+    const double step = nudged(from) - from;
+    const auto change = [=](Network& n) { (n.*set)(index, nudged(from)); };
+    variants.push_back({&slope, 1 / step, change});
+    if (jump != nullptr && has_limits)
+      variants.push_back({&jump->emplace(), 1 / step, change, true});
   };
   for (LinkUpgrade& upgrade : result.links) {
     const Link& link = network.links()[upgrade.link];
     asked.block.slots == 1 ? add_slot_variants(link, upgrade, variants)
                            : add_block_variants(link, asked.block.slots, upgrade, variants);
-    if (minds_fidelity)
-      add_slope(upgrade.by_fidelity.emplace(), link.fidelity, &Network::set_fidelity, upgrade.link);
+    if (!minds_fidelity) continue;
+    add_slope(upgrade.by_fidelity.emplace(), &upgrade.fidelity_jump, link.fidelity,
+              &Network::set_fidelity, upgrade.link);
   }
   for (RepeaterUpgrade& upgrade : result.repeaters) {
-    add_slope(upgrade.by_q, network.swap_gain(upgrade.node), &Network::set_q, upgrade.node);
+    add_slope(upgrade.by_q, nullptr, network.swap_gain(upgrade.node), &Network::set_q,
+              upgrade.node);
     if (!minds_fidelity) continue;
-    add_slope(upgrade.by_swap_quality.emplace(), network.nodes()[upgrade.node].swap_quality,
-              &Network::set_swap_quality, upgrade.node);
+    add_slope(upgrade.by_swap_quality.emplace(), &upgrade.swap_quality_jump,
+              network.nodes()[upgrade.node].swap_quality, &Network::set_swap_quality, upgrade.node);
   }
   return variants;
+}
+
+/// On entry `jump` holds the slope under lenient limits. Only one of the two is left.
+void tell_jump_from_slope(std::optional<Figure>& slope, std::optional<Figure>& jump, double least) {
+  if (!slope || !jump) return;
+  jump->value = nudge * (slope->value - jump->value);
+  (jump->value > least ? slope : jump).reset();
 }
 
 /// On one thread, and in the unit of the run's Problem.
@@ -126,7 +141,8 @@ std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bo
   Upgrades result{.exact = true};
   for (std::size_t i = 0; i < network.links().size(); ++i) result.links.push_back({i});
   for (const std::size_t node : repeaters_of(network)) result.repeaters.push_back({node});
-  std::vector<Variant> variants = variants_of(asked, result);
+  const std::optional<Question> lenient = with_lenient_limits(asked);
+  std::vector<Variant> variants = variants_of(asked, lenient.has_value(), result);
   const auto count = static_cast<double>(variants.size());
 
   Memo memo(run.memory(exact_memory));
@@ -138,12 +154,15 @@ std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bo
   result.capacity.value = base.bounds.lower * (simplest.factor / run.problem.factor);
 
   std::atomic<std::uint64_t> solved = base.snapshots_solved;
+  const std::optional<double> lenient_base =
+      lenient ? exact_value(*lenient, run, memo, solved) : result.capacity.value;
+  if (!lenient_base) return std::nullopt;
   std::uint64_t handed = 0;
   std::size_t done = 0;
   Job job = run.job();
   job.next = [&] { return handed < variants.size() ? std::optional(handed++) : std::nullopt; };
   job.work = [&](std::uint64_t unit, int) -> std::string {
-    Question changed = asked;
+    Question changed = lenient && variants[unit].lenient ? *lenient : asked;
     variants[unit].change(changed.network);
     const std::optional<double> value = exact_value(changed, run, memo, solved);
     if (!value) return "";
@@ -161,9 +180,18 @@ std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bo
   run.team.share(job);
   if (done != variants.size()) return std::nullopt;
   for (const Variant& variant : variants)
-    variant.figure->value += variant.factor * (variant.capacity - result.capacity.value);
+    variant.figure->value +=
+        variant.factor *
+        (variant.capacity - (variant.lenient ? *lenient_base : result.capacity.value));
   for (const Variant& variant : variants)
     variant.figure->value = std::max(0.0, variant.figure->value);
+  // Less than this is rounding, or the slope of the paths that only the lenient limits admit.
+  const double least_jump =
+      std::max(1e-9 * result.capacity.value, 1e-3 * (*lenient_base - result.capacity.value));
+  for (LinkUpgrade& link : result.links)
+    tell_jump_from_slope(link.by_fidelity, link.fidelity_jump, least_jump);
+  for (RepeaterUpgrade& repeater : result.repeaters)
+    tell_jump_from_slope(repeater.by_swap_quality, repeater.swap_quality_jump, least_jump);
   return result;
 }
 

@@ -21,6 +21,11 @@ bool has_dead_parts(const Network& network);
 /// slope between the two is the derivative, unless a routing overtakes another within this one
 /// millionth.
 double nudged(double q);
+inline constexpr double nudge = 0x1p-20;
+
+/// The question with each limit on fidelity so much lower that no nudge takes a path across it that
+/// was at or above it. Nothing if there is no such limit, or no slope in the fidelity is wanted.
+std::optional<Question> with_lenient_limits(const Question& question);
 
 /// The capacity, links and repeaters, unless the deadline comes first. With `frugal`, it gives up
 /// as soon as its pace shows that it would.

@@ -147,10 +147,10 @@ class SparseProbe final : public Probe {
 
   /// The slope as q falls, which is 0 for a repeater that some best routing avoids.
   bool try_repeater(const LazySnapshot& snapshot, int node, const Take& take) {
-    const auto nudge = static_cast<Loss>(nudge_nats / 2 / graph_.scale.nats);
-    solver_.flow().add_loss(node, nudge);
+    const auto loss = static_cast<Loss>(nudge_nats / 2 / graph_.scale.nats);
+    solver_.flow().add_loss(node, loss);
     const Range nudged = solve(snapshot);
-    solver_.flow().add_loss(node, -nudge);
+    solver_.flow().add_loss(node, -loss);
     const auto at_node = [&](int link) {
       return graph_.links[link].from == node || graph_.links[link].to == node;
     };

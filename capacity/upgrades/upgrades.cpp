@@ -82,12 +82,13 @@ void scale(Upgrades& result, double factor) {
   for (LinkUpgrade& link : result.links) {
     link.by_p = scaled(link.by_p, factor);
     link.extra_channel = scaled(link.extra_channel, factor);
-    if (link.by_fidelity) link.by_fidelity = scaled(*link.by_fidelity, factor);
+    link.by_fidelity = scaled(link.by_fidelity, factor);
+    link.fidelity_jump = scaled(link.fidelity_jump, factor);
   }
   for (RepeaterUpgrade& repeater : result.repeaters) {
     repeater.by_q = scaled(repeater.by_q, factor);
-    if (repeater.by_swap_quality)
-      repeater.by_swap_quality = scaled(*repeater.by_swap_quality, factor);
+    repeater.by_swap_quality = scaled(repeater.by_swap_quality, factor);
+    repeater.swap_quality_jump = scaled(repeater.swap_quality_jump, factor);
   }
   for (CapacityBin& bin : result.distribution) {
     bin = {factor * bin.low, factor * bin.high, factor * bin.capacity, bin.probability};
@@ -125,8 +126,21 @@ bool has_dead_parts(const Network& network) {
 }
 
 double nudged(double q) {
-  constexpr double step = 0x1p-20;
-  return q + step > 1 ? q - step : q + step;
+  return q + nudge > 1 ? q - nudge : q + nudge;
+}
+
+std::optional<Question> with_lenient_limits(const Question& question) {
+  Question lenient = question;
+  bool limited = false;
+  lenient.network.clear_demands();
+  for (Demand demand : question.network.demands()) {
+    const double least = demand.min_fidelity.value_or(question.value.min_fidelity.value_or(0.25));
+    demand.min_fidelity = std::max(0.25, least - 4 * nudge);
+    limited = limited || least > 0.25;
+    lenient.network.add_demand(demand);
+  }
+  return limited && question.value.measure != Measure::pairs ? std::optional(lenient)
+                                                             : std::nullopt;
 }
 
 Upgrades upgrades(const Network& network, const CapacityOptions& options) {
@@ -176,6 +190,7 @@ Upgrades upgrades_of(const Question& question, const CapacityOptions& options) {
       question.objective == Objective::fair ? question.network.demands().front().weight : 1;
   scale(result, problem.factor / (weight * weight));
   if (deadline.interrupted()) result.stop = Stop::interrupted;
+  if (!result.has_figures()) result = {.stop = result.stop};
   rank(result.links, &LinkUpgrade::by_p);
   rank(result.repeaters, &RepeaterUpgrade::by_q);
   result.seconds = deadline.elapsed();

@@ -140,6 +140,8 @@ struct CapacityResult {
   /// For a policy that ran beside the optimum on the same snapshots (see evaluate.hpp): the ratio
   /// of their capacities.
   std::optional<Figure> paired_share;
+  /// Where `automatic` gave up an exact value: about the seconds that its pace foretold.
+  std::optional<double> seconds_for_exact;
 
   bool operator==(const CapacityResult&) const = default;
 };

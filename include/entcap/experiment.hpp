@@ -64,7 +64,8 @@ Experiment read_experiment(const std::filesystem::path& path, const Warn& warn =
 Experiment parse_experiment(std::string_view content, const Warn& warn = {},
                             const std::string& file_name = "experiment.yaml");
 
-/// What became of one point. With neither a result nor an error, an interrupt came first.
+/// What became of one point. With neither a result nor an error it is pending: an interrupt came
+/// first, or its time ran out before its first sample.
 struct PointResult {
   std::optional<CapacityResult> result;
   std::string error;

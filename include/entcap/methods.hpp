@@ -3,7 +3,9 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "entcap/capacity.hpp"
 
@@ -35,6 +37,9 @@ inline constexpr std::uint64_t max_samples = std::uint64_t{1} << 62;
 
 /// Throws InputError for a value out of range, or for an option that the method cannot honour.
 void check_options(const CapacityOptions& options);
+
+/// A warning for each option that is set, and has no effect beside the others.
+std::vector<std::string> idle_options(const CapacityOptions& options);
 
 /// `options` with the method that will run, its time limit and its gap.
 CapacityOptions with_defaults(CapacityOptions options);

@@ -26,6 +26,8 @@ std::string capacity_json(const Question& question, const CapacityReport& report
 /// Why a run of the method `asked` gave no exact value, and which of the program's flags would give
 /// more. It is empty for an exact value, and has no last line end.
 std::string capacity_advice(const CapacityResult& result, Method asked);
+/// The same for a run under `options`, which leaves out what those have tried.
+std::string capacity_advice_under(const CapacityOptions& options, const CapacityResult& result);
 
 /// The JSON has the fields of capacity_json() for a policy, and then `worst`.
 std::string evaluation_text(const Question& question, const PolicyEvaluation& evaluation);

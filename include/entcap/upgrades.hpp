@@ -19,8 +19,12 @@ struct LinkUpgrade {
   Figure by_p;
   /// What C gains from one more channel.
   Figure extra_channel;
-  /// ∂C/∂fidelity, as the fidelity rises, or as it falls from 1. Empty for the measure `pairs`.
+  /// ∂C/∂fidelity, as the fidelity rises, or as it falls from 1. Empty for the measure `pairs`,
+  /// and where there is a jump.
   std::optional<Figure> by_fidelity;
+  /// If the least change takes a path across a limit on fidelity: what C gains at once as the
+  /// fidelity rises, or loses as it falls from 1.
+  std::optional<Figure> fidelity_jump;
 };
 
 struct RepeaterUpgrade {
@@ -28,8 +32,9 @@ struct RepeaterUpgrade {
   /// ∂C/∂q as q rises, or as it falls from 1. The two differ where routings tie. Sampled on a
   /// network of 600 links or more, it is the slope as q falls.
   Figure by_q;
-  /// ∂C/∂swap_quality, likewise. Empty for the measure `pairs`.
+  /// As a link's `by_fidelity` and `fidelity_jump`.
   std::optional<Figure> by_swap_quality;
+  std::optional<Figure> swap_quality_jump;
 };
 
 /// The snapshots whose capacity lies from `low` to `high`.
@@ -57,6 +62,10 @@ struct Upgrades {
   bool distribution_exact = false;
   std::uint64_t samples = 0;
   double seconds = 0;
+
+  /// False if the run ended before its first sample. There are then no links and no repeaters, and
+  /// `capacity` and `connected` mean nothing.
+  bool has_figures() const { return exact || samples > 0 || stop == Stop::finished; }
 };
 
 /// The method is `automatic`, `exact` or `sample`; the policy is `optimal` and the solver `paths`.

@@ -21,7 +21,7 @@ Answer capacity_answer(const Question& question, const py::dict& given,
   return supervisor.run([&] {
     const CapacityReport report = capacity_beside_optimum(question, options);
     return Answer{capacity_json(question, report), capacity_text(question, report),
-                  capacity_advice(report.result, options.method)};
+                  capacity_advice_under(options, report.result)};
   });
 }
 

@@ -54,7 +54,7 @@ TEST_CASE("a limit ends exact and enumerate with 3 and the bounds, and the other
 TEST_CASE("auto says what the user got, and how to get more") {
   const Outcome outcome = on_large_grid("capacity", {"--time-limit", "10", "--samples", "1000"});
   CHECK_THAT(outcome.out, has("(an estimate)") && has("95% interval") && has("with certainty") &&
-                              has("--time-limit"));
+                              has("raise --samples"));
 }
 
 TEST_CASE("Ctrl-C prints the result so far and exits 130") {
