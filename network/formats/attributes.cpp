@@ -77,14 +77,15 @@ constexpr std::string_view y_names[] = {"y"};
 constexpr Quantity x{"x", x_names, longitude.units, longitude.least};
 constexpr Quantity y{"y", y_names, latitude.units, latitude.least};
 
-bool read_degrees(const Numbers& numbers, const Quantity& east, const Quantity& north,
-                  NodeEntry& node) {
+/// Returns the keys of the two coordinates, or none.
+std::vector<std::string_view> read_degrees(const Numbers& numbers, const Quantity& east,
+                                           const Quantity& north, NodeEntry& node) {
   const auto lon = numbers.find(east);
   const auto lat = numbers.find(north);
-  if (!lon || !lat) return false;
+  if (!lon || !lat) return {};
   node.lon = lon->number();
   node.lat = lat->number();
-  return true;
+  return {lon->value->key, lat->value->key};
 }
 
 bool read_position(const Value& item, std::string_view key, NodeEntry& node) {
@@ -92,7 +93,8 @@ bool read_position(const Value& item, std::string_view key, NodeEntry& node) {
   if (position == nullptr) return false;
   if (position->is_map()) {
     const Numbers parts(*position);
-    return read_degrees(parts, longitude, latitude, node) || read_degrees(parts, x, y, node);
+    return !read_degrees(parts, longitude, latitude, node).empty() ||
+           !read_degrees(parts, x, y, node).empty();
   }
   const std::vector<double> numbers = position_numbers(item, key);
   if (numbers.size() != 2) return false;
@@ -159,17 +161,21 @@ std::optional<Numbers::Found> Numbers::find(const Quantity& quantity) const {
   return best;
 }
 
-void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees) {
-  const Numbers numbers(item);
+std::vector<std::string_view> read_node(const Value& item, NodeEntry& node, bool xy_are_degrees) {
+  Numbers numbers(item);
   for (const auto& field : node_fields) numbers.read(field, node);
   for (const Value& entry : item.entries()) {
     const std::string_view text = trimmed(entry.scalar);
     if (!text.empty() && text != node.label && text != node.file_id && !parse_real(text))
       node.words.emplace_back(entry.key, text);
   }
-  if (read_degrees(numbers, longitude, latitude, node)) return;
-  if (xy_are_degrees && read_degrees(numbers, x, y, node)) return;
-  if (!read_position(item, "pos", node)) read_position(item, "position", node);
+  std::vector<std::string_view> taken = read_degrees(numbers, longitude, latitude, node);
+  if (taken.empty() && xy_are_degrees) taken = read_degrees(numbers, x, y, node);
+  for (const char* key : {"pos", "position"}) {
+    if (taken.empty() && read_position(item, key, node)) taken = {key};
+  }
+  taken.insert(taken.end(), numbers.taken().begin(), numbers.taken().end());
+  return taken;
 }
 
 void read_default_noise(const Value& settings, Description& description) {

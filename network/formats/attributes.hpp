@@ -148,20 +148,26 @@ class Numbers {
   /// The attribute that gives `quantity`. Of several, those in entcap's own unit come first, then
   /// those with no unit, then the rest; and among these, the earliest name.
   std::optional<Found> find(const Quantity& quantity) const;
+  /// The keys of the attributes that read() has used, or found unusable.
+  const std::vector<std::string_view>& taken() const { return taken_; }
 
   /// Sets the field if the item has it, and returns the attribute that gave it. A fault in a
   /// dispensable quantity is not thrown, but kept in `entry.unusable`.
   template <class Entry>
-  std::optional<Found> read(const Field<Entry>& field, Entry& entry) const {
+  std::optional<Found> read(const Field<Entry>& field, Entry& entry) {
     try {
       const std::optional<Found> found = find(field.quantity);
       if (found) entry.*field.member = found->number();
       if (found && field.quantity.is_dispensable) entry.unusable = nullptr;
+      if (found) taken_.emplace_back(found->value->key);
       return found;
     } catch (const InputError& error) {
       if (!field.quantity.is_dispensable) throw;
       entry.*field.member = std::nullopt;
       entry.unusable = std::make_shared<const InputError>(error);
+      for (std::size_t i = 0; i < names_.size(); ++i) {
+        if (spelling_of(names_[i], field.quantity)) taken_.emplace_back(item_.children[i].key);
+      }
       return std::nullopt;
     }
   }
@@ -169,11 +175,13 @@ class Numbers {
  private:
   const Value& item_;
   std::vector<PlainName> names_;
+  std::vector<std::string_view> taken_;
 };
 
 /// Sets the fields and the coordinates that `item` has. With `xy_are_degrees`, the attributes x and
-/// y are coordinates too.
-void read_node(const Value& item, NodeEntry& node, bool xy_are_degrees = false);
+/// y are coordinates too. Returns the keys that it has read.
+std::vector<std::string_view> read_node(const Value& item, NodeEntry& node,
+                                        bool xy_are_degrees = false);
 
 /// Sets the default fidelity and swap quality, from a network file's `defaults` or a generator.
 void read_default_noise(const Value& settings, Description& description);

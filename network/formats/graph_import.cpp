@@ -111,6 +111,9 @@ bool is_set(const Value* flag) {
 GraphImport::GraphImport(const std::string& file) : description_{.file = file} {}
 
 void GraphImport::read_graph(const Value& item) {
+  constexpr std::string_view structure[] = {"graph",   "nodes",  "edge",   "edges", "links",
+                                            "network", "source", "target", "crs"};
+  ignored_.note(item, "the graph", structure);
   for (const char* key : {"name", "label", "network"}) {
     const Value* name = item.find(key);
     if (name != nullptr && description_.name.empty()) description_.name = trimmed(name->scalar);
@@ -141,7 +144,7 @@ void GraphImport::add_node(const std::string& id, const Value& item) {
   if (const Value* label = attributes::find(item, attributes::label)) {
     entry.label = trimmed(label->scalar);
   }
-  attributes::read_node(item, entry, xy_are_degrees_);
+  ignored_.note(item, "nodes", attributes::read_node(item, entry, xy_are_degrees_));
   description_.add(std::move(entry));
 }
 

@@ -29,7 +29,8 @@ class GraphImport {
   std::size_t node(const std::string& id, const Value& edge) const;
 
   Description description_;
-  LinkReader links_{description_};
+  IgnoredNumbers ignored_;
+  LinkReader links_{description_, ignored_};
   std::unordered_map<std::string, std::size_t> index_;
   std::vector<std::size_t> arcs_;
   bool xy_are_degrees_ = false;

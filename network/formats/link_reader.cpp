@@ -23,26 +23,30 @@ bool is_among(const std::string& key, Names names) {
   return std::ranges::any_of(names, [&](std::string_view name) { return same_word(key, name); });
 }
 
+bool names_an_end(const std::string& key) {
+  const std::string stem = PlainName(key).stem;
+  return is_among(stem, attributes::from) || is_among(stem, attributes::to);
+}
+
 }  // namespace
 
 bool LinkReader::read(const Value& item, LinkEntry& link, Names taken) {
-  const attributes::Numbers numbers(item);
-  std::vector<const Value*> used;
+  attributes::Numbers numbers(item);
   bool has_bare_length = false;
   for (const auto& field : attributes::link_fields) {
     const auto found = numbers.read(field, link);
-    if (!found) continue;
-    used.push_back(found->value);
-    if (field.member == &LinkEntry::length_km) has_bare_length = !found->has_unit();
+    if (found && field.member == &LinkEntry::length_km) has_bare_length = !found->has_unit();
   }
+  std::vector<std::string_view> known = numbers.taken();
+  known.insert(known.end(), taken.begin(), taken.end());
   for (const Value& entry : item.entries()) {
-    if (std::ranges::find(used, &entry) != used.end() || is_among(entry.key, taken)) continue;
+    if (is_among(entry.key, known)) continue;
     warn_of_unclear_unit(entry);
-    if (link.p || link.loss_db || link.length_km) continue;
-    const std::string stem = PlainName(entry.key).stem;
-    if (is_among(stem, attributes::from) || is_among(stem, attributes::to)) continue;
-    pass_over_numbers(entry, "");
+    const bool is_end = names_an_end(entry.key);
+    if (is_end || unclear_.contains(entry.key)) known.emplace_back(entry.key);
+    if (!is_end && !link.p && !link.loss_db && !link.length_km) pass_over_numbers(entry, "");
   }
+  ignored_.note(item, "links", known);
   return has_bare_length;
 }
 
@@ -53,6 +57,7 @@ void LinkReader::add(const Value& item, LinkEntry link) {
 }
 
 void LinkReader::finish() {
+  ignored_.warn(description_);
   if (!is_osmnx_ || bare_lengths_.empty()) return;
   for (const std::size_t index : bare_lengths_) {
     std::optional<double>& length = description_.links[index].length_km;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "network/description.hpp"
+#include "network/formats/ignored_numbers.hpp"
 #include "network/formats/quantity.hpp"
 
 namespace entcap {
@@ -13,7 +14,8 @@ namespace entcap {
 /// Reads each link's numbers, and keeps account of those that it passes over.
 class LinkReader {
  public:
-  explicit LinkReader(Description& description) : description_(description) {}
+  LinkReader(Description& description, IgnoredNumbers& ignored)
+      : description_(description), ignored_(ignored) {}
 
   /// Sets the fields that `item` has. The caller reads the keys in `taken` itself. Returns whether
   /// the item gave a length with no unit.
@@ -24,6 +26,7 @@ class LinkReader {
   /// Notes that OSMnx wrote the file. An edge with an `osmid` shows that too.
   void mark_as_osmnx() { is_osmnx_ = true; }
   /// Settles the unit of the added lengths that have none: metres for OSMnx, else kilometres.
+  /// Warns of the ignored numbers.
   void finish();
   /// Notes a numeric attribute that is not read.
   void pass_over(const std::string& name);
@@ -33,6 +36,7 @@ class LinkReader {
   void warn_of_unclear_unit(const Value& entry);
 
   Description& description_;
+  IgnoredNumbers& ignored_;
   std::set<std::string> unclear_;
   bool is_osmnx_ = false;
   /// The added links whose length has no unit.

@@ -27,7 +27,8 @@ const std::string& required_cell(const Value& row, Names names, const char* what
 
 void read_with_header(const RowScanner& header, Description& description) {
   NodesOnMention nodes(description);
-  LinkReader links(description);
+  IgnoredNumbers ignored;
+  LinkReader links(description, ignored);
   const auto take = [&](const Value& row) {
     links.add(row,
               {.from = nodes.node(required_cell(row, attributes::from, "'from' node"), row.line),
@@ -75,7 +76,8 @@ void place(Value& value, const std::shared_ptr<const std::string>& file, std::si
 /// column might be p, a length or channels.
 void read_without_header(const TextFile& file, Description& description) {
   NodesOnMention nodes(description);
-  LinkReader links(description);
+  IgnoredNumbers ignored;
+  LinkReader links(description, ignored);
   const auto name = std::make_shared<const std::string>(file.name);
   bool has_dictionary = false;
   for (RowScanner row = headerless_rows(file); row.next();) {

@@ -78,10 +78,16 @@ class SequenceReader {
   explicit SequenceReader(const Value& root) : root_(root), description_{.file = *root.file} {}
 
   Description read() {
+    constexpr std::string_view sections[] = {"templates", "nodes",        "qconnections",
+                                             "qchannels", "cconnections", "cchannels",
+                                             "stop_time"};
+    ignored_.note(root_, "the graph", sections);
     if (const Value* templates = root_.find("templates")) {
       for (const Value& settings : templates->entries()) {
         const Value* q = find_swap_probability(settings);
         template_q_[settings.key] = q != nullptr ? q->probability() : 1;
+        constexpr std::string_view taken[] = {"swapping_success_prob"};
+        ignored_.note(settings, "templates", taken);
       }
     }
     for (const Value& item : root_.at("nodes").items()) read_node(item);
@@ -91,6 +97,7 @@ class SequenceReader {
     }
     for (const Value& item : list_of(root_, "qchannels")) read_channel(item);
     for (const Station& station : stations_) join_halves(station);
+    links_.finish();
     join_opposite_arcs(description_, arcs_);
     share_attenuation();
     return std::move(description_);
@@ -111,6 +118,7 @@ class SequenceReader {
         type != nullptr && same_word(trimmed(type->scalar), "BSMNode")) {
       station_index_[name] = stations_.size();
       stations_.push_back({&item, {}});
+      ignored_.note(item, "nodes", {});
       return;
     }
     NodeEntry& entry = description_.nodes[nodes_.node(name, item.line)];
@@ -125,7 +133,7 @@ class SequenceReader {
                                       in_quotes(used->scalar)));
       }
     }
-    attributes::read_node(item, entry);
+    ignored_.note(item, "nodes", attributes::read_node(item, entry));
   }
 
   std::size_t node(const Value& name) {
@@ -185,7 +193,8 @@ class SequenceReader {
   const Value& root_;
   Description description_;
   NodesOnMention nodes_{description_};
-  LinkReader links_{description_};
+  IgnoredNumbers ignored_;
+  LinkReader links_{description_, ignored_};
   std::unordered_map<std::string, double> template_q_;
   std::vector<Station> stations_;
   std::unordered_map<std::string, std::size_t> station_index_;

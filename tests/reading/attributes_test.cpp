@@ -119,6 +119,23 @@ TEST_CASE("lengths from coordinates are always announced, with what was passed o
              has("great-circle") && has("passed over: 'weight'."));
 }
 
+TEST_CASE("a number that is passed over is named in every format, whatever gives the p") {
+  for (const std::string& file : imported_with("p_edge", "0.3")) {
+    CAPTURE(file);
+    CHECK_THAT(read(file, "", {.p = 1}).warnings, has("ignored") && has("'p_edge'"));
+  }
+  CHECK(read_sample("unused-attribute.json").warnings ==
+        "f:1: ignored numeric attributes of links: 'p_edge'\n");
+  CHECK(read(R"({"graph": {"name": "7", "q": 0.9},
+      "nodes": [{"id": 1, "swap": 0.5, "pos": [5, 52], "city": "Delft"}, {"id": 2, "lat": 3}],
+      "edges": [{"source": 1, "target": 2, "key": 0, "length": 1, "dist": 2, "ps": [0.1, 0.2],
+                 "data": {"optics": {"loss": 3}}}]})",
+             "f")
+            .warnings ==
+        "f:1: ignored numeric attributes of links: 'dist', 'ps', 'data.optics'; "
+        "of nodes: 'swap', 'lat'; of the graph: 'q'\n");
+}
+
 TEST_CASE("a measured loss ranks after p and before the length") {
   CHECK_THAT(capacity_of("measured-loss.csv", {.source = "s", .target = "t", .q = 0.5}),
              near(7.032e-8, 1e-4));

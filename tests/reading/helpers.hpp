@@ -56,6 +56,11 @@ inline std::string sample_file(const std::string& name) {
   return source_file("tests/reading/samples/" + name);
 }
 
+/// As read(), for a file in samples/, which messages call "f".
+inline Read read_sample(const std::string& name, const ReadOptions& options = {}) {
+  return read(read_file(sample_file(name)), "f", options);
+}
+
 /// The exact capacity of a file in samples/.
 inline double capacity_of(const std::string& name, const ReadOptions& options) {
   return capacity(read_network(sample_file(name), options), {.method = Method::exact})

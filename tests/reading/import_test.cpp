@@ -49,7 +49,8 @@ TEST_CASE("every format gives the same network, however it is named or encoded")
           "```\n" + text + "```\n", replaced(text, "\n", "  \n\n")}) {
       check_is_campus(saved, "a" + extension);
     }
-    CHECK(read(text).warnings.empty());
+    CHECK(read(text, "f").warnings ==
+          (extension == ".json" ? "f:6: ignored numeric attributes of links: 'load.up'\n" : ""));
     if (extension != ".csv" && extension != ".txt") CHECK(read(text).network.nodes()[1].q == 0.85);
   }
 }
