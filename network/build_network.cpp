@@ -259,6 +259,10 @@ class Builder {
   void report_noise() const {
     report_unusable(unusable_fidelities_, "link", "--fidelity F");
     report_unusable(unusable_swap_qualities_, "node", "--swap-quality S");
+    if (needs_fidelities() && without_fidelity_.count > 0 &&
+        !description_.unused_fidelity.empty() && options_.warn) {
+      options_.warn(description_.unused_fidelity);
+    }
     const std::size_t links = network_.links().size();
     if (!needs_fidelities() || without_fidelity_.count == 0 || without_fidelity_.count == links)
       return;

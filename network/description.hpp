@@ -108,6 +108,9 @@ struct Description {
   std::vector<DemandEntry> demands;
   /// For a generated network: the whole document, from which it can be made with other settings.
   std::shared_ptr<const Value> recipe;
+  /// A warning for questions that need fidelities, if the file gives them in a way that is not
+  /// used.
+  std::string unused_fidelity;
 
   /// These two keep to the limits on nodes and links.
   std::size_t add(NodeEntry node);

@@ -55,6 +55,7 @@ Question NetworkSource::question(const ReadOptions& options, const PathValue& va
   if (!options.warn) return question;
   const auto has_fidelity = [](const LinkEntry& link) { return link.fidelity.has_value(); };
   const bool is_given = options.fidelity || description_->default_fidelity ||
+                        !description_->unused_fidelity.empty() ||
                         std::ranges::any_of(description_->links, has_fidelity);
   for (const std::string& warning : warnings_about(question, is_given)) options.warn(warning);
   if ((options.fidelity || options.swap_quality) && !depends_on_fidelity(question)) {

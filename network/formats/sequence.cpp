@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <unordered_map>
 
 #include "network/formats/attributes.hpp"
@@ -100,6 +101,7 @@ class SequenceReader {
     links_.finish();
     join_opposite_arcs(description_, arcs_);
     share_attenuation();
+    advise_on_memories();
     return std::move(description_);
   }
 
@@ -124,6 +126,7 @@ class SequenceReader {
     NodeEntry& entry = description_.nodes[nodes_.node(name, item.line)];
     entry.q = 1;
     if (const Value* used = item.find("template"); used != nullptr && !used->is_null()) {
+      used_templates_.insert(used->scalar);
       const auto found = template_q_.find(used->scalar);
       if (found != template_q_.end()) {
         entry.q = found->second;
@@ -179,6 +182,30 @@ class SequenceReader {
     description_.add(joined(station.halves.begin()->second, station.halves.rbegin()->second));
   }
 
+  /// What a memory's fidelity makes of a link's depends on the protocol, so the user must choose.
+  void advise_on_memories() {
+    const auto has_fidelity = [](const LinkEntry& link) { return link.fidelity.has_value(); };
+    const Value* templates = root_.find("templates");
+    if (templates == nullptr || std::ranges::all_of(description_.links, has_fidelity)) return;
+    std::vector<std::string> listed;
+    const Value* first = nullptr;
+    for (const Value& settings : templates->entries()) {
+      const Value* memories = settings.is_map() ? settings.find("MemoryArray") : nullptr;
+      const Value* fidelity =
+          memories != nullptr && memories->is_map() ? memories->find("fidelity") : nullptr;
+      if (fidelity == nullptr || !used_templates_.contains(settings.key)) continue;
+      if (first == nullptr) first = fidelity;
+      listed.push_back(fmt::format("{} in template {}", fidelity->scalar, in_quotes(settings.key)));
+    }
+    if (first == nullptr) return;
+    description_.unused_fidelity = description_.located(
+        first->line,
+        fmt::format(
+            "the memories' fidelity ({}) is not used, so new pairs count as perfect. To use "
+            "it, pass --fidelity {}, or give each quantum connection a `fidelity`",
+            some_of(listed, listed.size()), first->scalar));
+  }
+
   /// One attenuation for all links is the fibre's, so a converted file can give lengths alone.
   void share_attenuation() {
     const std::vector<LinkEntry>& links = description_.links;
@@ -196,6 +223,7 @@ class SequenceReader {
   IgnoredNumbers ignored_;
   LinkReader links_{description_, ignored_};
   std::unordered_map<std::string, double> template_q_;
+  std::set<std::string> used_templates_;
   std::vector<Station> stations_;
   std::unordered_map<std::string, std::size_t> station_index_;
   std::vector<std::size_t> arcs_;
