@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+#include <cstdint>
 #include <unordered_set>
+#include <utility>
 
 #include "entcap/error.hpp"
 #include "network/formats/text.hpp"
@@ -70,6 +73,16 @@ std::string candidate(const NodeEntry& node) {
 
 }  // namespace
 
+std::string as_whole_number(const std::string& id) {
+  if (id.find_first_of(".,") == std::string::npos ||
+      id.find_first_not_of("0123456789.,+-eE") != std::string::npos || id.ends_with('.')) {
+    return id;
+  }
+  const std::optional<double> number = parse_real(id);
+  if (!number || *number != std::floor(*number) || std::abs(*number) >= 0x1p53) return id;
+  return std::to_string(static_cast<std::int64_t>(*number));
+}
+
 NodeNames::NodeNames(const Description& description) : description_(description) {
   const std::vector<NodeEntry>& nodes = description.nodes;
   for (std::size_t i = 0; i < nodes.size(); ++i) index_.emplace(key_of(nodes[i].id), i);
@@ -82,18 +95,30 @@ NodeNames::NodeNames(const Description& description) : description_(description)
     index_.emplace(key_of(nodes[i].file_id), i);
     index_.emplace(key_of("#" + nodes[i].file_id), i);
   }
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    for (const std::string* name : {&nodes[i].id, &nodes[i].file_id}) {
+      if (const std::string whole = as_whole_number(*name); whole != *name)
+        index_.emplace(whole, i);
+    }
+  }
+}
+
+std::optional<std::size_t> NodeNames::look_up(const std::string& name) const {
+  auto found = index_.find(key_of(name));
+  if (found == index_.end()) found = index_.find(as_whole_number(name));
+  return found == index_.end() ? std::nullopt : std::optional(found->second);
 }
 
 bool NodeNames::has(const std::string& name) const {
-  return index_.contains(key_of(name));
+  return look_up(name).has_value();
 }
 
 std::size_t NodeNames::find(const Mention& mention, const std::string& role,
                             const std::string& file) const {
-  const auto found = index_.find(key_of(mention.name));
-  if (found != index_.end() && found->second != shared_name) return found->second;
+  const std::optional<std::size_t> found = look_up(mention.name);
+  if (found && *found != shared_name) return *found;
   const auto bearers = bearers_of(mention.name);
-  if (found != index_.end() || bearers.size() != 1) refuse(mention, role, file);
+  if (found || bearers.size() != 1) refuse(mention, role, file);
   return bearers.front().first;
 }
 
@@ -151,10 +176,22 @@ bool NodesOnMention::has(const std::string& id) const {
   return index_.contains(key_of(id));
 }
 
-std::size_t NodesOnMention::node(const std::string& id, std::size_t line) {
+std::size_t NodesOnMention::declared(const std::string& id, std::size_t line) {
   const auto [entry, is_new] = index_.emplace(key_of(id), description_.nodes.size());
-  if (is_new) description_.add(NodeEntry{.id = id, .line = line});
+  if (is_new)
+    by_number_.emplace(as_whole_number(id), description_.add(NodeEntry{.id = id, .line = line}));
   return entry->second;
+}
+
+std::size_t NodesOnMention::node(const std::string& id, std::size_t line) {
+  const auto twin = has(id) ? by_number_.end() : by_number_.find(as_whole_number(id));
+  if (twin == by_number_.end()) return declared(id, line);
+  if (!std::exchange(has_warned_, true)) {
+    description_.warn(line,
+                      fmt::format("{} and {} are read as one node, and so are any others like them",
+                                  in_quotes(description_.nodes[twin->second].id), in_quotes(id)));
+  }
+  return twin->second;
 }
 
 void assign_ids(Description& description) {

@@ -145,12 +145,13 @@ void GraphImport::add_node(const std::string& id, const Value& item) {
     entry.label = trimmed(label->scalar);
   }
   ignored_.note(item, "nodes", attributes::read_node(item, entry, xy_are_degrees_));
-  description_.add(std::move(entry));
+  by_number_.emplace(as_whole_number(id), description_.add(std::move(entry)));
 }
 
 std::size_t GraphImport::node(const std::string& id, const Value& edge) const {
   const auto found = index_.find(id);
   if (found != index_.end()) return found->second;
+  if (has_node(id)) return by_number_.at(as_whole_number(id));
   edge.fail(fmt::format("the edge ends at {}, but no node has that id", in_quotes(id)));
 }
 

@@ -8,6 +8,7 @@
 #include "network/description.hpp"
 #include "network/formats/link_reader.hpp"
 #include "network/formats/value.hpp"
+#include "network/node_names.hpp"
 
 namespace entcap {
 
@@ -19,7 +20,8 @@ class GraphImport {
   /// Takes the graph's name, what it says of its units, and its terminals if it has both `source`
   /// and `target`. It must come before the nodes.
   void read_graph(const Value& item);
-  bool has_node(const std::string& id) const { return index_.contains(id); }
+  /// An edge may call the node 2 by the id 2.0, or the other way round.
+  bool has_node(const std::string& id) const { return by_number_.contains(as_whole_number(id)); }
   void add_node(const std::string& id, const Value& item);
   void add_edge(const std::string& from, const std::string& to, const Value& item, bool directed);
   void warn(std::size_t line, const std::string& text) { description_.warn(line, text); }
@@ -32,6 +34,8 @@ class GraphImport {
   IgnoredNumbers ignored_;
   LinkReader links_{description_, ignored_};
   std::unordered_map<std::string, std::size_t> index_;
+  /// The same, by as_whole_number().
+  std::unordered_map<std::string, std::size_t> by_number_;
   std::vector<std::size_t> arcs_;
   bool xy_are_degrees_ = false;
 };

@@ -88,7 +88,7 @@ Fiber read_fiber(const Value& block) {
 NodeEntry& add_node(const std::string& id, const Value& item, NodesOnMention& nodes,
                     Description& description) {
   const bool repeated = nodes.has(id);
-  NodeEntry& node = description.nodes[nodes.node(id, item.line)];
+  NodeEntry& node = description.nodes[nodes.declared(id, item.line)];
   if (repeated) {
     item.fail(fmt::format("repeated node {}: it is also on line {}", in_quotes(id), node.line));
   }

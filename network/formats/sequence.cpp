@@ -123,7 +123,7 @@ class SequenceReader {
       ignored_.note(item, "nodes", {});
       return;
     }
-    NodeEntry& entry = description_.nodes[nodes_.node(name, item.line)];
+    NodeEntry& entry = description_.nodes[nodes_.declared(name, item.line)];
     entry.q = 1;
     if (const Value* used = item.find("template"); used != nullptr && !used->is_null()) {
       used_templates_.insert(used->scalar);

@@ -23,5 +23,30 @@ TEST_CASE("the fidelity of SeQUeNCe's memories is named where it would count") {
   CHECK_THAT(warnings(Measure::pairs, {}), !has("memories") && has("'MemoryArray.fidelity'"));
 }
 
+TEST_CASE("an id that pandas wrote as a float is the whole number") {
+  for (const char* target : {"3", "3.0", "3.00"}) {
+    CHECK_THAT(capacity_of("float-ids.csv", {.source = "1.0", .target = target, .q = 0.9}),
+               near(0.38));
+  }
+  CHECK_THAT(read_sample("float-ids.csv").warnings, has("f:3: '2.0' and '2' are read as one node"));
+  for (const char* file :
+       {"from;to;p\n1;2,0;0,5\n2;3,0;0,4", "1 2.000000e+00 {'p': 0.5}\n2 3 {'p': 0.4}",
+        R"([{"from": 1, "to": 2.0, "p": 0.5}, {"from": 2, "to": 3.0, "p": 0.4}])",
+        R"({"nodes": [{"id": 1}, {"id": 2.0}, {"id": 3}],
+            "edges": [{"from": 1, "to": 2, "p": 0.5}, {"from": 2, "to": 3.0, "p": 0.4}]})",
+        "links: [{from: 1, to: 2.0, p: 0.5}, {from: 2, to: 3.0, p: 0.4}]"}) {
+    CAPTURE(file);
+    CHECK(read(file).network.nodes().size() == 3);
+  }
+  const Scratch scratch;
+  const Network network =
+      parse_network("from,to,p\n1,2,1\n2,3,1",
+                    {.nodes_table = scratch.write("n.csv", "id,q\n2.0,0.7"),
+                     .demands_table = scratch.write("d.csv", "source,target\n1.0,3.0")});
+  CHECK(network.swap_gain(1) == 0.7);
+  CHECK(ids_of(read("from,to,p\n1.1,1.10,1\n7,007,1").network) == "1.1|1.10|7|007");
+  CHECK(read("nodes: [2, 2.0]\nlinks: [{from: 2, to: 2.0, p: 1}]").network.links().size() == 1);
+}
+
 }  // namespace
 }  // namespace entcap::test
