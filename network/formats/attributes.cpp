@@ -17,10 +17,11 @@ bool is_blank(const Value& value) {
 
 /// Whether `value` is what pandas, R or a spreadsheet writes for a missing number.
 bool is_missing_number(const Value& value) {
-  constexpr std::string_view marks[] = {"nan",  "na", "n/a",    "#n/a",  "none",
-                                        "null", "-",  "\u2013", "\u2014"};
-  return std::ranges::any_of(
-      marks, [&](std::string_view mark) { return same_word(trimmed(value.scalar), mark); });
+  constexpr std::string_view marks[] = {"nan",  "na",   "n/a", "#n/a",   "<na>",
+                                        "none", "null", "-",   "\u2013", "\u2014"};
+  return std::ranges::any_of(marks, [&](std::string_view mark) {
+    return same_word(without_numpy_type(value.scalar), mark);
+  });
 }
 
 void refuse_if_different(const Value& first, const Value& second) {

@@ -128,6 +128,7 @@ const Unit* unit_after_number(std::string_view text, const Quantity& quantity) {
 }
 
 bool holds_number(std::string_view text) {
+  text = without_numpy_type(text);
   const std::string_view digits = trimmed(text.substr(0, end_of_number(text)));
   // Either reading of 1,234 is a number.
   return may_group_thousands(digits, ',') || parse_real(digits);

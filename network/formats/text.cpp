@@ -96,10 +96,21 @@ bool may_group_thousands(std::string_view text, char mark) {
          all_digits(text.substr(0, at)) && all_digits(text.substr(at + 1));
 }
 
+std::string_view without_numpy_type(std::string_view text) {
+  text = trimmed(text);
+  // networkx puts it in capitals in GML.
+  if (!text.ends_with(')') || !same_word(text.substr(0, 3), "np.")) return text;
+  const std::size_t open = text.find('(');
+  if (open == std::string_view::npos) return text;
+  text = text.substr(open + 1, text.size() - open - 2);
+  const bool is_quoted = text.size() > 1 && text.starts_with('\'') && text.ends_with('\'');
+  return is_quoted ? text.substr(1, text.size() - 2) : text;
+}
+
 std::optional<double> parse_real(std::string_view text) {
   text = trimmed(text);
   const bool percent = text.ends_with('%');
-  if (percent) text = trimmed(text.substr(0, text.size() - 1));
+  text = without_numpy_type(text.substr(0, text.size() - percent));
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   if (!percent && may_group_thousands(text, ',')) return std::nullopt;
   std::string plain = ungrouped(text);

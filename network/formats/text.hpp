@@ -19,6 +19,8 @@ std::size_t end_of_word(std::string_view text, std::size_t at, std::string_view 
 std::string lower_case(std::string_view text);
 bool same_word(std::string_view a, std::string_view b);
 
+/// "0.5" for "np.float64(0.5)", as NumPy 2 prints a number. Other text is only trimmed.
+std::string_view without_numpy_type(std::string_view text);
 /// Reads 0.85, +.85, 8.5e-1, 85%, 0,85 and 1,234.5. Gives nothing for NaN, for infinity, and for a
 /// comma that may as well separate thousands.
 std::optional<double> parse_real(std::string_view text);

@@ -48,5 +48,19 @@ TEST_CASE("an id that pandas wrote as a float is the whole number") {
   CHECK(read("nodes: [2, 2.0]\nlinks: [{from: 2, to: 2.0, p: 1}]").network.links().size() == 1);
 }
 
+TEST_CASE("numbers are read as NumPy 2 prints them") {
+  CHECK_THAT(capacity_of("edgelist-numpy2.txt", {.source = "a", .target = "c", .q = 0.9}),
+             near(0.27));
+  const Read result = read(
+      "a b {'km': np.longdouble('50.0'), 'channels': np.float64(nan), "
+      "'fidelity': <NA>, 'age': np.uint8(3)}");
+  CHECK(result.network.links()[0].length_km == 50);
+  CHECK_THAT(result.warnings, has("of links: 'age'\n") && !has("fidelity"));
+  CHECK(read("graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 p NP.FLOAT64(1E-05) ] ]")
+            .network.links()[0]
+            .p == 1e-5);
+  CHECK_THAT(refusal("a b {'p': 1, 'channels': np.float32(2.5)}"), has("a whole number"));
+}
+
 }  // namespace
 }  // namespace entcap::test
