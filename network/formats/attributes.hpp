@@ -17,6 +17,15 @@ namespace entcap::attributes {
 inline constexpr std::string_view from[] = {"source", "from", "u", "src", "node1", "node_1"};
 inline constexpr std::string_view to[] = {"target", "to",    "v",     "destination",
                                           "dst",    "node2", "node_2"};
+// These serve only where those are missing. In a table they may as well be the names of nodes.
+inline constexpr std::string_view a_end[] = {
+    "nodea",     "anode", "sitea", "asite",    "aend",     "enda",       "locationa",
+    "alocation", "citya", "site1", "fromnode", "fromsite", "sourcenode", "origin"};
+inline constexpr std::string_view z_end[] = {
+    "nodez",      "znode",           "sitez",      "zsite", "zend",  "endz",   "locationz",
+    "zlocation",  "cityz",           "nodeb",      "bnode", "siteb", "bsite",  "bend",
+    "endb",       "locationb",       "blocation",  "cityb", "site2", "tonode", "tosite",
+    "targetnode", "destinationnode", "destination"};
 inline constexpr std::string_view node_name[] = {"id", "node", "name", "label"};
 inline constexpr std::string_view label[] = {"label", "name"};
 

@@ -25,7 +25,8 @@ bool is_among(const std::string& key, Names names) {
 
 bool names_an_end(const std::string& key) {
   const std::string stem = PlainName(key).stem;
-  return is_among(stem, attributes::from) || is_among(stem, attributes::to);
+  return is_among(stem, attributes::from) || is_among(stem, attributes::to) ||
+         is_among(stem, attributes::a_end) || is_among(stem, attributes::z_end);
 }
 
 }  // namespace

@@ -18,6 +18,39 @@ namespace entcap {
 namespace {
 
 const std::vector<Names> link_ends = {attributes::from, attributes::to};
+const std::vector<Names> carriers_ends = {attributes::a_end, attributes::z_end};
+
+/// A header, and the names that its two ends go by.
+struct LinkHeader {
+  RowScanner row;
+  std::vector<Names> ends;
+};
+
+/// `SiteA SiteB` is a link if it comes with numbers, stands alone, or has nodes of other rows.
+bool is_a_link(const RowScanner& header) {
+  const std::vector<std::string>& cells = header.cells();
+  const auto is_data = [](const std::string& cell) {
+    return holds_number(cell) || cell.starts_with('{');
+  };
+  if (std::ranges::any_of(cells, is_data)) return true;
+  const auto is_in_header = [&](const std::string& cell) {
+    return !cell.empty() && (cell == cells[0] || cell == cells[1]);
+  };
+  bool is_alone = true;
+  for (RowScanner row(header.file(), header.separator()); row.next();) {
+    if (row.cells() == cells || row.is_comment()) continue;
+    if (std::ranges::any_of(row.cells(), is_in_header)) return true;
+    is_alone = false;
+  }
+  return is_alone;
+}
+
+std::optional<LinkHeader> find_link_header(const TextFile& file) {
+  if (const auto row = find_header(file, {link_ends})) return LinkHeader{*row, link_ends};
+  const auto row = find_header(file, {carriers_ends});
+  if (!row || is_a_link(*row)) return std::nullopt;
+  return LinkHeader{*row, carriers_ends};
+}
 
 const std::string& required_cell(const Value& row, Names names, const char* what) {
   const Value* cell = attributes::find(row, names);
@@ -25,19 +58,19 @@ const std::string& required_cell(const Value& row, Names names, const char* what
   return cell->scalar;
 }
 
-void read_with_header(const RowScanner& header, Description& description) {
+void read_with_header(const LinkHeader& header, Description& description) {
   NodesOnMention nodes(description);
   IgnoredNumbers ignored;
   LinkReader links(description, ignored);
   const auto take = [&](const Value& row) {
-    links.add(row,
-              {.from = nodes.node(required_cell(row, attributes::from, "'from' node"), row.line),
-               .to = nodes.node(required_cell(row, attributes::to, "'to' node"), row.line),
-               .line = row.line});
+    links.add(row, {.from = nodes.node(required_cell(row, header.ends[0], "'from' node"), row.line),
+                    .to = nodes.node(required_cell(row, header.ends[1], "'to' node"), row.line),
+                    .line = row.line});
   };
-  const TableRemarks remarks = read_rows(header, {link_ends, attributes::link_quantities()}, take);
+  const TableRemarks remarks =
+      read_rows(header.row, {header.ends, attributes::link_quantities()}, take);
   const auto is_osmid = [](const std::string& heading) { return same_word(heading, "osmid"); };
-  if (std::ranges::any_of(header.cells(), is_osmid)) links.mark_as_osmnx();
+  if (std::ranges::any_of(header.row.cells(), is_osmid)) links.mark_as_osmnx();
   links.finish();
   for (const std::string& heading : remarks.unused_numbers) links.pass_over(heading);
   description.warnings.insert(description.warnings.begin(), remarks.warnings.begin(),
@@ -128,12 +161,12 @@ void warn_of_likely_slips(Description& description) {
 }  // namespace
 
 bool has_link_header(const TextFile& file) {
-  return find_header(file, {link_ends}).has_value();
+  return find_link_header(file).has_value();
 }
 
 Description describe_link_table(const TextFile& file) {
   Description description{.file = file.name};
-  if (const auto header = find_header(file, {link_ends})) {
+  if (const auto header = find_link_header(file)) {
     read_with_header(*header, description);
   } else {
     read_without_header(file, description);
@@ -144,7 +177,7 @@ Description describe_link_table(const TextFile& file) {
 }
 
 DemandTable read_demand_table(const TextFile& file) {
-  const std::optional<RowScanner> header = find_header(file, {link_ends});
+  const std::optional<LinkHeader> header = find_link_header(file);
   if (!header) {
     throw InputError(file.name, 0,
                      "a table of demands needs a row that names its columns: source and target, "
@@ -152,8 +185,8 @@ DemandTable read_demand_table(const TextFile& file) {
   }
   DemandTable table{.warnings = file.warnings};
   const auto take = [&](const Value& row) {
-    DemandEntry demand{.source = {required_cell(row, attributes::from, "source"), row.line},
-                       .target = {required_cell(row, attributes::to, "target"), row.line},
+    DemandEntry demand{.source = {required_cell(row, header->ends[0], "source"), row.line},
+                       .target = {required_cell(row, header->ends[1], "target"), row.line},
                        .line = row.line};
     const attributes::Numbers numbers(row);
     for (const auto& [quantity, member] : attributes::demand_fields) {
@@ -162,9 +195,9 @@ DemandTable read_demand_table(const TextFile& file) {
     table.demands.push_back(std::move(demand));
   };
   const TableRemarks remarks =
-      read_rows(*header, {link_ends, attributes::demand_quantities()}, take);
+      read_rows(header->row, {header->ends, attributes::demand_quantities()}, take);
   if (table.demands.empty())
-    throw InputError(file.name, header->line(), "the table has no demands");
+    throw InputError(file.name, header->row.line(), "the table has no demands");
   table.warnings.insert(table.warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
   return table;
 }

@@ -24,6 +24,10 @@ std::string id_text(const Value& id) {
 
 const Value& end_of(const Value& edge, Names names) {
   const Value* end = attributes::find(edge, names);
+  if (end == nullptr) {
+    const bool is_first = names.data() == std::data(attributes::from);
+    end = attributes::find(edge, is_first ? Names(attributes::a_end) : Names(attributes::z_end));
+  }
   if (end == nullptr) edge.fail(fmt::format("the link has no '{}'", names.front()));
   return *end;
 }

@@ -62,5 +62,23 @@ TEST_CASE("numbers are read as NumPy 2 prints them") {
   CHECK_THAT(refusal("a b {'p': 1, 'channels': np.float32(2.5)}"), has("a whole number"));
 }
 
+TEST_CASE("carriers' headings name a link's ends, unless they are nodes") {
+  CHECK_THAT(capacity_of("node-a-z.csv", {.source = "A", .target = "C", .q = 0.9}), near(0.0729));
+  for (const char* file :
+       {"Spans\nSite A;Site B;km\n1;2;20", "Circuit\tA-End\tZ-End\tkm\nx\t1\t2\t20",
+        "node_a node_z km\n1 2 20", R"([{"Node A": 1, "Node Z": 2, "km": 20}])",
+        "Site A,Site Z,from,to,km\nx,y,1,2,20"}) {
+    CAPTURE(file);
+    const Read result = read(file);
+    CHECK(ids_of(result.network) == "1|2");
+    CHECK_THAT(result.warnings, !has("numeric"));
+  }
+  for (const char* file : {"NodeA NodeB\nNodeB NodeC", "SiteA SiteB {'p': 1}\nx y {'p': 1}",
+                           "# from to p\nNodeA NodeB 1\nx y 1", "NodeA,NodeB\nNodeA,NodeB"}) {
+    CAPTURE(file);
+    CHECK(read(file, "", {.p = 1}).network.links().size() == 2);
+  }
+}
+
 }  // namespace
 }  // namespace entcap::test
