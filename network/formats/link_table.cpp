@@ -77,11 +77,31 @@ void read_with_header(const LinkHeader& header, Description& description) {
                               remarks.warnings.end());
 }
 
+/// Some edge lists begin with the number of nodes and the number of links, each in a row.
+bool is_a_count(const RowScanner& row) {
+  return row.cells().size() == 1 &&
+         row.cells()[0].find_first_not_of("0123456789") == std::string::npos;
+}
+
+/// Points at the first row from `row` on that may be a link.
+[[noreturn]] void refuse_without_header(RowScanner row) {
+  for (RowScanner next = row; (is_a_count(row) || row.is_comment()) && next.next();) row = next;
+  const bool has_number = row.cells().size() > 2 && holds_number(row.cells()[2]);
+  row.fail(fmt::format(
+      "not YAML, GML, GraphML or JSON, and as a table it has no header. {}",
+      has_number
+          ? fmt::format("The third column may be a length, a p or more. Name the columns in "
+                        "a row right above the first link, such as `from{0}to{0}length_km` or "
+                        "`from{0}to{0}p`",
+                        row.separator())
+          : "A table of links needs a row that names its columns: from, to, and p or length_km"));
+}
+
 /// The first separator that splits the first row.
 RowScanner headerless_rows(const TextFile& file) {
   for (const char separator : table_separators) {
     RowScanner row(file, separator);
-    while (row.next() && row.is_comment()) continue;
+    while (row.next() && (row.is_comment() || is_a_count(row))) continue;
     if (row.cells().size() > 1 && row.cells().front().find('{') == std::string::npos) {
       return {file, separator};
     }
@@ -121,9 +141,7 @@ void read_without_header(const TextFile& file, Description& description) {
     }
     has_dictionary = cells.size() == 3 && cells[2].starts_with('{');
     if ((cells.size() != 2 && !has_dictionary) || cells[0].empty() || cells[1].empty()) {
-      row.fail(
-          "not YAML, GML, GraphML or JSON, and as a table it has no header. A table of links needs "
-          "a row that names its columns: from, to, and p or length_km");
+      refuse_without_header(row);
     }
     const LinkEntry link{.from = nodes.node(cells[0], row.line()),
                          .to = nodes.node(cells[1], row.line()),

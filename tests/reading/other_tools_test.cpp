@@ -80,5 +80,14 @@ TEST_CASE("carriers' headings name a link's ends, unless they are nodes") {
   }
 }
 
+TEST_CASE("a weighted edge list is told how to name its third column") {
+  const std::string file = read_file(sample_file("weighted-edgelist.txt"));
+  CHECK_THAT(refusal(file, "f"), has("f:4: ") && has("third column") && has("`from to length_km`"));
+  CHECK_THAT(refusal("3\n1,2,20", "f"), has("f:2: ") && has("`from,to,length_km`"));
+  const Network network = read(replaced(file, "1 2 20", "from to length_km\n1 2 20")).network;
+  CHECK(network.links().size() == 2);
+  CHECK(network.links()[1].length_km == 30);
+}
+
 }  // namespace
 }  // namespace entcap::test
