@@ -102,16 +102,18 @@ class DemandBuilder {
     return names.find(mention, role, file_);
   }
 
+  Demand demand_of(const NodeNames& names, const DemandEntry& entry) const {
+    Demand demand{.source = find(names, entry.source, "source"),
+                  .target = find(names, entry.target, "target"),
+                  .weight = entry.weight.value_or(1),
+                  .min_fidelity = entry.min_fidelity};
+    if (entry.max_hops) demand.max_hops = static_cast<int>(*entry.max_hops);
+    return demand;
+  }
+
   void add_entries(const std::vector<DemandEntry>& entries) {
     const NodeNames names(description_);
-    for (const DemandEntry& entry : entries) {
-      Demand demand{.source = find(names, entry.source, "source"),
-                    .target = find(names, entry.target, "target"),
-                    .weight = entry.weight.value_or(1),
-                    .min_fidelity = entry.min_fidelity};
-      if (entry.max_hops) demand.max_hops = static_cast<int>(*entry.max_hops);
-      add(demand, entry.line);
-    }
+    for (const DemandEntry& entry : entries) add(demand_of(names, entry), entry.line);
   }
 
   void add_named(const std::vector<NamedDemand>& demands) {
@@ -129,7 +131,60 @@ class DemandBuilder {
       if (options_.warn) options_.warn(warning);
     }
     file_ = file.name;
-    add_entries(table.demands);
+    add_traffic(table.demands);
+  }
+
+  /// A table of traffic lists every pair of nodes, in both directions.
+  void add_traffic(const std::vector<DemandEntry>& rows) {
+    const NodeNames names(description_);
+    std::vector<std::pair<Demand, const DemandEntry*>> demands;
+    std::map<std::pair<std::size_t, std::size_t>, std::size_t> place_of;
+    std::size_t joined = 0;
+    std::size_t skipped = 0;
+    for (const DemandEntry& row : rows) {
+      const Demand demand = row.weight == 0 ? Demand{} : demand_of(names, row);
+      if (demand.source == demand.target) {
+        ++skipped;
+        continue;
+      }
+      const bool is_new =
+          place_of.try_emplace({demand.source, demand.target}, demands.size()).second;
+      const auto opposite = place_of.find({demand.target, demand.source});
+      // add() refuses a repeated row and a weight below 0.
+      if (!is_new || opposite == place_of.end() || demand.weight < 0) {
+        demands.emplace_back(demand, &row);
+        continue;
+      }
+      auto& [first, first_row] = demands[opposite->second];
+      if (first.min_fidelity != demand.min_fidelity || first.max_hops != demand.max_hops) {
+        throw InputError(file_, row.line,
+                         fmt::format("this row and line {} are one demand, between {} and {}, but "
+                                     "differ in min_fidelity or max_hops",
+                                     first_row->line, id(demand.source), id(demand.target)));
+      }
+      // Beside a weight that is given, an empty cell is no traffic.
+      if (first.weight > 0) {
+        first.weight = first_row->weight || row.weight
+                           ? first_row->weight.value_or(0) + row.weight.value_or(0)
+                           : 2;
+      }
+      ++joined;
+    }
+    if (demands.empty()) {
+      throw InputError(file_, rows.front().line,
+                       "the weight is 0 in every row, or source and target are the same node");
+    }
+    for (const auto& [demand, row] : demands) add(demand, row->line);
+    if (skipped > 0) {
+      warn(0, fmt::format("skipped {} with a weight of 0, or from a node to itself",
+                          count_of(skipped, "row")));
+    }
+    if (joined > 0) {
+      warn(0,
+           fmt::format(
+               "a demand has no direction, so the weights of both directions are added up for {}",
+               count_of(joined, "pair")));
+    }
   }
 
   /// Only whole numbers are used, so every machine draws the same pairs.

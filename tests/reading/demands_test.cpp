@@ -95,6 +95,24 @@ TEST_CASE("a table gives demands, as a spreadsheet saves it") {
              has("ignored columns: 'rate'") && has("d.csv:2: target 'e' cannot be reached"));
 }
 
+TEST_CASE("a table of traffic may have zeros, a diagonal and both directions") {
+  const Scratch scratch;
+  const auto table = [&](const std::string& rows) {
+    return ReadOptions{
+        .q = 0.9,
+        .demands_table = scratch.write("d.csv", "source,target,weight,max_hops\n" + rows)};
+  };
+  const Read result =
+      read_sample("ring.csv", table("A,C,10\nC,A,4\nA,B,0\nB,D,1\nD,B,0.0\nD,D,7\n"));
+  CHECK(result.network.demands() == std::vector<Demand>{{0, 2, 14}, {1, 3, 1}});
+  CHECK_THAT(result.warnings, has("skipped 3 rows") && has("added up for 1 pair"));
+  CHECK(parse_network(line, table("a,c,\nc,a,4")).demands()[0].weight == 4);
+  CHECK_THAT(refusal(line, "", table("a,c,1\nc,a,1\nc,a,1")), has("d.csv:4: repeated demand"));
+  CHECK_THAT(refusal(line, "", table("a,c,1,2\nc,a,1,3")), has("d.csv:3: this row and line 2"));
+  CHECK_THAT(refusal(line, "", table("a,c,-1\nc,a,5")), has("d.csv:2: the weight"));
+  CHECK_THAT(refusal(line, "", table("a,c,5\nc,a,-1")), has("d.csv:3: "));
+}
+
 TEST_CASE("random demands are the first of one fixed sequence") {
   const auto drawn = [](std::size_t count, std::uint64_t seed) {
     return generate_network("grid:3x3,q=1", {.random_demands = count, .demand_seed = seed})
