@@ -1,5 +1,5 @@
-// Reading a network from a file: entcap's own YAML, GML, GraphML, node-link JSON, a SeQUeNCe
-// topology, an SNDlib network or a table of links. The content and the extension tell the format.
+// Reading a network from a file: entcap's own YAML, GML, GraphML, node-link JSON, a SeQUeNCe or
+// GNPy topology, an SNDlib network or a table of links. The content and the extension tell which.
 //
 //   const entcap::Network network = entcap::read_network(
 //       "Abilene.gml", {.source = "Seattle", .target = "New York", .q = 0.9, .length_scale =

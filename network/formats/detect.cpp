@@ -108,6 +108,9 @@ Description describe_json(const TextFile& file) {
     if (named == Format::json || (quoted_key && named != Format::yaml)) throw;
     root = parse_yaml(file);
   }
+  if (root.is_map() && !is_sequence(root) && !is_node_link(root)) {
+    if (const Value* topology = find_gnpy_topology(root)) return describe_gnpy(*topology);
+  }
   refuse_unread_document(root);
   if (root.is_map() && is_sequence(root)) return describe_sequence(root);
   if (root.is_list() || (root.is_map() && is_node_link(root))) return describe_node_link(root);

@@ -103,6 +103,14 @@ void warn_of_both_directions(Description& description) {
   }
 }
 
+void share_attenuation(Description& description) {
+  const std::vector<LinkEntry>& links = description.links;
+  if (links.empty()) return;
+  const std::optional<double> first = links.front().attenuation_db_per_km;
+  const auto same = [&](const LinkEntry& link) { return link.attenuation_db_per_km == first; };
+  if (first && std::ranges::all_of(links, same)) description.fiber.attenuation_db_per_km = *first;
+}
+
 bool is_set(const Value* flag) {
   return flag != nullptr &&
          (parse_real(flag->scalar) == 1 || same_word(trimmed(flag->scalar), "true"));

@@ -46,6 +46,9 @@ void join_opposite_arcs(Description& description, const std::vector<std::size_t>
 /// Warns if two links, which stay parallel links, join the same nodes in opposite directions.
 void warn_of_both_directions(Description& description);
 
+/// One attenuation for all links becomes the fibre's, so a converted file can give lengths alone.
+void share_attenuation(Description& description);
+
 /// Whether a flag is there and reads 1 or true.
 bool is_set(const Value* flag);
 

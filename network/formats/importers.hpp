@@ -18,6 +18,9 @@ Description describe_gml(const TextFile& file);
 Description describe_graphml(xml::Document& document);
 Description describe_node_link(const Value& root);
 Description describe_sequence(const Value& root);
+/// The part of the map `root` that is a topology of GNPy, or null.
+const Value* find_gnpy_topology(const Value& root);
+Description describe_gnpy(const Value& topology);
 Description describe_sndlib_native(const TextFile& file);
 Description describe_sndlib_xml(xml::Document& document);
 

@@ -100,7 +100,7 @@ class SequenceReader {
     for (const Station& station : stations_) join_halves(station);
     links_.finish();
     join_opposite_arcs(description_, arcs_);
-    share_attenuation();
+    share_attenuation(description_);
     advise_on_memories();
     return std::move(description_);
   }
@@ -204,17 +204,6 @@ class SequenceReader {
             "the memories' fidelity ({}) is not used, so new pairs count as perfect. To use "
             "it, pass --fidelity {}, or give each quantum connection a `fidelity`",
             some_of(listed, listed.size()), first->scalar));
-  }
-
-  /// One attenuation for all links is the fibre's, so a converted file can give lengths alone.
-  void share_attenuation() {
-    const std::vector<LinkEntry>& links = description_.links;
-    if (links.empty()) return;
-    const std::optional<double> first = links.front().attenuation_db_per_km;
-    const auto same = [&](const LinkEntry& link) { return link.attenuation_db_per_km == first; };
-    if (first && std::all_of(links.begin(), links.end(), same)) {
-      description_.fiber.attenuation_db_per_km = *first;
-    }
   }
 
   const Value& root_;
