@@ -10,6 +10,7 @@
 #include <tuple>
 
 #include "network/formats/attributes.hpp"
+#include "network/formats/limits.hpp"
 #include "network/formats/text.hpp"
 #include "network/node_names.hpp"
 
@@ -58,6 +59,24 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
   for (const auto& entry : waiting) left.push_back(entry.second);
   std::sort(left.begin(), left.end());
   return left;
+}
+
+void read_defaults(const Value* map, std::vector<Value>& defaults) {
+  if (map == nullptr || !map->is_map()) return;
+  if (map->children.size() > limits::graphml_defaults) {
+    map->fail(fmt::format("over the limit of {} keys with a default", limits::graphml_defaults));
+  }
+  defaults = map->children;
+}
+
+/// `item`, or `copy` if that must take some of the defaults.
+const Value& with_defaults(const Value& item, const std::vector<Value>& defaults, Value& copy) {
+  if (defaults.empty()) return item;
+  copy = item;
+  for (const Value& fallback : defaults) {
+    if (item.find(fallback.key) == nullptr) copy.children.push_back(fallback);
+  }
+  return copy;
 }
 
 }  // namespace
@@ -119,8 +138,11 @@ bool is_set(const Value* flag) {
 GraphImport::GraphImport(const std::string& file) : description_{.file = file} {}
 
 void GraphImport::read_graph(const Value& item) {
-  constexpr std::string_view structure[] = {"graph",   "nodes",  "edge",   "edges", "links",
-                                            "network", "source", "target", "crs"};
+  constexpr std::string_view structure[] = {"graph", "nodes",        "edge",        "edges",
+                                            "links", "network",      "source",      "target",
+                                            "crs",   "node_default", "edge_default"};
+  read_defaults(item.find("node_default"), node_defaults_);
+  read_defaults(item.find("edge_default"), edge_defaults_);
   ignored_.note(item, "the graph", structure);
   for (const char* key : {"name", "label", "network"}) {
     const Value* name = item.find(key);
@@ -152,7 +174,9 @@ void GraphImport::add_node(const std::string& id, const Value& item) {
   if (const Value* label = attributes::find(item, attributes::label)) {
     entry.label = trimmed(label->scalar);
   }
-  ignored_.note(item, "nodes", attributes::read_node(item, entry, xy_are_degrees_));
+  Value copy;
+  const Value& all = with_defaults(item, node_defaults_, copy);
+  ignored_.note(all, "nodes", attributes::read_node(all, entry, xy_are_degrees_));
   by_number_.emplace(as_whole_number(id), description_.add(std::move(entry)));
 }
 
@@ -167,7 +191,8 @@ void GraphImport::add_edge(const std::string& from, const std::string& to, const
                            bool directed) {
   const LinkEntry link{.from = node(from, item), .to = node(to, item), .line = item.line};
   if (directed && link.from != link.to) arcs_.push_back(description_.links.size());
-  links_.add(item, link);
+  Value copy;
+  links_.add(with_defaults(item, edge_defaults_, copy), link);
 }
 
 Description GraphImport::finish() {

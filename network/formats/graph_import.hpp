@@ -17,8 +17,8 @@ class GraphImport {
  public:
   explicit GraphImport(const std::string& file);
 
-  /// Takes the graph's name, what it says of its units, and its terminals if it has both `source`
-  /// and `target`. It must come before the nodes.
+  /// Takes the graph's name, what it says of its units, its defaults, and its terminals if it has
+  /// both `source` and `target`. It must come before the nodes.
   void read_graph(const Value& item);
   /// An edge may call the node 2 by the id 2.0, or the other way round.
   bool has_node(const std::string& id) const { return by_number_.contains(as_whole_number(id)); }
@@ -38,6 +38,9 @@ class GraphImport {
   std::unordered_map<std::string, std::size_t> by_number_;
   std::vector<std::size_t> arcs_;
   bool xy_are_degrees_ = false;
+  /// Where networkx keeps the defaults of GraphML's keys.
+  std::vector<Value> node_defaults_;
+  std::vector<Value> edge_defaults_;
 };
 
 /// Makes one link of each two opposite arcs, and warns of it. `arcs` are indices into the links.

@@ -89,5 +89,16 @@ TEST_CASE("a weighted edge list is told how to name its third column") {
   CHECK(network.links()[1].length_km == 30);
 }
 
+TEST_CASE("the defaults that networkx keeps in a graph apply") {
+  const Read result =
+      read(R"({"graph": {"node_default": {"q": 0.7}, "edge_default": {"channels": 4}},
+      "nodes": [{"id": "a"}, {"id": "b", "q": 1}],
+      "edges": [{"u": "a", "v": "b", "p": 1}, {"u": "a", "v": "b", "p": 1, "channels": 2}]})");
+  CHECK(result.network.full_snapshot() == Snapshot{4, 2});
+  CHECK(result.network.nodes()[0].q == 0.7);
+  CHECK(result.network.nodes()[1].q == 1);
+  CHECK(result.warnings.empty());
+}
+
 }  // namespace
 }  // namespace entcap::test
