@@ -49,7 +49,11 @@ struct Tally {
 class Builder {
  public:
   Builder(const Description& description, const ReadOptions& options)
-      : description_(description), options_(options), fiber_(fiber_of(description, options)) {}
+      : description_(description),
+        options_(options),
+        fiber_(fiber_of(description, options)),
+        default_length_km_(options.default_length_km ? options.default_length_km
+                                                     : description.default_length_km) {}
 
   Network build() {
     for (const std::string& warning : description_.warnings) {
@@ -119,7 +123,7 @@ class Builder {
       return great_circle_km(from, to);
     }
     count_link(unmeasured_, entry);
-    return options_.default_length_km;
+    return default_length_km_;
   }
 
   double fidelity_of(const LinkEntry& entry) {
@@ -142,7 +146,7 @@ class Builder {
               .fidelity = fidelity_of(entry)};
     link.channels = options_.channels.value_or(
         static_cast<int>(entry.channels.value_or(description_.default_channels)));
-    if (link.length_km) {
+    if (link.length_km && !entry.is_scaled) {
       *link.length_km *= fiber_.length_scale;
       if (!std::isfinite(*link.length_km)) description_.fail(entry.line, "the length is too large");
     }
@@ -170,7 +174,7 @@ class Builder {
   }
 
   void refuse_links_without_p() const {
-    if (unmeasured_.count == 0 || options_.default_length_km) return;
+    if (unmeasured_.count == 0 || default_length_km_) return;
     description_.fail(
         unmeasured_.line,
         fmt::format("no p and no length for {} of {}, and {}: {}. Pass --default-length KM for "
@@ -323,6 +327,7 @@ class Builder {
   const Description& description_;
   const ReadOptions& options_;
   const Fiber fiber_;
+  const std::optional<double> default_length_km_;
   Network network_;
   const NodeEntry* off_globe_ = nullptr;
   /// How many links have their p from either.

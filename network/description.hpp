@@ -2,6 +2,8 @@
 //
 //   const Description description = read_description("nsfnet.yaml");   // Parse once,
 //   const Network network = build_network(description, {.channels = 2});  // build many times.
+//
+// A new member must also go through formats/stored.cpp, unless it has a row in attributes.hpp.
 #pragma once
 
 #include <filesystem>
@@ -69,6 +71,8 @@ struct LinkEntry {
   std::optional<double> loss_db;
   std::optional<double> fidelity;
   DeferredError unusable;
+  /// Whether no scale applies to the length, as for a link that was added to a built network.
+  bool is_scaled = false;
 };
 
 /// A node's name as typed, and the line on which it stands.
@@ -111,6 +115,8 @@ struct Description {
   /// A warning for questions that need fidelities, if the file gives them in a way that is not
   /// used.
   std::string unused_fidelity;
+  /// Serves where the option of that name is not set.
+  std::optional<double> default_length_km;
 
   /// These two keep to the limits on nodes and links.
   std::size_t add(NodeEntry node);
@@ -137,6 +143,10 @@ bool p_follows_length(const LinkEntry& link, const ReadOptions& options);
 /// Applies the overrides and defaults. The links are the description's, in order, less the
 /// self-loops. Each Link::length_km comes out scaled.
 Network build_network(const Description& description, const ReadOptions& options = {});
+
+/// A description that gives `network` with no overrides. `network` was built from `description`
+/// and `options`, and may since have got other values, other demands, and more nodes and links.
+Description with_edits(Description description, const ReadOptions& options, const Network& network);
 
 /// As the public network_yaml(), for a network built from `description` and `options`. A p that
 /// follows from a scaled length or a loss is left out, so that the fibre's overrides still apply.

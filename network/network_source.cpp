@@ -6,6 +6,7 @@
 #include "entcap/question_advice.hpp"
 #include "network/description.hpp"
 #include "network/formats/encoding.hpp"
+#include "network/formats/stored.hpp"
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
 #include "network/length_advice.hpp"
@@ -72,6 +73,17 @@ std::string NetworkSource::yaml(const ReadOptions& options) const {
 std::optional<std::string> NetworkSource::advice_on_length_scale(double capacity,
                                                                  const ReadOptions& options) const {
   return advice_on_capacity(capacity, network(without_warnings(options)), *description_, options);
+}
+
+NetworkSource NetworkSource::edited(const ReadOptions& options, const Network& network) const {
+  NetworkSource source;
+  source.description_ =
+      std::make_shared<const Description>(with_edits(*description_, options, network));
+  return source;
+}
+
+std::string NetworkSource::stored() const {
+  return stored_text(*description_);
 }
 
 Network load_network(const std::string& file_or_word, const ReadOptions& options) {

@@ -48,6 +48,14 @@ class NetworkSource {
   std::optional<std::string> advice_on_length_scale(double capacity,
                                                     const ReadOptions& options = {}) const;
 
+  /// A source that gives `network` with no overrides. That is network(options), which may since
+  /// have got other values, other demands, and more nodes and links. A p that was left as it was
+  /// still follows from its length, and a new length scale replaces the old one.
+  NetworkSource edited(const ReadOptions& options, const Network& network) const;
+
+  /// Text from which from_text() makes a source that behaves as this one does under any overrides.
+  std::string stored() const;
+
  private:
   NetworkSource() = default;
 

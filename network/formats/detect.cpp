@@ -4,6 +4,7 @@
 
 #include "entcap/error.hpp"
 #include "network/formats/importers.hpp"
+#include "network/formats/stored.hpp"
 #include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
 #include "network/formats/unread_kinds.hpp"
@@ -108,6 +109,7 @@ Description describe_json(const TextFile& file) {
     if (named == Format::json || (quoted_key && named != Format::yaml)) throw;
     root = parse_yaml(file);
   }
+  if (root.is_map() && is_stored(root)) return describe_stored(root);
   if (root.is_map() && !is_sequence(root) && !is_node_link(root)) {
     if (const Value* topology = find_gnpy_topology(root)) return describe_gnpy(*topology);
   }

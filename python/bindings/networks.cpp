@@ -107,6 +107,13 @@ void bind_source(py::module_& module) {
              const ReadOptions options = read_options(Keywords(given), supervisor);
              return supervisor.run([&] { return source.yaml(options); });
            })
+      .def("edited",
+           [](const NetworkSource& source, const py::dict& given, const Network& network) {
+             Supervisor supervisor;
+             const ReadOptions options = read_options(Keywords(given), supervisor);
+             return supervisor.run([&, own = network] { return source.edited(options, own); });
+           })
+      .def("stored", &NetworkSource::stored)
       .def("write",
            [](const NetworkSource& source, const py::dict& given, const std::string& file) {
              Supervisor supervisor;

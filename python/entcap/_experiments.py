@@ -81,9 +81,9 @@ def _as_text(experiment: Mapping[str, Any], scratch: str) -> str:
     """YAML takes JSON. A Network goes into a file of its own."""
     def plain(value: Any) -> Any:
         if isinstance(value, Network):
-            path = os.path.join(scratch, f"network-{len(os.listdir(scratch))}.yaml")
+            path = os.path.join(scratch, f"network-{len(os.listdir(scratch))}.json")
             with open(path, "w", encoding="utf-8") as file:
-                file.write(value.to_yaml())
+                file.write(value._settled()[0].stored())
             return {"file": path, "name": value.name or "network"}
         if isinstance(value, os.PathLike):
             return os.fspath(value)

@@ -4,10 +4,12 @@ import os
 from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
 
 from . import _core
-from ._keywords import OVERRIDES, Keywords, check_keywords, merged, overrides_of
+from ._keywords import OVERRIDES, USERS, Keywords, check_keywords, merged, overrides_of
 from ._messages import input_error
 
 FilePath = Union[str, "os.PathLike[str]"]
+# A file, and the overrides that make a network of it.
+_Recipe = tuple[_core.Source, Keywords]
 
 
 class Node(NamedTuple):
@@ -73,26 +75,48 @@ class Network:
         self._place = {node: (i, id) for i, (id, node) in enumerate(self._node_of.items())}
         # The keys of a networkx multigraph's edges.
         self._edge_keys: Optional[list[Hashable]] = None
+        # What the network was before any edit. It names no table, as that may change or go.
+        self._base: Optional[_Recipe] = None
         self._changed()
         return self
 
     def _changed(self) -> None:
         # The file and the overrides that the network came from, while it is still as they say.
-        self._origin: Optional[tuple[_core.Source, Keywords]] = None
+        self._origin: Optional[_Recipe] = None
         self._cache: dict[Hashable, Any] = {}
 
     @staticmethod
     def _built(source: _core.Source, overrides: Keywords,
                nodes: Optional[Sequence[Hashable]] = None, warn: bool = True) -> "Network":
-        network = Network()._adopt(source.network(overrides, warn), nodes)
-        network._origin = source, overrides
-        return network
+        return Network()._adopt(source.network(overrides, warn), nodes)._made_from(source, overrides)
 
-    def _source(self, given: Optional[Keywords] = None) -> tuple[_core.Source, Keywords]:
+    def _made_from(self, source: _core.Source, overrides: Keywords) -> "Network":
+        self._origin = self._base = source, overrides
+        if overrides.keys() & {"nodes", "demands_table"}:
+            self._base = self._settled()
+        return self
+
+    def _settled(self) -> _Recipe:
+        """A source that gives the network as it is now, and needs no file and no overrides.
+
+        Those overrides are kept that still hold and bear on later ones, as `q` does on `nodes`.
+        """
+        if self._base is None:
+            return _core.Source.parse(self._core.yaml().encode(), "<network>"), {}
+        source, overrides = self._base
+        source, kept = source.edited(overrides, self._core), {}
+        for keys in (("q",), ("swap_quality",), (*USERS, "demand_seed")):
+            group = {key: overrides[key] for key in keys if key in overrides}
+            if group and "demands_table" not in group and (
+                    source.network(group, False).equals(self._core)):
+                kept.update(group)
+        return source, kept
+
+    def _source(self, given: Optional[Keywords] = None) -> _Recipe:
         """What the library builds this network from, with the overrides among `given` too."""
         if self._origin is None and "source" not in self._cache:
-            self._cache["source"] = _core.Source.parse(self._core.yaml().encode(), "<network>")
-        source, overrides = self._origin or (self._cache["source"], {})
+            self._cache["source"] = self._settled()
+        source, overrides = self._origin or self._cache["source"]
         return source, merged(overrides, overrides_of(given or {}, self._id_of))
 
     def _id_of(self, node: Hashable) -> str:
@@ -169,7 +193,7 @@ class Network:
         for end in (u, v):
             if end not in self._place:
                 self.add_node(end)
-        self._edge_keys = None
+        self._edge_keys = self._edge_keys and [*self._edge_keys, None]
         self._changed()
         return self._core.add_link(self._index_of(u), self._index_of(v), p, channels, fidelity,
                                    length_km)
@@ -215,7 +239,7 @@ class Network:
             other = Network._built(*self._source(overrides), self.nodes)
         else:
             other = Network()._adopt(self._core.copy(), self.nodes)
-            other._origin = self._origin
+            other._origin, other._base = self._origin, self._base
         other._edge_keys = self._edge_keys
         return other
 
@@ -234,9 +258,10 @@ class Network:
 
     def to_yaml(self) -> str:
         """The text of a network file."""
-        if self._origin is None:
+        if self._base is None:
             return self._core.yaml()
-        return self._origin[0].yaml(self._origin[1])
+        source, overrides = self._source()
+        return source.yaml(overrides)
 
     def to_svg(self) -> str:
         """A picture of the network."""
@@ -262,14 +287,17 @@ class Network:
             return NotImplemented
         return self._core.equals(other._core) and self.nodes == other.nodes
 
-    def __getstate__(self) -> tuple[str, tuple[Hashable, ...], Optional[list[Hashable]]]:
-        return self.to_yaml() if self.nodes else self.name, self.nodes, self._edge_keys
+    def __getstate__(self) -> tuple[Any, ...]:
+        if not self.nodes:
+            return self.name, (), None
+        source, overrides = self._settled()
+        return source.stored(), self.nodes, self._edge_keys, overrides
 
-    def __setstate__(
-            self, state: tuple[str, tuple[Hashable, ...], Optional[list[Hashable]]]) -> None:
-        text, nodes, keys = state
-        copy = (Network._built(_core.Source.parse(text.encode(), "<network>"), {}, nodes, False)
-                if nodes else Network(text))
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        # Older pickles hold a network file, and no overrides.
+        text, nodes, keys, overrides = (*state, {})[:4]
+        copy = Network(text) if not nodes else Network._built(
+            _core.Source.parse(text.encode(), "<network>"), overrides, nodes, False)
         vars(self).update(vars(copy), _edge_keys=keys)
 
 

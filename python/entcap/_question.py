@@ -39,15 +39,15 @@ class Asked(NamedTuple):
 
 
 def _prepare(network: Network, given: Keywords, settings: Keywords) -> Asked:
-    if network._origin is None and given.keys() <= settings.keys():
+    if network._base is None and given.keys() <= settings.keys():
         question = _core.Question(network._core, settings)
         for warning in question.check():
             warn(warning)
         return Asked(network.copy(), settings, question)
     source, overrides = network._source(given)
     question = source.question(overrides, settings)
-    changed = Network()._adopt(question.network(), network.nodes)
-    changed._origin = source, overrides
+    changed = Network()._adopt(question.network(), network.nodes)._made_from(source, overrides)
+    changed._edge_keys = network._edge_keys
     return Asked(changed, settings, question)
 
 
