@@ -25,13 +25,9 @@ class Keywords {
   std::optional<Value> get(const char* key) const {
     if (!given_.contains(key) || given_[key].is_none()) return std::nullopt;
     py::object value = given_[key];
-    // 1e6 is a common way to write a count.
-    if (std::is_integral_v<Value> && py::isinstance<py::float_>(value) &&
-        value.attr("is_integer")().cast<bool>())
-      value = py::int_(value);
+    if (std::is_integral_v<Value> && !std::is_same_v<Value, bool>) value = whole(key, value);
     py::detail::make_caster<Value> caster;
-    const bool fractional = std::is_integral_v<Value> && py::isinstance<py::float_>(value);
-    if (fractional || !caster.load(value, true)) refuse(key, value);
+    if (!caster.load(value, true)) refuse(key, value);
     return py::detail::cast_op<Value>(caster);
   }
   template <class Value>
@@ -51,6 +47,13 @@ class Keywords {
   }
 
  private:
+  /// 1e6 is a common way to write a count. pybind11 would cut NumPy's 2.7 down to 2.
+  static py::object whole(const char* key, const py::object& value) {
+    auto number = py::reinterpret_steal<py::object>(PyNumber_Long(value.ptr()));
+    if (!number) PyErr_Clear();
+    if (!number || (PyIndex_Check(value.ptr()) == 0 && !number.equal(value))) refuse(key, value);
+    return number;
+  }
   [[noreturn]] static void refuse(const char* key, const py::object& value) {
     throw InputError(std::string(key) + " cannot be " + py::repr(value).cast<std::string>());
   }

@@ -24,6 +24,9 @@ def route_many(network: AnyNetwork, snapshots: Any, *, policy: str = "optimal",
     """
     numpy = optional_module("numpy", "python3-numpy")
     asked = ask(network, question, route_many)
+    parts = snapshots if isinstance(snapshots, (list, tuple)) else [snapshots]
+    if any(isinstance(part, numpy.ma.MaskedArray) and part.mask.any() for part in parts):
+        raise input_error("the snapshots have masked counts: fill them, or leave their rows out")
     given = numpy.asarray(snapshots)
     links = len(asked.snapshot(None))
     if given.ndim != 2 or given.shape[1] != links:

@@ -1,9 +1,12 @@
 """Experiments: sweeps, as a table."""
 
 import json
+import math
+import numbers
 import os
 import tempfile
-from typing import Any, Hashable, Mapping, Optional, Union
+from decimal import Decimal
+from typing import Any, Hashable, Iterable, Mapping, Optional, Union
 
 from . import _core
 from ._messages import Progress, input_error, optional_module, reporter
@@ -51,6 +54,8 @@ def _with_ids(value: Any, network: Network, depth: int) -> Any:
                 for key, item in value.items()}
     if depth <= 0 and isinstance(value, Hashable) and value in network._place:
         return network._id_of(value)
+    if hasattr(value, "tolist") and getattr(value, "ndim", 0) > 0:
+        value = value.tolist()
     if isinstance(value, (list, tuple, range)):
         return [_with_ids(item, network, depth - 1) for item in value]
     return value
@@ -85,11 +90,21 @@ def _as_text(experiment: Mapping[str, Any], scratch: str) -> str:
             with open(path, "w", encoding="utf-8") as file:
                 file.write(value._settled()[0].stored())
             return {"file": path, "name": value.name or "network"}
-        if isinstance(value, os.PathLike):
+        if isinstance(value, (str, os.PathLike)):
             return os.fspath(value)
-        return value.tolist() if hasattr(value, "tolist") else list(value)
+        if value is None or isinstance(value, int):
+            return value
+        if isinstance(value, (numbers.Real, Decimal)) and not isinstance(value, numbers.Integral):
+            return float(value) if math.isfinite(value) else str(float(value))
+        if isinstance(value, Mapping):
+            return {str(key): plain(item) for key, item in value.items()}
+        if hasattr(value, "tolist"):
+            return plain(value.tolist())
+        if hasattr(value, "columns") or not isinstance(value, Iterable):
+            raise input_error(f"an experiment cannot hold a {type(value).__name__}")
+        return [plain(item) for item in value]
 
-    return json.dumps(experiment, default=plain, ensure_ascii=False, indent=1)
+    return json.dumps(plain(experiment), ensure_ascii=False, indent=1)
 
 
 def run(experiment: Union[FilePath, Mapping[str, Any]], output: Optional[FilePath] = None, *,

@@ -6,6 +6,7 @@ from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
 from . import _core
 from ._keywords import OVERRIDES, USERS, Keywords, check_keywords, merged, overrides_of
 from ._messages import input_error
+from ._numbers import optional_limit, optional_real, real, whole
 
 FilePath = Union[str, "os.PathLike[str]"]
 # A file, and the overrides that make a network of it.
@@ -177,7 +178,9 @@ class Network:
         if node in self._place:
             raise input_error(f"the network already has the node {node!r}")
         id = distinct_id(node, self._node_of)
-        self._place[node] = self._core.add_node(id, q, swap_quality, lon, lat), id
+        self._place[node] = self._core.add_node(
+            id, optional_real("q", q), real("swap_quality", swap_quality), optional_real("lon", lon),
+            optional_real("lat", lat)), id
         self._node_of[id] = node
         self._changed()
 
@@ -189,14 +192,15 @@ class Network:
         ends = [trial.add_node(name, None, 1, None, None) for name in ("u", "v")]
         if u == v:
             raise input_error(f"a link cannot join {u!r} to itself")
-        trial.add_link(ends[0], ends[1], p, channels, fidelity, length_km)
+        values = (real("p", p), whole("channels", channels), real("fidelity", fidelity),
+                  optional_real("length_km", length_km))
+        trial.add_link(ends[0], ends[1], *values)
         for end in (u, v):
             if end not in self._place:
                 self.add_node(end)
         self._edge_keys = self._edge_keys and [*self._edge_keys, None]
         self._changed()
-        return self._core.add_link(self._index_of(u), self._index_of(v), p, channels, fidelity,
-                                   length_km)
+        return self._core.add_link(self._index_of(u), self._index_of(v), *values)
 
     def set_users(self, source: Hashable, target: Hashable) -> None:
         """Makes these two nodes the only demand."""
@@ -206,8 +210,9 @@ class Network:
     def add_demand(self, source: Hashable, target: Hashable, weight: float = 1, *,
                    min_fidelity: Optional[float] = None, max_hops: Optional[int] = None) -> None:
         """Adds a pair of end users. Paths beyond its limits are worth nothing to it."""
-        self._core.add_demand(self._index_of(source), self._index_of(target), weight, min_fidelity,
-                              max_hops)
+        self._core.add_demand(self._index_of(source), self._index_of(target), real("weight", weight),
+                              optional_real("min_fidelity", min_fidelity),
+                              optional_limit("max_hops", max_hops))
         self._changed()
 
     def set_node(self, node: Hashable, *, q: Optional[float] = None,
@@ -215,22 +220,23 @@ class Network:
         """Changes the values that are given."""
         self._changed()
         if q is not None:
-            self._core.set_q(self._index_of(node), q)
+            self._core.set_q(self._index_of(node), real("q", q))
         if swap_quality is not None:
-            self._core.set_swap_quality(self._index_of(node), swap_quality)
+            self._core.set_swap_quality(self._index_of(node), real("swap_quality", swap_quality))
 
     def set_link(self, link: int, *, p: Optional[float] = None, channels: Optional[int] = None,
                  fidelity: Optional[float] = None) -> None:
         """Changes the values that are given, of the link at this place in `links`."""
+        link = whole("link", link)
         if link < 0:
             raise input_error(f"there is no link {link}")
         self._changed()
         if p is not None:
-            self._core.set_p(link, p)
+            self._core.set_p(link, real("p", p))
         if channels is not None:
-            self._core.set_channels(link, channels)
+            self._core.set_channels(link, whole("channels", channels))
         if fidelity is not None:
-            self._core.set_fidelity(link, fidelity)
+            self._core.set_fidelity(link, real("fidelity", fidelity))
 
     def copy(self, **overrides: Any) -> "Network":
         """A copy, with any of the overrides of read()."""

@@ -1,15 +1,18 @@
 """To and from networkx. A graph goes to the library as node-link JSON, so that its attributes mean
 what they mean in a file."""
 
+import decimal
 import json
 import math
 import numbers
+from collections.abc import Mapping
 from typing import Any, Hashable, Optional, Sequence
 
 from . import _core
 from ._keywords import OVERRIDES, USERS, Keywords, check_keywords, overrides_of
-from ._messages import input_error, optional_module
+from ._messages import input_error, optional_module, warn
 from ._network import Network, distinct_id
+from ._numbers import counts_of, is_empty
 
 # The graph's structure says these things, so attributes of the same names must not.
 _NODE_NAMES = {"id", "node", "name", "label"}
@@ -17,25 +20,39 @@ _LINK_ENDS = {"source", "target", "from", "to", "u", "v", "src", "dst", "destina
               "node2", "link"}
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, depth: int = 0) -> Any:
     """The value as JSON can hold it. Anything else is of no use to the library."""
-    if isinstance(value, (str, bool)) or value is None:
+    if isinstance(value, (str, bool)):
         return value
-    if isinstance(value, numbers.Integral):
+    if is_empty(value):
+        return None
+    if isinstance(value, numbers.Integral) and hasattr(value, "__index__"):
         return int(value)
-    if hasattr(value, "tolist"):
-        return _plain(value.tolist())
-    if isinstance(value, numbers.Number) and not isinstance(value, complex):
-        number = float(value)  # type: ignore[arg-type]
+    if isinstance(value, (numbers.Real, decimal.Decimal)) and not isinstance(value, numbers.Integral):
+        number = float(value)
         return number if math.isfinite(number) else str(number)
-    if isinstance(value, (list, tuple)):
-        return [_plain(item) for item in value]
+    # The depth ends a value that holds itself.
+    if depth < 4 and hasattr(value, "tolist"):
+        return _plain(value.tolist(), depth + 1)
+    if depth < 4 and isinstance(value, (list, tuple)):
+        return [_plain(item, depth + 1) for item in value]
+    if depth < 2 and isinstance(value, dict):
+        return {str(key): _plain(item, depth + 1) for key, item in list(value.items())[:100]}
     return str(type(value))
 
 
-def _attributes(data: dict[Any, Any], left_out: set[str]) -> Keywords:
+def _attributes(data: Mapping[Any, Any], left_out: set[str]) -> Keywords:
     return {str(key): _plain(value) for key, value in data.items()
-            if "".join(filter(str.isalnum, str(key).lower())) not in left_out}
+            if "".join(filter(str.isalnum, str(key).lower())) not in left_out and not is_empty(value)}
+
+
+def _graph_attributes(graph: Any) -> Keywords:
+    has_demands = "demands" in _users_in(graph)
+    found = _attributes(graph.graph, {"source", "target", *(["demands"] if has_demands else [])})
+    for key, left_out in (("node_default", _NODE_NAMES), ("edge_default", _LINK_ENDS)):
+        if isinstance(graph.graph.get(key), Mapping):
+            found[key] = _attributes(graph.graph[key], left_out)
+    return found
 
 
 def _users_in(graph: Any) -> Keywords:
@@ -60,9 +77,11 @@ def from_networkx(graph: Any, **overrides: Any) -> Network:
     for node in graph:
         ids[node] = distinct_id(node, taken)
         taken.add(ids[node])
+        if is_empty(node):
+            warn(f"the graph has the node {node!r}, which may come from an empty cell")
     document = {
         "directed": graph.is_directed(),
-        "graph": _attributes(graph.graph, {"source", "target", "demands"}),
+        "graph": _graph_attributes(graph),
         "nodes": [{**_attributes(data, _NODE_NAMES), "id": ids[node]}
                   for node, data in graph.nodes(data=True)],
         "edges": [{**_attributes(data, _LINK_ENDS), "source": ids[u], "target": ids[v]}
@@ -88,6 +107,7 @@ def _known(fields: Keywords, *left_out: str) -> Keywords:
 def to_networkx(network: Network, snapshot: Optional[Sequence[int]]) -> Any:
     networkx = optional_module("networkx", "python3-networkx")
     links, keys = network.links, network._edge_keys
+    snapshot = None if snapshot is None else counts_of(snapshot)
     if snapshot is not None and len(snapshot) != len(links):
         raise input_error(f"the snapshot has {len(snapshot)} counts for {len(links)} links")
     parallel = len({frozenset(link[:2]) for link in links}) < len(links)
@@ -104,6 +124,6 @@ def to_networkx(network: Network, snapshot: Optional[Sequence[int]]) -> Any:
             continue
         data = {**_known(link._asdict(), "u", "v"), "link": index}
         if snapshot is not None:
-            data["pairs"] = int(snapshot[index])
+            data["pairs"] = snapshot[index]
         graph.add_edge(link.u, link.v, *([keys[index]] if keys else []), **data)
     return graph

@@ -1,15 +1,15 @@
 """From a call's network and keywords to the library's question."""
 
 import inspect
-import operator
 import os
 from typing import Any, Callable, Iterable, NamedTuple, Union
 
 from . import _core
 from ._keywords import OVERRIDES, QUESTION, Keywords, check_keywords
-from ._messages import input_error, warn
+from ._messages import warn
 from ._network import FilePath, Network, read
 from ._networkx import from_networkx
+from ._numbers import counts_of
 
 # A Network, a path or generator word, or a networkx graph.
 AnyNetwork = Union[Network, FilePath, Any]
@@ -28,14 +28,7 @@ class Asked(NamedTuple):
             return self.question.full_snapshot()
         if isinstance(given, str):
             return self.question.parse_snapshot(given)
-        counts = []
-        for count in given:
-            whole = operator.index(count) if hasattr(count, "__index__") else count
-            if not (whole in (0, 1) or isinstance(whole, (int, float)) and abs(whole) < 2**31
-                    and whole == int(whole)):
-                raise input_error(f"a snapshot holds whole numbers of pairs, not {count!r}")
-            counts.append(int(whole))
-        return counts
+        return counts_of(given)
 
 
 def _prepare(network: Network, given: Keywords, settings: Keywords) -> Asked:

@@ -3,6 +3,8 @@
 import json
 from typing import Any, ClassVar, Hashable, Mapping, Optional, TypeVar
 
+from ._numbers import plain
+
 _Self = TypeVar("_Self", bound="Record")
 _NODE_FIELDS = {"source", "target", "node", "nodes", "from", "to"}
 
@@ -16,10 +18,10 @@ def _with_nodes(value: Any, nodes: Mapping[str, Hashable], holds_ids: bool = Fal
 
 
 def _copied(value: Any) -> Any:
-    """Copies the lists and dicts, and not the user's nodes in them."""
+    """Copies the lists and dicts, and not the user's nodes in them, unless NumPy made those."""
     if isinstance(value, dict):
         return {key: _copied(item) for key, item in value.items()}
-    return [_copied(item) for item in value] if isinstance(value, list) else value
+    return [_copied(item) for item in value] if isinstance(value, list) else plain(value)
 
 
 class Record:
