@@ -5,8 +5,8 @@ import os
 from typing import Any, Optional, Union
 
 from . import _core
-from ._keywords import OVERRIDES, QUESTION, check_keywords, run_options
-from ._messages import Progress, input_error, reporter, warn, with_keywords
+from ._keywords import OVERRIDES, QUESTION, run_options
+from ._messages import Progress, check_keywords, input_error, reporter, warn, with_keywords
 from ._network import FilePath, Network, read
 from ._networkx import from_networkx
 from ._question import AnyNetwork, AnySnapshot, ask

@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any, Hashable, Iterable, Mapping, Optional, Union
 
 from . import _core
+from ._demands import demands_of
 from ._messages import Progress, input_error, optional_module, reporter
 from ._network import FilePath, Network
 from ._networkx import from_networkx
@@ -61,6 +62,19 @@ def _with_ids(value: Any, network: Network, depth: int) -> Any:
     return value
 
 
+def _with_demands(block: Mapping[str, Any], sweeps: bool, id_of: Any) -> dict[str, Any]:
+    """The block with each list of demands in one shape."""
+    def listed(value: Any) -> Any:
+        is_list = isinstance(value, Iterable) and not isinstance(value, str)
+        return demands_of(value, id_of) if is_list else value
+
+    given = block.get("demands")
+    if given is None:
+        return dict(block)
+    many = sweeps and isinstance(given, Iterable) and not isinstance(given, (str, Mapping))
+    return {**block, "demands": list(map(listed, given)) if many else listed(given)}
+
+
 def _prepared(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Hashable]]:
     """The experiment in terms of ids, and the node of each id."""
     blocks = {key: experiment[key] for key in ("set", "sweep")
@@ -68,17 +82,17 @@ def _prepared(experiment: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, 
     settings = {key: value for block in blocks.values() for key, value in block.items()}
     prepared: dict[str, Any] = {"name": "experiment", **experiment}
     entry = experiment.get("network")
+    network = _network_of(entry, settings)
+    id_of = network._id_of if isinstance(network, Network) else str
+    prepared.update({name: _with_demands(blocks[name], name == "sweep", id_of) for name in blocks})
     if isinstance(entry, (list, tuple)):
         return {**prepared, "network": [_network_of(item, settings) for item in entry]}, {}
-    network = _network_of(entry, settings)
     if not isinstance(network, Network):
         return prepared, {}
-    for name, block in blocks.items():
-        # A list of demands is one value, so a sweep has one more list around it.
-        depths = {"source": 0, "target": 0, "link": 0, "node": 0, "pairs": 2,
-                  "demands": 3 if name == "sweep" else 2}
+    depths = {"source": 0, "target": 0, "link": 0, "node": 0, "pairs": 2}
+    for name in blocks:
         prepared[name] = {key: _with_ids(value, network, depths[key]) if key in depths else value
-                          for key, value in block.items()}
+                          for key, value in prepared[name].items()}
     return {**prepared, "network": network}, network._node_of
 
 

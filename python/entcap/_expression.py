@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from typing import TYPE_CHECKING, Iterable, Optional, Union
+from typing import TYPE_CHECKING, Iterable, Mapping, Optional, Union
 
 from ._messages import input_error
 
@@ -142,6 +142,8 @@ def as_expression(value: Operand) -> Expression:
 
 def quicksum(operands: Iterable[Operand]) -> Expression:
     """The sum, in a time that is linear in its terms."""
+    if isinstance(operands, Mapping) and not all(isinstance(key, Expression) for key in operands):
+        raise TypeError("quicksum() would add up the keys of a mapping; pass its values()")
     total = Expression()
     for operand in map(as_expression, operands):
         total._model = _common_model(total._model, operand._model)

@@ -1,11 +1,9 @@
 """The keywords that change a network, and those that say what is asked of it."""
 
-import difflib
 import os
-from collections.abc import Mapping
-from typing import Any, Callable, Hashable, Sequence
+from typing import Any, Callable, Hashable
 
-from ._messages import input_error
+from ._demands import demands_of
 
 Keywords = dict[str, Any]
 
@@ -15,30 +13,6 @@ OVERRIDES = ("source", "target", "demands", "random_demands", "demand_seed", "p"
              "default_length", "nodes")
 QUESTION = ("measure", "min_fidelity", "max_hops", "slots", "lifetime", "coherence", "slot_time",
             "objective")
-_DEMAND = ("source", "target", "weight", "min_fidelity", "max_hops")
-
-
-def check_keywords(given: Keywords, known: Sequence[str], also: Sequence[str] = ()) -> None:
-    """`also` are the caller's own parameters, which a mistyped keyword may have meant."""
-    for key in given:
-        if key not in known:
-            near = difflib.get_close_matches(key, [*known, *also], 1)
-            hint = f"; did you mean '{near[0]}'?" if near else ""
-            raise TypeError(f"unexpected keyword argument '{key}'{hint}")
-
-
-def _demand_fields(demand: Any, id_of: Callable[[Hashable], str]) -> Keywords:
-    if isinstance(demand, Mapping):
-        fields = dict(demand)
-        check_keywords(fields, _DEMAND)
-    elif isinstance(demand, (tuple, list)) and len(demand) <= len(_DEMAND):
-        fields = dict(zip(_DEMAND, demand))
-    else:
-        fields = {}
-    if "source" not in fields or "target" not in fields:
-        raise input_error(f"a demand must be (source, target), (source, target, weight) or a dict "
-                          f"with those keys, not {demand!r}")
-    return {**fields, "source": id_of(fields["source"]), "target": id_of(fields["target"])}
 
 
 def overrides_of(given: Keywords, id_of: Callable[[Hashable], str]) -> Keywords:
@@ -47,13 +21,13 @@ def overrides_of(given: Keywords, id_of: Callable[[Hashable], str]) -> Keywords:
     for key in {"source", "target"} & found.keys():
         found[key] = id_of(found[key])
     if "nodes" in found:
+        if not isinstance(found["nodes"], (str, bytes, os.PathLike)):
+            raise TypeError(f"`nodes` takes a table's path, not a {type(found['nodes']).__name__}")
         found["nodes"] = os.fsencode(found["nodes"])
     if isinstance(found.get("demands"), (str, os.PathLike)):
         found["demands_table"] = os.fsencode(found.pop("demands"))
     elif "demands" in found:
-        found["demands"] = [_demand_fields(demand, id_of) for demand in found["demands"]]
-        if not found["demands"]:
-            raise input_error("the list of demands is empty")
+        found["demands"] = demands_of(found["demands"], id_of)
     return found
 
 

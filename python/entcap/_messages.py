@@ -1,12 +1,13 @@
 """Errors, warnings and progress."""
 
 import contextlib
+import difflib
 import importlib
 import inspect
 import re
 import sys
 import warnings
-from typing import Any, Callable, Iterator, Optional, Union
+from typing import Any, Callable, Iterable, Iterator, Optional, Sequence, Union
 
 Progress = Union[bool, Callable[[float], object], None]
 
@@ -51,6 +52,15 @@ def input_error(cause: str, file: str = "", line: int = 0) -> InputError:
     if file and line:
         error.line = line
     return error
+
+
+def check_keywords(given: Iterable[str], known: Sequence[str], also: Sequence[str] = ()) -> None:
+    """`also` are the caller's own parameters, which a mistyped keyword may have meant."""
+    for key in given:
+        if key not in known:
+            near = difflib.get_close_matches(key, [*known, *also], 1)
+            hint = f"; did you mean '{near[0]}'?" if near else ""
+            raise TypeError(f"unexpected keyword argument '{key}'{hint}")
 
 
 def warn(message: str) -> None:

@@ -4,8 +4,8 @@ import os
 from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
 
 from . import _core
-from ._keywords import OVERRIDES, USERS, Keywords, check_keywords, merged, overrides_of
-from ._messages import input_error
+from ._keywords import OVERRIDES, USERS, Keywords, merged, overrides_of
+from ._messages import check_keywords, input_error
 from ._numbers import optional_limit, optional_real, real, whole
 
 FilePath = Union[str, "os.PathLike[str]"]
@@ -315,6 +315,7 @@ def read(path: FilePath, **overrides: Any) -> Network:
     source, target      The end users.
     demands             Several pairs: a list of (source, target), (source, target, weight) or
                         dicts, which may have min_fidelity and max_hops; or a CSV file's path.
+                        Also a mapping of (source, target) to weight, or a DataFrame.
     random_demands, demand_seed
     p, channels, fidelity       For every link.
     q, swap_quality             For every node.

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from typing import Any, Hashable, Optional, Sequence
 
 from . import _core
-from ._keywords import OVERRIDES, USERS, Keywords, check_keywords, overrides_of
-from ._messages import input_error, optional_module, warn
+from ._keywords import OVERRIDES, USERS, Keywords, overrides_of
+from ._messages import check_keywords, input_error, optional_module, warn
 from ._network import Network, distinct_id
 from ._numbers import counts_of, is_empty
 

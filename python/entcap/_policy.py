@@ -1,7 +1,7 @@
 """A routing policy beside the optimum."""
 
 import operator
-from typing import Any, Callable, Hashable, Iterable, Optional, Union
+from typing import Any, Callable, Hashable, Iterable, Mapping, Optional, Union
 
 from . import _core
 from ._messages import InputError, Progress, input_error, reporter, warn
@@ -50,6 +50,9 @@ class _Adapter:
 
     def __call__(self, snapshot: list[int]) -> list[_Row]:
         given = self.policy(self.network, list(snapshot))
+        if isinstance(given, Mapping):
+            given = [Path(nodes, count) if isinstance(nodes, Iterable) else nodes
+                     for nodes, count in given.items()]
         paths = list(given) if hasattr(given, "__iter__") else None
         try:
             if paths is None:

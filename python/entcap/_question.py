@@ -5,8 +5,8 @@ import os
 from typing import Any, Callable, Iterable, NamedTuple, Union
 
 from . import _core
-from ._keywords import OVERRIDES, QUESTION, Keywords, check_keywords
-from ._messages import warn
+from ._keywords import OVERRIDES, QUESTION, Keywords
+from ._messages import check_keywords, warn
 from ._network import FilePath, Network, read
 from ._networkx import from_networkx
 from ._numbers import counts_of

@@ -1,5 +1,6 @@
 """What pandas, NumPy and networkx hand over is read as it was meant, or refused by name."""
 
+import collections
 import io
 import json
 import math
@@ -85,3 +86,39 @@ def test_a_result_with_numpys_nodes_is_json():
     graph = networkx.path_graph([numpy.int64(0), (numpy.int8(1), numpy.float32(2))])
     result = entcap.capacity(graph, source=0, target=(1, 2), p=0.5)
     assert json.loads(json.dumps(result.to_dict()))["demands"][0]["target"] == [1, 2]
+
+
+TRAFFIC = pandas.DataFrame({"weight": [3, None], "source": [2, 3], "target": [3, 1]})
+
+
+@pytest.mark.parametrize("demands", [
+    lambda: {(2, 3): 3, (3, 1): 1}, lambda: {(2, 3): {"weight": 3}, (3, 1): {}}, lambda: TRAFFIC,
+    TRAFFIC.itertuples, lambda: TRAFFIC.itertuples(index=False), lambda: TRAFFIC.to_dict("records"),
+    lambda: TRAFFIC.to_records(index=False), lambda: TRAFFIC.set_index(["source", "target"]).weight,
+    lambda: (row for _, row in TRAFFIC.iterrows()), lambda: numpy.array([[2, 3, 3], [3, 1, 1]]),
+    lambda: [(2, 3, 3, None, math.inf), collections.namedtuple("Pair", "u v")(3, 1)]])
+def test_demands_in_any_shape(demands):
+    network = entcap.from_networkx(networkx.path_graph(4), p=0.5, q=0.9)
+    assert network.copy(demands=demands()).demands == (entcap.Demand(2, 3, 3), entcap.Demand(3, 1))
+    results = entcap.run({"network": network, "set": {"demands": demands()}})
+    assert results.points[0].capacity == pytest.approx(1.5)
+
+
+def test_doubtful_demands_are_named(chain):
+    row = collections.namedtuple("Row", "source target km")("s", "t", 40)
+    with pytest.warns(entcap.EntcapWarning, match="'km' of demands is read as their weight"):
+        chain.copy(demands=[row])
+    with pytest.warns(entcap.EntcapWarning, match="ignored fields of demands: 'km'"):
+        assert chain.copy(demands=pandas.DataFrame([row])).demands[0].weight == 1
+    for bad in ({"s": "t"}, TRAFFIC.iterrows()):
+        with pytest.raises(entcap.InputError, match="demand"):
+            chain.copy(demands=bad)
+
+
+def test_other_mappings_are_not_read_as_their_keys(chain):
+    def policy(network, snapshot):
+        return collections.Counter([network.nodes] * min(snapshot))
+
+    assert entcap.evaluate(chain, policy).share_of_optimum == pytest.approx(1)
+    with pytest.raises(TypeError, match="values"):
+        entcap.quicksum({3: entcap.Model().add_binary("x")})
