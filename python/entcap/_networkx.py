@@ -62,6 +62,16 @@ def _users_in(graph: Any) -> Keywords:
     return users if all(user in graph for user in users.values()) else {}
 
 
+def _warn_of_new_lengths(graph: Any) -> None:
+    """to_networkx() gives a link both its p and its length, of which only the p counts."""
+    for u, v, data in graph.edges(data=True):
+        p, _, length = str(data.get("exported")).partition(" at ")
+        if length and p == f"p={data.get('p')}" and length != f"{data.get('length_km')} km":
+            warn(f"the length_km of {u!r} - {v!r} was changed, but its p outranks that. Delete the "
+                 f"p of each edge whose p should follow from its length")
+            return
+
+
 def from_networkx(graph: Any, **overrides: Any) -> Network:
     """The network of a networkx graph or multigraph, whose nodes it gives back as they came.
 
@@ -79,6 +89,7 @@ def from_networkx(graph: Any, **overrides: Any) -> Network:
         taken.add(ids[node])
         if is_empty(node):
             warn(f"the graph has the node {node!r}, which may come from an empty cell")
+    _warn_of_new_lengths(graph)
     document = {
         "directed": graph.is_directed(),
         "graph": _graph_attributes(graph),
@@ -122,7 +133,9 @@ def to_networkx(network: Network, snapshot: Optional[Sequence[int]]) -> Any:
     for index, link in enumerate(links):
         if snapshot is not None and snapshot[index] == 0:
             continue
-        data = {**_known(link._asdict(), "u", "v"), "link": index}
+        data: Keywords = {**_known(link._asdict(), "u", "v"), "link": index}
+        if link.length_km is not None:
+            data["exported"] = f"p={link.p} at {link.length_km} km"
         if snapshot is not None:
             data["pairs"] = snapshot[index]
         graph.add_edge(link.u, link.v, *([keys[index]] if keys else []), **data)

@@ -122,3 +122,13 @@ def test_other_mappings_are_not_read_as_their_keys(chain):
     assert entcap.evaluate(chain, policy).share_of_optimum == pytest.approx(1)
     with pytest.raises(TypeError, match="values"):
         entcap.quicksum({3: entcap.Model().add_binary("x")})
+
+
+def test_a_new_length_that_p_outranks_is_reported():
+    graph = entcap.read("chain:2,length_km=76").to_networkx()
+    entcap.capacity(graph)
+    graph.edges["s", "t"]["length_km"] = 10
+    with pytest.warns(entcap.EntcapWarning, match="p outranks"):
+        entcap.capacity(graph)
+    del graph.edges["s", "t"]["p"]
+    assert entcap.capacity(graph).capacity == pytest.approx(0.9 * 10**-0.2)
