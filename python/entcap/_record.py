@@ -60,7 +60,7 @@ class Record:
             return self._wrap(key, self._fields[key])
         # A field that the JSON has only now and then.
         if not name.startswith("_") and any(
-                name in vars(base).get("__annotations__", ()) for base in type(self).__mro__):
+                name in getattr(base, "__annotations__", ()) for base in type(self).__mro__):
             return None
         raise AttributeError(f"{type(self).__name__} has no attribute '{name}'")
 
