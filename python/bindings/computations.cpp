@@ -92,7 +92,8 @@ Answer evaluation_answer(const Question& question, const py::object& policy, con
   const PolicyFunction function = [&](const Network&, const Snapshot& snapshot) {
     std::vector<Path> paths;
     supervisor.call([&] {
-      for (auto& [nodes, links, demand, count] : policy(snapshot).cast<std::vector<OwnPath>>()) {
+      for (auto& [nodes, links, demand, count] :
+           call_python(policy, snapshot).cast<std::vector<OwnPath>>()) {
         paths.push_back({.nodes = std::move(nodes),
                          .links = std::move(links),
                          .count = count,

@@ -6,11 +6,13 @@
 namespace {
 
 namespace py = pybind11;
+using entcap::python::call_python;
 using entcap::python::text_of;
 
 void raise_in_python(std::exception_ptr thrown) {
   const auto raise = [](const char* maker, const auto&... arguments) {
-    const py::object error = py::module_::import("entcap._messages").attr(maker)(arguments...);
+    const py::object error =
+        call_python(py::module_::import("entcap._messages").attr(maker), arguments...);
     PyErr_SetObject(py::type::handle_of(error).ptr(), error.ptr());
   };
   try {
@@ -26,6 +28,7 @@ void raise_in_python(std::exception_ptr thrown) {
 
 PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(raise_in_python);
+  Py_AtExit(entcap::python::Supervisor::stop_all);
   module.attr("version") = std::string(entcap::version());
   entcap::python::bind_networks(module);
   entcap::python::bind_computations(module);

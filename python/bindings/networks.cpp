@@ -199,8 +199,10 @@ void bind_networks(py::module_& module) {
   bind_source(module);
   module.def("upgrades_svg", draw_upgrades)
       .def("write_picture", [](const std::string& file, const std::string& svg) {
-        const py::gil_scoped_release free;
-        pictures::write_picture(file, svg);
+        Supervisor().run([&] {
+          pictures::write_picture(file, svg);
+          return true;
+        });
       });
 }
 

@@ -51,7 +51,7 @@ CapacityOptions capacity_options(const Keywords& given, Supervisor& supervisor) 
   options.checkpoint = given.get<std::string>("checkpoint").value_or("");
   if (const auto size = given.get<std::string>("memory_limit")) {
     options.memory_limit = parse_size(*size, "memory_limit", [](const std::string& warning) {
-      py::module_::import("entcap._messages").attr("warn")(warning);
+      call_python(py::module_::import("entcap._messages").attr("warn"), warning);
     });
   }
   options.progress = [&supervisor](const Progress& progress) {
