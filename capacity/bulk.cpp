@@ -24,13 +24,14 @@ void check_row(const Network& network, const Snapshot& snapshot, std::size_t row
 
 }  // namespace
 
-std::vector<int> draw_snapshots(const Question& question, std::size_t count, std::uint64_t seed) {
+std::vector<int> draw_snapshots(const Question& question, std::size_t count, std::uint64_t seed,
+                                const std::atomic<bool>* interrupt) {
   question.validate();
   const SnapshotSampler sampler{PairCounts(question)};
   std::vector<int> rows;
   rows.reserve(count * sampler.links());
   Snapshot snapshot;
-  for (std::size_t row = 0; row < count; ++row) {
+  for (std::size_t row = 0; row < count && (interrupt == nullptr || !*interrupt); ++row) {
     Random random(seed, row);
     sampler.draw(random, snapshot);
     rows.insert(rows.end(), snapshot.begin(), snapshot.end());

@@ -6,6 +6,7 @@
 // A row has a count for each link of in_one_slot(question).
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -16,8 +17,10 @@
 
 namespace entcap {
 
-/// Draws with the true probabilities. A row depends only on the seed and on its number.
-std::vector<int> draw_snapshots(const Question& question, std::size_t count, std::uint64_t seed);
+/// Draws with the true probabilities. A row depends only on the seed and on its number. Once
+/// `interrupt` is set, it returns the rows that it has.
+std::vector<int> draw_snapshots(const Question& question, std::size_t count, std::uint64_t seed,
+                                const std::atomic<bool>* interrupt = nullptr);
 
 /// What each row delivers, as routing_of() would find it. The time limit is for all rows together.
 /// A row whose value was not proven by then gets NaN. `threads` is 0 for every core.

@@ -118,7 +118,9 @@ py::bytearray bytes_of(const std::vector<Number>& numbers) {
 py::bytearray draw_rows(const Question& question, const py::dict& given) {
   const auto count = Keywords(given).get<std::size_t>("count").value_or(0);
   const auto seed = Keywords(given).get<std::uint64_t>("seed").value_or(1);
-  return bytes_of(Supervisor().run([&] { return draw_snapshots(question, count, seed); }));
+  Supervisor supervisor;
+  return bytes_of(supervisor.run(
+      [&] { return draw_snapshots(question, count, seed, supervisor.interrupt()); }));
 }
 
 /// `rows` is a contiguous array of C ints.
