@@ -4,10 +4,12 @@
 
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <deque>
 #include <numeric>
+#include <thread>
 
 #include "support/bytes.hpp"
 #include "support/deadline.hpp"
@@ -18,6 +20,12 @@ namespace {
 /// After a unit of fewer seconds, a thread asks for its next one ahead, to hide the polling.
 constexpr double short_unit = 0.05;
 constexpr auto tick_interval = std::chrono::milliseconds(25);
+
+/// oneTBB's threads stay with the process that started them. A fork of it would work on one thread.
+bool owns_thread_pool() {
+  static const pid_t owner = getpid();
+  return owner == getpid();
+}
 
 class JobRunner {
  public:
@@ -69,9 +77,16 @@ class JobRunner {
     const auto work = [&](int thread) { guarded([&] { busy[thread] = work_on_thread(thread); }); };
     if (threads == 1) {
       work(0);
-    } else {
+    } else if (owns_thread_pool()) {
       tbb::task_arena(threads).execute(
           [&] { tbb::parallel_for(0, threads, work, tbb::simple_partitioner()); });
+    } else {
+      std::vector<std::thread> others;
+      guarded([&] {
+        for (int thread = 1; thread < threads; ++thread) others.emplace_back(work, thread);
+      });
+      work(0);
+      for (std::thread& other : others) other.join();
     }
     return std::accumulate(busy.begin(), busy.end(), 0.0);
   }
