@@ -173,6 +173,11 @@ void warn_of_likely_slips(Description& description) {
                                             in_quotes(first->second->id), in_quotes(node.id)));
     break;
   }
+  for (const NodeEntry& node : description.nodes) {
+    if (node.id != "nan" && node.id != "NaN" && node.id != "<NA>") continue;
+    description.warn(node.line,
+                     in_quotes(node.id) + " is read as a node, but may mark an empty cell");
+  }
   warn_of_both_directions(description);
 }
 

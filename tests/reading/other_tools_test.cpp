@@ -100,5 +100,9 @@ TEST_CASE("the defaults that networkx keeps in a graph apply") {
   CHECK(result.warnings.empty());
 }
 
+TEST_CASE("an id that marks an empty cell is reported") {
+  CHECK_THAT(read("from,to,p\n1,nan,1", "f").warnings, has("f:2: 'nan' is read as a node"));
+}
+
 }  // namespace
 }  // namespace entcap::test
