@@ -139,16 +139,20 @@ void read_without_header(const TextFile& file, Description& description) {
     if (description.links.empty() && std::any_of(cells.begin(), cells.end(), is_heading)) {
       row.fail("the header must name the columns of both ends of a link: from and to");
     }
-    has_dictionary = cells.size() == 3 && cells[2].starts_with('{');
+    has_dictionary = (cells.size() == 3 || (cells.size() > 3 && row.separator() == ',')) &&
+                     cells[2].starts_with('{');
     if ((cells.size() != 2 && !has_dictionary) || cells[0].empty() || cells[1].empty()) {
       refuse_without_header(row);
     }
     const LinkEntry link{.from = nodes.node(cells[0], row.line()),
                          .to = nodes.node(cells[1], row.line()),
                          .line = row.line()};
+    // Where commas part the cells, they have parted the dictionary too.
+    std::string text;
+    for (std::size_t i = 2; i < cells.size(); ++i) text += (i > 2 ? ", " : "") + cells[i];
     Value dictionary;
     try {
-      if (has_dictionary) dictionary = parse_yaml({.text = cells[2]});
+      if (has_dictionary) dictionary = parse_yaml({.text = text});
     } catch (const InputError& error) {
       row.fail(error.cause());
     }

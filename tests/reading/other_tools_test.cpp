@@ -104,5 +104,10 @@ TEST_CASE("an id that marks an empty cell is reported") {
   CHECK_THAT(read("from,to,p\n1,nan,1", "f").warnings, has("f:2: 'nan' is read as a node"));
 }
 
+TEST_CASE("an edge list may have commas between its cells") {
+  CHECK(read("a,b,{'p': 0.5, 'channels': 2}\nb,c,{'p': 1}").network.full_snapshot() ==
+        Snapshot{2, 1});
+}
+
 }  // namespace
 }  // namespace entcap::test
