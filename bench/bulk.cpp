@@ -1,7 +1,7 @@
 // Prints the seconds that one thread takes to route 100,000 snapshots of NSFNet, for python.py.
 #include "entcap/bulk.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/support/networks.hpp"
 #include "bench/support/timing.hpp"

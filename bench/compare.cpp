@@ -3,7 +3,7 @@
 //
 // The two programs take turns, so that a change in the machine's load falls on both. To compare
 // something else, add a Table to `tables`, with a Column for each figure of the program's JSON.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

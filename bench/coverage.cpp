@@ -1,6 +1,6 @@
 // How often a 95% interval holds the exact value, over many seeds, as Markdown tables.
 // Usage: bench_coverage [TABLE...]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

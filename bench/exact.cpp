@@ -1,6 +1,6 @@
 // The exact engine beside its baselines, as a Markdown table.
 // Usage: bench_exact [NAME...], where the names pick networks and leave out the Zoo.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"

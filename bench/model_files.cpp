@@ -1,6 +1,6 @@
 // How long a snapshot's model takes to build and write, beside how long `cbc` takes to read it.
 // The files go to the current folder, and are removed afterwards.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,5 +1,5 @@
 // Key rates, blocks of slots and several demands, as a Markdown table.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"

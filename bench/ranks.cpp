@@ -1,6 +1,6 @@
 // The speed-up on two MPI ranks of one thread each, and the share of their time that goes to
 // anything but the units of work: planning, messages, waiting and the final sum.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 // The `paths` solver beside CBC and HiGHS, on single snapshots, as Markdown tables.
 // Usage: bench_snapshot [TABLE...]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <sstream>

@@ -1,6 +1,6 @@
 // How narrow bounds and intervals get in a given time, as Markdown tables and as
 // gap-against-time.svg in the current folder. Usage: bench_tightness [TABLE...]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/support/measure.hpp"
 #include "bench/support/networks.hpp"

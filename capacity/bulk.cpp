@@ -1,6 +1,6 @@
 #include "entcap/bulk.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

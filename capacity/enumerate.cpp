@@ -1,5 +1,5 @@
 // The paper's method: solve every possible snapshot.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

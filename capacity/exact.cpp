@@ -1,7 +1,7 @@
 // The exact engine on threads and ranks, with its checkpoint.
 #include "capacity/exact.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

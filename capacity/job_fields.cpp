@@ -1,6 +1,6 @@
 #include "capacity/job_fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "network/canonical_form.hpp"
 

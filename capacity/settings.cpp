@@ -1,6 +1,7 @@
 #include "capacity/settings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "capacity/method_table.hpp"
 #include "capacity/sampling/schedule.hpp"

@@ -1,5 +1,5 @@
 // From the command line to a command, or to its help.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>

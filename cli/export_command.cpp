@@ -1,5 +1,5 @@
 // entcap export: model files for external solvers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

@@ -1,5 +1,5 @@
 // entcap run: an experiment file in; a table, figures and a report out.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

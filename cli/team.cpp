@@ -1,6 +1,6 @@
 #include "cli/team.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "entcap/evaluate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "capacity/fair/fair.hpp"
 #include "capacity/odometer.hpp"

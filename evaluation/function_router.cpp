@@ -1,6 +1,7 @@
 #include "evaluation/function_router.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 // lies on one side of the wanted capacity.
 #include "entcap/planning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -3,7 +3,7 @@
 // room goes first, so a search that stops early has spent its runs well.
 #include "entcap/region.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

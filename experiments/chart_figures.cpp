@@ -1,6 +1,7 @@
 // One figure of lines. Each variable that varies is on the x axis, tells lines apart, or gets a
 // panel for each value.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,7 @@
 #include "experiments/demand_lists.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <climits>
 

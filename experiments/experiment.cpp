@@ -1,6 +1,6 @@
 #include "entcap/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/error.hpp"
 #include "experiments/plan.hpp"

@@ -1,5 +1,5 @@
 // Which figures an experiment gets, and their files' names.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

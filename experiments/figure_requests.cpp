@@ -1,6 +1,7 @@
 #include "experiments/figure_requests.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

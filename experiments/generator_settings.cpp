@@ -1,6 +1,6 @@
 #include "experiments/generator_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <deque>
 #include <map>

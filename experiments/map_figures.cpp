@@ -1,5 +1,5 @@
 // A value for each pair of users, as a heat map.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "experiments/model_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

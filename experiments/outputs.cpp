@@ -1,5 +1,5 @@
 // The files of a finished run.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

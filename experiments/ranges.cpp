@@ -1,6 +1,6 @@
 #include "experiments/ranges.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

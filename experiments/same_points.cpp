@@ -2,7 +2,7 @@
 // point, and then the fields of the first point that differs, to name the cause.
 #include "experiments/same_points.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

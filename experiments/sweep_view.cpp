@@ -1,6 +1,6 @@
 #include "experiments/sweep_view.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

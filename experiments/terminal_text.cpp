@@ -1,5 +1,5 @@
 // An experiment and its results, as `run` prints them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

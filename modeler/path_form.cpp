@@ -1,6 +1,6 @@
 #include "modeler/path_form.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "entcap/snapshot_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // A Transport over MPI, and the module's one entry point.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <limits>

@@ -1,6 +1,6 @@
 #include "network/build_demands.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

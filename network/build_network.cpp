@@ -1,6 +1,6 @@
 // From a description and the overrides to a Network: the one place that decides each p, q and
 // fidelity.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "network/limits_of_paths.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "network/node_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "entcap/question_advice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

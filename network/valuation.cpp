@@ -1,6 +1,6 @@
 #include "network/valuation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/methods.hpp"
 #include "entcap/output.hpp"

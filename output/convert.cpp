@@ -1,6 +1,6 @@
 #include "entcap/convert.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"

@@ -1,6 +1,6 @@
 #include "output/fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/quantities.hpp"
 #include "output/figures.hpp"

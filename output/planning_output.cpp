@@ -1,6 +1,6 @@
 #include "entcap/planning_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "network/formats/text.hpp"
 #include "output/fields.hpp"

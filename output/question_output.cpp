@@ -1,6 +1,7 @@
 #include "output/question_output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "entcap/region_output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

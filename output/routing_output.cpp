@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "entcap/output.hpp"
 #include "network/valuation.hpp"

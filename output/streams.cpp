@@ -1,5 +1,5 @@
 // Results in one line each, for logs, debuggers and the messages of failed tests.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

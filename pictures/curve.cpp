@@ -1,6 +1,6 @@
 #include "pictures/curve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "pictures/legend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "pictures/markup.hpp"
 

@@ -1,7 +1,7 @@
 // The marks of a network's picture, and the legend that explains them.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/pictures.hpp"
 #include "pictures/legend.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/atomic_file.hpp"
 #include "entcap/error.hpp"

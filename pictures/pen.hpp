@@ -1,7 +1,7 @@
 // The marks of one series of a chart.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <string>

@@ -1,5 +1,6 @@
 #include "pictures/plot.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "pictures/ruler.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

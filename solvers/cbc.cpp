@@ -1,6 +1,6 @@
 // solve(), through CBC. It runs plain branch and bound: CBC's own driver is not safe on
 // threads, and its preprocessing cuts off the optimum of some models.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CbcEventHandler.hpp>
 #include <CbcModel.hpp>

@@ -1,6 +1,6 @@
 #include "entcap/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace entcap {
 namespace {

@@ -1,6 +1,6 @@
 #include "entcap/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/error.hpp"
 

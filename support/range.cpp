@@ -1,6 +1,6 @@
 #include "support/range.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "bench/support/tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

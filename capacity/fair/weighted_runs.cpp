@@ -1,6 +1,7 @@
 #include "capacity/fair/weighted_runs.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "capacity/total.hpp"
 #include "entcap/methods.hpp"

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "capacity/method_table.hpp"
 #include "capacity/sampling/proven_interval.hpp"

@@ -1,6 +1,6 @@
 // CPLEX's SOL format: a <CPLEXSolution> with a <header> and <variables>, or a pool of them inside
 // <CPLEXSolutions>.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

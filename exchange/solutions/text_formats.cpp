@@ -1,5 +1,5 @@
 // The solution formats that are lines of words.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // GML: `key value` pairs, where a value is a word, a "string" or a [ block ].
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

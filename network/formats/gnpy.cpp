@@ -1,6 +1,6 @@
 // Topologies of the GNPy planning tool: optical elements, and connections that lead from one to the
 // next. A line of fibres, splices and amplifiers between two sites becomes one arc.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // GraphML, as networkx, igraph, Gephi, yEd and OSMnx write it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 

@@ -1,6 +1,6 @@
 #include "network/formats/ignored_numbers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

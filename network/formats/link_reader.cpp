@@ -1,6 +1,6 @@
 #include "network/formats/link_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Tables of links, and the tables of nodes and of demands that go with them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

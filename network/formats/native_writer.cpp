@@ -1,5 +1,5 @@
 // Writing entcap's own network file.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Node-link JSON, as networkx, TopoHub and d3 write it, and a bare list of links.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "network/formats/quantity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "network/formats/row_scanner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Topologies of the SeQUeNCe simulator, which measures in metres and dB per metre.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

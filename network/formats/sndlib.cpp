@@ -1,6 +1,6 @@
 // SNDlib's networks, in its native text and in XML. Both give nodes with coordinates, and links
 // with capacities and costs but no lengths.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

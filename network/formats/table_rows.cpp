@@ -1,6 +1,6 @@
 #include "network/formats/table_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

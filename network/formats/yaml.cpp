@@ -1,6 +1,6 @@
 // The only file that parses with yaml-cpp. It takes the parser's events, because a YAML::Node
 // hides repeated keys, puts no limit on aliases, and looks keys up slowly.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>

@@ -2,7 +2,7 @@
 // leader never holds more than one list, however many processes there are.
 #include "support/team/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "entcap/version.hpp"
 #include "support/team/meetings.hpp"

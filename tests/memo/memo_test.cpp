@@ -2,7 +2,7 @@
 // under ThreadSanitizer. Usage: test_memo growth|free_growth|contention|limit
 #include "capacity/factoring/memo.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <cstdint>

@@ -1,5 +1,5 @@
 // Export, solve elsewhere, collect.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

@@ -1,5 +1,5 @@
 // Whatever satisfies an exported model is accepted, in each solver's format and under its name.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

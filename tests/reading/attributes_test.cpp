@@ -1,5 +1,5 @@
 // The names and units of attributes, measured losses, and what is said of doubtful lengths.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/reading/helpers.hpp"
 #include "tests/support/catch.hpp"

@@ -1,5 +1,5 @@
 // What particular tools write: spreadsheets, OSMnx, networkx 1, Gephi, SeQUeNCe 0.2 and SNDlib.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/reading/helpers.hpp"
 #include "tests/support/catch.hpp"

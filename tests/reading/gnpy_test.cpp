@@ -1,5 +1,5 @@
 // Topologies of the GNPy planning tool.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <sstream>

@@ -1,5 +1,5 @@
 // The formats that other tools write, and files as people save them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
