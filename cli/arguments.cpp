@@ -46,7 +46,17 @@ std::uint64_t count_between(std::uint64_t least, std::uint64_t most, const std::
                                long_name(flags), least, most, typed));
 }
 
+/// Undoes shielded().
+std::string as_typed(const std::string& value) {
+  return value.starts_with('[') && value.ends_with(' ') ? value.substr(0, value.size() - 1) : value;
+}
+
 }  // namespace
+
+std::string shielded(const std::string& word) {
+  const std::size_t value = word.starts_with("--") ? word.find('=') + 1 : 0;
+  return word.compare(value, 1, "[") == 0 ? word + ' ' : word;
+}
 
 void Arguments::describe(const std::string& flags, const std::string& value,
                          const std::string& help) {
@@ -61,7 +71,9 @@ void Arguments::require() {
 }
 
 void Arguments::positional(const std::string& name, std::string& target, const std::string& help) {
-  app_->add_option(name, target)->required();
+  app_->add_option_function<std::string>(
+          name, [&target](const std::string& value) { target = as_typed(value); })
+      ->required();
   usage_->operand = name;
   usage_->operand_help = help;
 }
@@ -73,7 +85,9 @@ void Arguments::flag(const std::string& flags, bool& target, const std::string& 
 
 void Arguments::option(const std::string& flags, const std::string& value, const std::string& help,
                        const std::function<void(const std::string&)>& take) {
-  app_->add_option_function<std::string>(flags, take)->type_name(value);
+  app_->add_option_function<std::string>(
+          flags, [take](const std::string& typed) { take(as_typed(typed)); })
+      ->type_name(value);
   describe(flags, value, help);
 }
 
@@ -85,7 +99,8 @@ void Arguments::text(const std::string& flags, const std::string& value,
 void Arguments::pairs(const std::string& flags, const std::string& values, const std::string& help,
                       const std::function<void(const std::string&, const std::string&)>& take) {
   const auto take_all = [take](const CLI::results_t& typed) {
-    for (std::size_t i = 0; i + 1 < typed.size(); i += 2) take(typed[i], typed[i + 1]);
+    for (std::size_t i = 0; i + 1 < typed.size(); i += 2)
+      take(as_typed(typed[i]), as_typed(typed[i + 1]));
     return typed.size() % 2 == 0;
   };
   app_->add_option(flags, CLI::callback_t(take_all), help)

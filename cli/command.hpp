@@ -99,4 +99,8 @@ std::unique_ptr<Command> make_command() {
 /// Parses the command line and runs the command that it names.
 ExitCode dispatch(int argc, char** argv);
 
+/// A word of the command line as CLI11 must get it. That takes a value in brackets for a list, but
+/// "[0, 0]" is a node's name, so a space is added, which Arguments takes off again.
+std::string shielded(const std::string& word);
+
 }  // namespace entcap::cli

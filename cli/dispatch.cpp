@@ -97,7 +97,9 @@ void refuse_unknown_flag(const Words& words, const CommandUsage& command, const 
 }
 
 void parse(CLI::App& app, const Words& words, const Usage& usage) try {
-  app.parse(Words(words.rbegin(), words.rend()));
+  Words reversed(words.size());
+  std::transform(words.rbegin(), words.rend(), reversed.begin(), shielded);
+  app.parse(reversed);
 } catch (const CLI::ParseError& error) {
   const CommandUsage& command = command_named(words[0], usage);
   refuse_unknown_flag(words, command, usage);

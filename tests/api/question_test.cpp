@@ -109,6 +109,20 @@ TEST_CASE("each flag reaches the question") {
   CHECK(run_entcap({"capacity", "chain:4,q=1", "--demand", "s"}).exit_code == 2);
 }
 
+TEST_CASE("a name in brackets is one name") {
+  const Scratch folder;
+  const std::string file =
+      folder.write("net.json", R"({"nodes": [{"id": "[0, 0]"}, {"id": "[0, 1]"}],
+      "links": [{"source": "[0, 0]", "target": "[0, 1]", "p": 0.25}]})");
+  for (const std::vector<std::string>& users :
+       {std::vector<std::string>{"--demand", "[0, 0]", "[0, 1]"},
+        {"--source=[0, 0]", "--target", "[0, 1]"}}) {
+    std::vector<std::string> words{"capacity", file, "--json"};
+    words.insert(words.end(), users.begin(), users.end());
+    CHECK(json::parse(run_entcap(words).out)["capacity"] == 0.25);
+  }
+}
+
 TEST_CASE("a block's snapshot has a count for each age") {
   const Question aged{generate_network("chain:3,q=1"), {}, {.slots = 2, .coherence = 5}};
   CHECK(parse_snapshot_of(aged, "1/0, 0/1") == Snapshot{1, 0, 0, 1});
