@@ -25,7 +25,7 @@ if(NOT CMAKE_CROSSCOMPILING)
   set(kinds man bash zsh)
   set(files entcap.1 entcap _entcap)
   set(folders ${CMAKE_INSTALL_MANDIR}/man1 ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
-    ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+    ${CMAKE_INSTALL_DATADIR}/zsh/site-functions)
   file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/usage)
   foreach(kind file folder IN ZIP_LISTS kinds files folders)
     set(path ${PROJECT_BINARY_DIR}/usage/${file})
@@ -33,6 +33,9 @@ if(NOT CMAKE_CROSSCOMPILING)
       OUTPUT_FILE \"${path}\" COMMAND_ERROR_IS_FATAL ANY)")
     install(FILES ${path} DESTINATION ${folder})
   endforeach()
+  # Debian's zsh looks here under /usr, and in site-functions only under /usr/local.
+  install(FILES ${PROJECT_BINARY_DIR}/usage/_entcap
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
 endif()
 
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/entcap)
