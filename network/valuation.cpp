@@ -64,6 +64,21 @@ double Valuation::measure_of(double werner) const {
   return std::max(0.0, worth);
 }
 
+double Valuation::most_value() const {
+  return std::ranges::max(terms_, {}, &Terms::weight).weight * measure_of(1);
+}
+
+double Valuation::steepest(double step) const {
+  // The named measures are convex. Of a user's, it is only known that it never falls, and any of
+  // the steps lies within three cells of a grid.
+  double rise = measure_of(1) - measure_of(1 - step);
+  for (int cell = 0; measure_ == Measure::custom && cell * step < 1; ++cell) {
+    const double top = 1 - cell * step;
+    rise = std::max(rise, measure_of(top) - measure_of(std::max(0.0, top - 3 * step)));
+  }
+  return std::ranges::max(terms_, {}, &Terms::weight).weight * rise / step;
+}
+
 std::optional<double> Valuation::product_factor() const {
   if (demands() != 1 || minds_noise_ || minds_hops_) return std::nullopt;
   return value(0, {});

@@ -55,6 +55,12 @@ class Valuation {
     return weight(demand) * path.gain * quality(demand, path);
   }
 
+  /// No path is worth more, whatever the limits.
+  double most_value() const;
+  /// Within the limits, no path's value rises faster with its Werner parameter, over a step from
+  /// `step` to twice that.
+  double steepest(double step) const;
+
   /// Whether the value of some path can depend on its Werner parameter, or on its hops.
   bool minds_noise() const { return minds_noise_; }
   bool minds_hops() const { return minds_hops_; }

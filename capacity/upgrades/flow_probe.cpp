@@ -17,7 +17,7 @@ class FlowProbe final : public Probe {
     return value_ = sensitivity_.look_at(snapshot.whole(drawn_));
   }
 
-  void differentiate(const LazySnapshot& snapshot, Random&, const Take& take) override {
+  void differentiate(const LazySnapshot& snapshot, double, Random&, const Take& take) override {
     sensitivity_.survey();
     const Network& network = figures_.asked.network;
     for (std::size_t link = 0; link < network.links().size(); ++link) {

@@ -10,24 +10,6 @@ namespace {
 
 constexpr std::uint64_t steps_for_a_solve = 1'000'000;
 
-/// The steepest that any demand's value of a path of gain 1 is in its Werner parameter, over steps
-/// of a nudge.
-double steepest_measure(const Problem& problem) {
-  const Valuation valuation(problem.network, problem.question.value);
-  constexpr int steps = 1000;
-  constexpr double step = 0x1p-20;
-  double steepest = 0;
-  for (std::size_t k = 0; k < valuation.demands(); ++k) {
-    for (int i = 1; i <= steps; ++i) {
-      const double werner = static_cast<double>(i) / steps;
-      const double below = valuation.value(k, {1, werner - step});
-      if (below > 0)
-        steepest = std::max(steepest, (valuation.value(k, {1, werner}) - below) / step);
-    }
-  }
-  return steepest;
-}
-
 class PackingProbe final : public Probe {
  public:
   PackingProbe(const Run& run, const Figures& figures, const Design& design,
@@ -52,9 +34,11 @@ class PackingProbe final : public Probe {
     return value_;
   }
 
-  void differentiate(const LazySnapshot&, Random& random, const Take& take) override {
+  void differentiate(const LazySnapshot&, double weight, Random& random,
+                     const Take& take) override {
     const Network& network = figures_.asked.network;
     const bool minds_fidelity = figures_.asked.value.measure != Measure::pairs;
+    weight_ = weight;
     for (std::size_t link = 0; link < network.links().size(); ++link) {
       if (!(figures_.asked.block.slots > 1 ? take_block(link, random, take)
                                            : take_slot(link, take)))
@@ -64,14 +48,12 @@ class PackingProbe final : public Probe {
     for (std::size_t place = 0; place < figures_.repeaters.size(); ++place) {
       const std::size_t node = figures_.repeaters[place];
       const double q = network.swap_gain(node);
-      if (!take_slope(
-              figures_.by_q(place), q, q == 0,
-              [&](PathGraph& graph) { graph.swaps[node].gain = nudged(q); }, take))
-        return;
+      const auto better = [&](PathGraph& graph) { graph.swaps[node].gain = nudged(q); };
+      if (!take_slope(figures_.by_q(place), slope_of(q, q == 0, better), take)) return;
       const double quality = network.nodes()[node].swap_quality;
       const auto change = [&](PathGraph& graph) { graph.swaps[node].werner = nudged(quality); };
-      if (minds_fidelity &&
-          !take_slope(figures_.by_swap_quality(place), quality, false, change, take))
+      if (minds_fidelity && !take_slope_or_jump(figures_.by_swap_quality(place),
+                                                slope_of(quality, false, change), take))
         return;
     }
   }
@@ -141,23 +123,31 @@ class PackingProbe final : public Probe {
             std::exp(-age / figures_.asked.block.coherence.value_or(HUGE_VAL));
       }
     };
-    return take_slope(figures_.by_fidelity(link), fidelity, false, change, take);
+    return take_slope_or_jump(figures_.by_fidelity(link), slope_of(fidelity, false, change), take);
   }
 
   /// A nudge gives no value to a snapshot that has none, unless it `opens` paths whose gain was 0.
-  bool take_slope(std::size_t figure, double from, bool opens,
-                  const std::function<void(PathGraph&)>& change, const Take& take) {
-    if (value_.upper == 0 && !opens) return true;
+  Range slope_of(double from, bool opens, const std::function<void(PathGraph&)>& change) {
+    if (value_.upper == 0 && !opens) return {};
     PathGraph graph = graph_;
     change(graph);
     nudged_.assign(std::move(graph));
     const Range there = solve(nudged_);
     const double step = nudged(from) - from;
-    const Range slope =
-        1 / std::abs(step) * (step > 0 ? difference(there, value_) : difference(value_, there));
-    // The ranges are for weighted samples, so they cap only those whose weight is 1.
-    const double most = planted_ ? slope.upper : std::max(slope.lower, ranges_[figure]);
-    return take(figure, {slope.lower, std::min(slope.upper, most)});
+    return 1 / std::abs(step) * (step > 0 ? difference(there, value_) : difference(value_, there));
+  }
+
+  bool take_slope(std::size_t figure, const Range& slope, const Take& take) const {
+    const double most = ranges_[figure] / weight_;
+    return take(figure, {std::min(slope.lower, most), std::min(slope.upper, most)});
+  }
+
+  /// The range holds every slope of the measure, so only a limit on fidelity can lead beyond it.
+  bool take_slope_or_jump(std::size_t figure, const Range& slope, const Take& take) const {
+    constexpr double rounding = 1e-6;
+    if (weight_ * slope.lower <= (1 + rounding) * ranges_[figure])
+      return take_slope(figure, slope, take);
+    return take_slope(Figures::jump_of(figure), nudge * slope, take);
   }
 
   const Run& run_;
@@ -171,6 +161,7 @@ class PackingProbe final : public Probe {
   Snapshot pairs_;
   std::vector<int> used_;
   Range value_;
+  double weight_ = 1;
 };
 
 }  // namespace
@@ -181,18 +172,23 @@ ProbeKind packing_probes(const Run& run, const Figures& figures, const Design& d
   const int slots = figures.asked.block.slots;
   // The most paths, times the best weighted gain, times the measure's slope.
   const std::optional<Planting>& planting = design.strata.front().planting;
-  const double by_werner = most_paths(run.problem.network) *
-                           (planting ? planting->path_worth() : 1) * steepest_measure(run.problem);
+  const double paths = most_paths(run.problem.network) * (planting ? planting->path_worth() : 1);
+  const Valuation valuation(run.problem.network, run.problem.question.value);
+  const double by_werner = paths * valuation.steepest(nudge);
+  const double most_jump = paths * valuation.most_value();
   for (std::size_t i = 0; i < network.links().size(); ++i) {
     const Link& link = network.links()[i];
     const double share = std::min(1.0, link.channels * slots / most_paths(run.problem.network));
     ranges[figures.by_fidelity(i)] = share * by_werner * 4 / 3;
+    ranges[Figures::jump_of(figures.by_fidelity(i))] = most_jump;
     if (slots == 1) continue;
     ranges[figures.by_p(i)] *= link.p > 0 ? slots / link.p : slots;
     ranges[figures.extra_channel(i)] *= link.p > 0 ? slots / link.p : 0;
   }
-  for (std::size_t place = 0; place < figures.repeaters.size(); ++place)
+  for (std::size_t place = 0; place < figures.repeaters.size(); ++place) {
     ranges[figures.by_swap_quality(place)] = by_werner;
+    ranges[Figures::jump_of(figures.by_swap_quality(place))] = most_jump;
+  }
   return {[&run, &figures, &design, ranges] {
             return std::make_unique<PackingProbe>(run, figures, design, ranges);
           },

@@ -22,14 +22,16 @@ struct Figures {
   /// ones.
   static constexpr std::size_t unused_links = 2;
 
-  std::size_t by_p(std::size_t link) const { return 3 + 3 * link; }
+  std::size_t by_p(std::size_t link) const { return 3 + 4 * link; }
   std::size_t extra_channel(std::size_t link) const { return by_p(link) + 1; }
   std::size_t by_fidelity(std::size_t link) const { return by_p(link) + 2; }
   /// `place` is an index into `repeaters`.
   std::size_t by_q(std::size_t place) const {
-    return by_p(asked.network.links().size()) + 2 * place;
+    return by_p(asked.network.links().size()) + 3 * place;
   }
   std::size_t by_swap_quality(std::size_t place) const { return by_q(place) + 1; }
+  /// What stands in for a slope in a fidelity or a swap's quality, where C jumps.
+  static std::size_t jump_of(std::size_t slope) { return slope + 1; }
   std::size_t count() const { return by_q(repeaters.size()); }
 
   const Question& asked;
@@ -48,8 +50,9 @@ class Probe {
   /// Solves the snapshot and returns its value.
   virtual Range look_at(const LazySnapshot& snapshot) = 0;
   /// Right after look_at(): gives the samples of the links and the repeaters, but for those that
-  /// are 0.
-  virtual void differentiate(const LazySnapshot& snapshot, Random& random, const Take& take) = 0;
+  /// are 0. `weight` is the snapshot's, and is not yet in the samples.
+  virtual void differentiate(const LazySnapshot& snapshot, double weight, Random& random,
+                             const Take& take) = 0;
 };
 
 struct ProbeKind {

@@ -117,7 +117,7 @@ class Sampler {
     sums.histogram.add(capacity.lower, weight);
     take(Figures::capacity, capacity);
     take(Figures::connected, Range::exactly(capacity.lower > 0 ? 1 : 0));
-    if (with_derivatives_) probe.differentiate(snapshot, random, take);
+    if (with_derivatives_) probe.differentiate(snapshot, weight, random, take);
   }
 
   Upgrades figures_of(const Sums& total) const {
@@ -131,25 +131,40 @@ class Sampler {
       const double mean = tally.sum / count;
       const Moments moments{total.count, mean, std::max(0.0, tally.squares - mean * tally.sum)};
       const Range interval = range * unit_interval(moments, confidence, tally.doubt / count);
-      return Figure{range * (mean + tally.doubt / count / 2),
-                    Interval{interval.lower, interval.upper + more, confidence}};
+      return Figure{
+          std::clamp(range * (mean + tally.doubt / count / 2), interval.lower, interval.upper),
+          Interval{interval.lower, interval.upper + more, confidence}};
     };
     Upgrades result{.capacity = figure(Figures::capacity),
                     .connected = figure(Figures::connected),
                     .samples = total.count};
-    if (auto& interval = result.connected.interval) interval->high = std::min(1.0, interval->high);
+    // Weighted samples of the connection can exceed 1.
+    result.connected.value = std::min(1.0, result.connected.value);
+    if (auto& interval = result.connected.interval) {
+      interval->low = std::min(1.0, interval->low);
+      interval->high = std::min(1.0, interval->high);
+    }
+    const auto slope_or_jump = [&](std::size_t number, std::optional<Figure>& slope,
+                                   std::optional<Figure>& jump) {
+      const bool jumps = total.tallies[Figures::jump_of(number)].sum > 0;
+      (jumps ? jump : slope) = figure(jumps ? Figures::jump_of(number) : number);
+    };
     const double unused = figure(Figures::unused_links).interval.value_or(Interval{}).high;
     const bool minds_fidelity = figures_.asked.value.measure != Measure::pairs;
     const std::vector<Link>& links = figures_.asked.network.links();
     for (std::size_t i = 0; i < links.size(); ++i) {
       result.links.push_back({i, figure(figures_.by_p(i), links[i].channels * unused),
                               figure(figures_.extra_channel(i), unused)});
-      if (minds_fidelity) result.links.back().by_fidelity = figure(figures_.by_fidelity(i));
+      LinkUpgrade& link = result.links.back();
+      if (minds_fidelity)
+        slope_or_jump(figures_.by_fidelity(i), link.by_fidelity, link.fidelity_jump);
     }
     for (std::size_t place = 0; place < figures_.repeaters.size(); ++place) {
       result.repeaters.push_back({figures_.repeaters[place], figure(figures_.by_q(place))});
+      RepeaterUpgrade& repeater = result.repeaters.back();
       if (minds_fidelity)
-        result.repeaters.back().by_swap_quality = figure(figures_.by_swap_quality(place));
+        slope_or_jump(figures_.by_swap_quality(place), repeater.by_swap_quality,
+                      repeater.swap_quality_jump);
     }
     if (total.count > 0) result.distribution = total.histogram.bins(1 / count);
     return result;

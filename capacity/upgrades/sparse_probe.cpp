@@ -104,7 +104,8 @@ class SparseProbe final : public Probe {
     return value_;
   }
 
-  void differentiate(const LazySnapshot& snapshot, Random& random, const Take& take) override {
+  void differentiate(const LazySnapshot& snapshot, double, Random& random,
+                     const Take& take) override {
     const PathSet routing = solver_.paths();
     const std::vector<int> nodes = repeaters_on(routing, graph_);
     solver_.flow().solve(snapshot);

@@ -34,7 +34,7 @@ TEST_CASE("a point that ends before its first sample is pending, and is tried ag
 TEST_CASE("a path at a fidelity limit makes a jump, not a slope") {
   const Question question{load_network(source_file("tests/networks/faults/threshold.yaml")),
                           {Measure::bb84, 0.95}};
-  for (const Method method : {Method::exact}) {
+  for (const Method method : {Method::exact, Method::sample}) {
     const Upgrades result = upgrades_of(question, {.method = method, .samples = 20'000});
     const double tolerance = method == Method::exact ? 1e-4 : 0.05;
     for (const LinkUpgrade& link : result.links) {
