@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
+#include <iterator>
 #include "entcap/error.hpp"
+#include "entcap/methods.hpp"
 #include "entcap/question_advice.hpp"
 #include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
@@ -179,8 +181,9 @@ void check_points(Plan& plan, const Warn& warn) {
       for (std::size_t demand = 0; demand < question.network.demands().size(); ++demand) {
         if (const auto reason = why_no_path_counts(question, demand)) warn_once(*reason);
       }
-      const std::vector<std::string> advice =
+      std::vector<std::string> advice =
           warnings_about(question, gives_fidelity(subject.description, settings));
+      std::ranges::copy(idle_options(settings.capacity), std::back_inserter(advice));
       std::erase_if(common_advice.try_emplace(point.subject, advice).first->second,
                     [&](const std::string& text) { return std::ranges::count(advice, text) == 0; });
     } catch (const InputError& error) {

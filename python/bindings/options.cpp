@@ -1,5 +1,6 @@
 #include "python/bindings/options.hpp"
 
+#include "entcap/methods.hpp"
 #include "entcap/quantities.hpp"
 
 namespace entcap::python {
@@ -49,11 +50,12 @@ CapacityOptions capacity_options(const Keywords& given, Supervisor& supervisor) 
   given.read("threads", options.threads);
   given.read("checkpoint_interval", options.checkpoint_interval);
   options.checkpoint = given.get<std::string>("checkpoint").value_or("");
-  if (const auto size = given.get<std::string>("memory_limit")) {
-    options.memory_limit = parse_size(*size, "memory_limit", [](const std::string& warning) {
-      call_python(py::module_::import("entcap._messages").attr("warn"), warning);
-    });
-  }
+  const auto warn = [](const std::string& warning) {
+    call_python(py::module_::import("entcap._messages").attr("warn"), warning);
+  };
+  if (const auto size = given.get<std::string>("memory_limit"))
+    options.memory_limit = parse_size(*size, "memory_limit", warn);
+  for (const std::string& warning : idle_options(options)) warn(warning);
   options.progress = [&supervisor](const Progress& progress) {
     supervisor.report(progress.fraction);
   };

@@ -57,10 +57,6 @@ def capacity(network: AnyNetwork, method: str = "auto", *, policy: str = "optima
                                    asked.network._node_of)
     if method in ("exact", "enumerate") and not result.exact:
         warn(advice.replace("\n", " "))
-    for key, methods in (("samples", ("auto", "sample")), ("risk", ("auto", "sample")),
-                         ("snapshots", ("most-likely", "most_likely"))):
-        if options[key] is not None and method not in methods:
-            warn(f"`{key}` has no effect with the method {method}")
     if result.interval and not result.interval.allows_for_unseen:
         warn("the interval may miss rare, valuable outcomes that no sample met")
     if origin := asked.network._origin:

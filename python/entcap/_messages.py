@@ -13,7 +13,8 @@ Progress = Union[bool, Callable[[float], object], None]
 
 _QUOTED_OR_FLAG = re.compile(r"(?<!\w)'[^']*'|(?<![\w-])--([a-z][a-z-]*)"
                              r"(?: (\d[\d.e-]*\b)| [A-Z]+\b)?")
-_FLAG_WITH_NAME = re.compile(r"--(method|form) (exact|auto|bounds|sample|paths|milp)\b")
+_FLAG_WITH_NAME = re.compile(r"--(method|form) "
+                             r"(exact|enumerate|auto|bounds|most-likely|sample|paths|milp)\b")
 
 
 class Error(RuntimeError):

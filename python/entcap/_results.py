@@ -151,8 +151,8 @@ class Upgrades(_Drawn):
     """The `links` with the highest ∂C/∂p first, and the `repeaters` with the highest ∂C/∂q."""
 
     exact: bool
-    capacity: float
-    connected: float
+    capacity: Optional[float]
+    connected: Optional[float]
     links: list[Record]
     repeaters: list[Record]
     distribution: list[Record]
