@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t preferred_memory = std::size_t{640} << 20;
 constexpr std::size_t least_memory = std::size_t{16} << 20;
 /// About half a second of sorting.
-constexpr double most_entries = 3e6;
+constexpr double most_sorted_entries = 3e6;
 
 /// One thread at a time lists the next batch, while the others solve theirs. The values are added
 /// one by one in order, so the run stops at the very snapshot that closes the gap.
@@ -123,7 +123,8 @@ class MostLikely {
 Finding run_most_likely(const Run& run) {
   // Each count of each link is listed and sorted before the first snapshot.
   const double entries = run.problem.counts.table_size();
-  if (entries > most_entries) return {Method::most_likely, Stop::too_large, {0, run.ceiling}};
+  if (entries > most_sorted_entries)
+    return {Method::most_likely, Stop::too_large, {0, run.ceiling}};
   if (entries * LikelySnapshots::bytes_for_an_entry >
       static_cast<double>(std::max(least_memory, run.memory(preferred_memory)))) {
     return {Method::most_likely, Stop::memory_limit, {0, run.ceiling}};

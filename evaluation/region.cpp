@@ -18,7 +18,7 @@ namespace {
 
 using Weights = std::array<double, 2>;
 
-constexpr double default_seconds = 30;
+constexpr double default_region_seconds = 30;
 /// A run that can use any amount of time gets this share of the limit.
 constexpr double share_of_one_run = 0.1;
 /// A gap this small is rounding.
@@ -89,7 +89,7 @@ class Search {
       : question_(question),
         options_(options),
         limit_(options.capacity.time_limit.value_or(
-            is_counted(options.capacity) ? Deadline::never : default_seconds)),
+            is_counted(options.capacity) ? Deadline::never : default_region_seconds)),
         deadline_(limit_, options.capacity.interrupt) {}
 
   RateRegion run() {

@@ -17,7 +17,7 @@ using pictures::escape_markup;
 constexpr std::size_t most_rows = 2000;
 constexpr std::size_t most_failures = 50;
 
-constexpr std::string_view head = R"(<!DOCTYPE html>
+constexpr std::string_view page_head = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -131,7 +131,7 @@ std::string tally_of(const std::vector<PointResult>& results) {
 std::string report_html(const Plan& plan, const std::vector<PointResult>& results,
                         const Table& table, const Table& summary, const Gallery& charts,
                         const Gallery& networks) {
-  return fmt::format("{0}<title>{1}</title>\n</head>\n<body>\n<h1>{1}</h1>\n", head,
+  return fmt::format("{0}<title>{1}</title>\n</head>\n<body>\n<h1>{1}</h1>\n", page_head,
                      escape_markup(plan.name)) +
          paragraph("aside",
                    fmt::format("{}. Computed by entcap {}.", tally_of(results), version())) +

@@ -7,7 +7,7 @@
 namespace entcap {
 namespace {
 
-using Arc = TurnGraph::Arc;
+using TurnArc = TurnGraph::Arc;
 constexpr std::size_t none = TurnGraph::none;
 
 class Builder {
@@ -29,7 +29,7 @@ class Builder {
     add_matching();
     Expression delivered;
     for (std::size_t a = 0; a < graph_.arcs.size(); ++a) {
-      const Arc& arc = graph_.arcs[a];
+      const TurnArc& arc = graph_.arcs[a];
       if (arc.tail == graph_.source && arc.head == graph_.target) {
         delivered.add(f_.objective_factor, add_arc_flow(a));
       } else if (arc.head == graph_.target) {
@@ -52,7 +52,7 @@ class Builder {
     }
     Expression delivered;
     for (std::size_t a = 0; a < graph_.arcs.size(); ++a) {
-      const Arc& arc = graph_.arcs[a];
+      const TurnArc& arc = graph_.arcs[a];
       if (arc.head == graph_.target) {
         delivered.add(f_.objective_factor * f_.unit[arc.tail], flow(a));
       } else {
@@ -82,14 +82,14 @@ class Builder {
 
   /// What one unit of an arc's flow is after the swap at its head, in the units used from there.
   double passed_on(std::size_t a) const {
-    const Arc& arc = graph_.arcs[a];
+    const TurnArc& arc = graph_.arcs[a];
     const double unit = f_.unit[arc.head];
     return unit > 0 ? f_.unit[arc.tail] * graph_.vertices[arc.head].q / unit : 0;
   }
 
   /// What one unit of a last turn's flow adds to the objective.
   double worth(std::size_t turn) const {
-    const Arc& in = graph_.arcs[graph_.turns[turn].in];
+    const TurnArc& in = graph_.arcs[graph_.turns[turn].in];
     return f_.objective_factor * f_.unit[in.tail] * graph_.vertices[in.head].q;
   }
 
@@ -101,7 +101,7 @@ class Builder {
       model_.add_constraint(std::move(uses) <= 1, "match_" + graph_.arc_name(arc));
     };
     for (std::size_t a = 0; a < graph_.arcs.size(); ++a) {
-      const Arc& arc = graph_.arcs[a];
+      const TurnArc& arc = graph_.arcs[a];
       Expression uses = sum_of_x(arc.head == graph_.target ? arc.before : arc.after);
       if (arc.reverse != none) uses += sum_of_x(graph_.arcs[arc.reverse].before);
       add(std::move(uses), a);
@@ -112,7 +112,7 @@ class Builder {
   /// solver which drops a tiny coefficient loses only that tiny flow. A swap into the arc also
   /// needs a swap out of it, which no routing breaks and which tightens the relaxation.
   void add_arc_balance(std::size_t a) {
-    const Arc& arc = graph_.arcs[a];
+    const TurnArc& arc = graph_.arcs[a];
     Expression surplus;
     for (const std::size_t turn : arc.before)
       surplus.add(passed_on(graph_.turns[turn].in), y(turn));

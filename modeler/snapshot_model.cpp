@@ -14,7 +14,6 @@
 namespace entcap {
 namespace {
 
-constexpr std::size_t none = TurnGraph::none;
 constexpr double largest_size = 5e6;
 
 /// The arcs of one more use of `path`. `taken` counts the pairs of each link that are in use.
@@ -44,11 +43,11 @@ void set_flow(const Formulation& f, const std::vector<std::size_t>& arcs,
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     const TurnGraph::Arc& arc = f.graph.arcs[arcs[i]];
     const double flow = gain > 0 ? gain / f.unit[arc.tail] : 0;
-    if (f.arc_flow[arcs[i]] != none) values[f.arc_flow[arcs[i]]] = flow;
+    if (f.arc_flow[arcs[i]] != TurnGraph::none) values[f.arc_flow[arcs[i]]] = flow;
     for (const std::size_t turn : arc.after) {
       if (f.graph.turns[turn].out != arcs[i + 1]) continue;
       values[turn] = 1;
-      if (f.turn_flow[turn] != none) values[f.turn_flow[turn]] = flow;
+      if (f.turn_flow[turn] != TurnGraph::none) values[f.turn_flow[turn]] = flow;
     }
     gain *= f.graph.vertices[arc.head].q;
   }
@@ -65,7 +64,7 @@ std::size_t next_arc(const TurnGraph& graph, std::size_t arc, std::span<const do
   for (const std::size_t turn : graph.arcs[arc].after) {
     if (values[turn] > 0.5) return graph.turns[turn].out;
   }
-  return none;
+  return TurnGraph::none;
 }
 
 /// The links from arc `first` to the target, less their loops; none if the turns end before it.
@@ -76,11 +75,11 @@ std::vector<std::size_t> trace(const Formulation& f, std::size_t first,
                                std::span<const double> values, std::vector<bool>& used) {
   std::vector<std::size_t> links;
   std::vector<std::size_t> nodes;
-  for (std::size_t a = first, next = none;; a = next) {
+  for (std::size_t a = first, next = TurnGraph::none;; a = next) {
     const TurnGraph::Arc& arc = f.graph.arcs[a];
     next = next_arc(f.graph, a, values);
-    if (next == none && arc.head != f.graph.target) return {};
-    if (used[a] || (arc.reverse != none && used[arc.reverse])) {
+    if (next == TurnGraph::none && arc.head != f.graph.target) return {};
+    if (used[a] || (arc.reverse != TurnGraph::none && used[arc.reverse])) {
       throw InputError(fmt::format("the solution uses a pair of link {} twice", arc.link));
     }
     used[a] = true;

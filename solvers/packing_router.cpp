@@ -11,7 +11,7 @@ namespace {
 
 /// About a second.
 constexpr std::uint64_t least_for_relaxation = 50'000'000;
-constexpr std::uint64_t first_turn = 1'000'000;
+constexpr std::uint64_t first_packing_turn = 1'000'000;
 
 }  // namespace
 
@@ -27,7 +27,7 @@ void PackingRouter::solve(packing::Packer& packer, std::span<const int> pairs,
   Budget budget(effort.steps, deadline_);
   const packing::Goal goal{.threshold = effort.threshold};
   // Without a limit, short turns come first: a better routing makes the later lists shorter.
-  for (std::uint64_t turn = first_turn; !budget.exhausted();
+  for (std::uint64_t turn = first_packing_turn; !budget.exhausted();
        turn += 3 * std::min(turn, budget.left() / 8)) {
     const Range range = packer.range();
     if (is_settled(range) || goal.passed_by(range.lower) || range.upper <= goal.threshold) break;

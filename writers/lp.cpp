@@ -41,7 +41,7 @@ void write_objective(const Model& model, const Table& table, TextSink& out) {
   out.line();
 }
 
-void write_rows(const Table& table, TextSink& out) {
+void write_lp_rows(const Table& table, TextSink& out) {
   out.line("Subject To");
   for (const Table::Relation& row : table.rows) {
     out.add(" ", row.name, ":");
@@ -58,7 +58,7 @@ void write_rows(const Table& table, TextSink& out) {
   }
 }
 
-void write_bounds(const Table& table, TextSink& out) {
+void write_lp_bounds(const Table& table, TextSink& out) {
   out.line("Bounds");
   for (const auto& [column, cost] : table.variables) {
     if (column.lower == column.upper) {
@@ -90,8 +90,8 @@ void write_lp(const Model& model, std::string_view comment, TextSink& out) {
   out.comment("\\", problem_name(model));
   out.comment("\\", comment);
   write_objective(model, table, out);
-  write_rows(table, out);
-  write_bounds(table, out);
+  write_lp_rows(table, out);
+  write_lp_bounds(table, out);
   write_integers(table, out);
   out.line("End");
 }

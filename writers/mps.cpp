@@ -35,7 +35,7 @@ struct ByColumn {
   std::vector<Entry> entries;
 };
 
-void write_rows(const Table& table, TextSink& out) {
+void write_mps_rows(const Table& table, TextSink& out) {
   out.line("ROWS");
   out.line(" N ", objective_name);
   for (const Table::Relation& row : table.rows) {
@@ -74,7 +74,7 @@ void write_sides(const Table& table, TextSink& out) {
 }
 
 /// Readers differ on every default but a lower bound of 0, above all for integers.
-void write_bounds(const Table& table, TextSink& out) {
+void write_mps_bounds(const Table& table, TextSink& out) {
   out.line("BOUNDS");
   for (const auto& [column, cost] : table.variables) {
     if (column.lower == column.upper) {
@@ -128,10 +128,10 @@ void write_mps(const Model& model, std::string_view comment, TextSink& out) {
   if (sign < 0) out.comment("*", "The model maximises. This file minimises its negated objective.");
   // Without FREE, CBC reads short names by their column positions.
   out.line("NAME ", problem_name(model), " FREE");
-  write_rows(table, out);
+  write_mps_rows(table, out);
   write_columns(table, sign, out);
   write_sides(table, out);
-  write_bounds(table, out);
+  write_mps_bounds(table, out);
   write_quadratic_objective(table, model.objective(), sign, out);
   for (const Table::Relation& row : table.rows) write_quadratic_row(table, row, out);
   out.line("ENDATA");

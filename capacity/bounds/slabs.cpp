@@ -14,7 +14,7 @@ using namespace factoring;
 /// Slabs are solved with at most 1, 2, ... this many paths, and with as many as the network takes.
 constexpr int most_limited = 3;
 /// With more paths than this, the links' means say more than slabs do.
-constexpr int most_paths = 64;
+constexpr int most_slab_paths = 64;
 
 /// How far along each node is: (its loss from the source - its loss to the target) / 2. No edge
 /// gains more height than it has loss, so a path loses at least the height that it climbs.
@@ -114,9 +114,9 @@ Slabs::Slabs(Arena& arena, const Piece& root, LossScale scale, int count) {
   flow.assign(root.nodes, lossy_links(root), scale);
   std::vector<int> fullest;
   for (const Edge& edge : root.edges) fullest.push_back(edge.pairs->most);
-  flow.solve(fullest, most_paths + 1);
+  flow.solve(fullest, most_slab_paths + 1);
   for (const FlowStep& step : flow.steps()) paths_ += static_cast<int>(step.count);
-  if (paths_ == 0 || paths_ > most_paths) return;
+  if (paths_ == 0 || paths_ > most_slab_paths) return;
   const std::vector<Loss> height = heights(flow.graph());
   const std::vector<int> order = in_rising_order(root, height);
   gain_ = scale.gain(height[target_node] - height[source_node]);

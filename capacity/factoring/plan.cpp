@@ -10,7 +10,7 @@ namespace entcap::factoring {
 namespace {
 
 constexpr std::size_t planning_memory = std::size_t{16} << 20;
-constexpr std::size_t largest_arena = std::size_t{64} << 20;
+constexpr std::size_t largest_planning_arena = std::size_t{64} << 20;
 constexpr int most_passes = 60;
 
 /// The more work, the more units. But planning and combining must stay quick, and larger pieces
@@ -53,7 +53,7 @@ bool Plan::cut_at(double size, const Deadline& deadline) {
   engine.set_budget(2 * units_wanted(root_));
   engine.shortcut = [&](const Piece& piece) -> std::optional<Range> {
     if (size_of(piece) > size) return std::nullopt;
-    if (arena.size() > largest_arena && size != Deadline::never) engine.set_budget(0);
+    if (arena.size() > largest_planning_arena && size != Deadline::never) engine.set_budget(0);
     if (!found.contains(piece.key)) found.emplace(piece.key, copy_piece(arena, piece));
     return Range{};
   };

@@ -8,7 +8,7 @@ namespace {
 
 /// A level is this much of -ln(chance × gain) along the likeliest path.
 constexpr double nats_in_a_level = 1.2;
-constexpr double steps_in_a_nat = 1e6;
+constexpr double distance_in_a_nat = 1e6;
 constexpr int most_levels = 150;
 constexpr int trials = 400;
 constexpr double most_copies = 40;
@@ -89,10 +89,10 @@ void Splitting::set_levels(LossScale scale, std::span<const double> chances) {
     const double chance = chances[arc.link()];
     if (chance == 0) return infinite_loss;
     const double nats = scale.nats * static_cast<double>(arc.loss) - std::log(chance);
-    return 1 + std::max<Loss>(0, std::llround(steps_in_a_nat * nats));
+    return 1 + std::max<Loss>(0, std::llround(distance_in_a_nat * nats));
   });
   const auto whole = static_cast<double>(search.distances()[source_node]);
-  const double level = std::max(nats_in_a_level * steps_in_a_nat, whole / most_levels);
+  const double level = std::max(nats_in_a_level * distance_in_a_nat, whole / most_levels);
   for (const Loss distance : search.distances()) {
     levels_left_.push_back(
         static_cast<int>(std::min(1e6, std::ceil(static_cast<double>(distance) / level))));

@@ -16,7 +16,7 @@ using namespace factoring;
 /// Budgets in snapshots × their edges.
 constexpr std::uint64_t connection_budget = 20'000'000;
 constexpr std::uint64_t distribution_budget = 60'000'000;
-constexpr std::uint64_t proof_budget = 3'000'000;
+constexpr std::uint64_t box_proof_budget = 3'000'000;
 constexpr int deepest = 1000;
 
 /// Box splitting with no memo: that keeps means, and here each capacity must be seen by itself.
@@ -41,7 +41,7 @@ class EdgeSplitter {
     if (budget_ == 0 || depth == deepest) return false;
     if (--budget_ % 256 == 0 && run_.deadline.passed()) return false;
     search_.start(high_);
-    prover_.prove(search_, proof_budget, run_.deadline);
+    prover_.prove(search_, box_proof_budget, run_.deadline);
     if (!search_.proven()) return false;
     const double worth = search_.best().value();
     if (worth == 0) return true;
@@ -90,7 +90,7 @@ std::optional<std::vector<CapacityBin>> distribution_by_boxes(const Run& run) {
   for (std::vector<Box> open{tables.all_snapshots()}; !open.empty();) {
     const Box box = std::move(open.back());
     open.pop_back();
-    const Range value = splitter.solve(box, proof_budget);
+    const Range value = splitter.solve(box, box_proof_budget);
     if (++solved > most_boxes || !is_settled(value) || run.deadline.passed()) return std::nullopt;
     if (value.lower > 0)
       histogram.add(value.lower, splitter.split(box, open).value.lower / value.lower);

@@ -14,7 +14,7 @@ namespace {
 constexpr std::uint64_t pilot_stream = 3;
 constexpr std::uint64_t pilot_samples = 300;
 constexpr std::uint64_t pilot_steps = 10'000'000;
-constexpr std::uint64_t steps_for_a_solve = 15'000;
+constexpr std::uint64_t steps_for_a_sparse_solve = 15'000;
 /// A snapshot tries about so many links or repeaters for their traffic, and so many of the others
 /// that it uses.
 constexpr double busy_tries = 5;
@@ -124,7 +124,7 @@ class SparseProbe final : public Probe {
 
  private:
   Range solve(const LazySnapshot& snapshot) {
-    Effort effort{steps_for_a_solve};
+    Effort effort{steps_for_a_sparse_solve};
     return solver_.optimum(snapshot, effort);
   }
 

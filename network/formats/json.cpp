@@ -52,9 +52,9 @@ struct Cursor {
   const char** last_read;
 };
 
-class Events : public Json::json_sax_t {
+class JsonEvents : public Json::json_sax_t {
  public:
-  explicit Events(const TextFile& file)
+  explicit JsonEvents(const TextFile& file)
       : text_(with_words_quoted(file.text)), lines_(text_), builder_(file.name) {}
 
   Value parse() {
@@ -125,7 +125,7 @@ class Events : public Json::json_sax_t {
 }  // namespace
 
 Value parse_json(const TextFile& file) {
-  return Events(file).parse();
+  return JsonEvents(file).parse();
 }
 
 }  // namespace entcap

@@ -17,14 +17,14 @@ constexpr std::string_view as_table =
 constexpr std::string_view as_graph = "Save the graph as GraphML or GML";
 constexpr std::string_view as_source = "Give the network that it was made from";
 
-struct Kind {
+struct UnreadKind {
   /// What shows it: a pattern for the start of a text, or the name of an XML file's root.
   const char* sign;
   std::string_view name;
   std::string_view advice;
 };
 
-constexpr Kind texts[] = {
+constexpr UnreadKind texts[] = {
     {R"(Topology:\s*\(\s*\d+\s+Nodes)", "a BRITE topology", as_table},
     {R"((%[^\n]*\n\s*)*\*(vertices\s+\d|network\b))", "a Pajek network", as_graph},
     {R"((/\*[^/]*\*/\s*)?(strict\s+)?(di)?graph(\s+("[^"]*"|[^\s{\[]+))?\s*\{)",
@@ -39,7 +39,7 @@ constexpr Kind texts[] = {
     {R"(g\d+ \d+ \d+ \d+\s)", "an NL model", as_source},
 };
 
-constexpr Kind xml_roots[] = {
+constexpr UnreadKind xml_roots[] = {
     {"gexf", "a GEXF graph", as_graph},
     {"graph", "an XGMML graph", as_graph},
     {"kml", "a KML map", as_table},
@@ -56,7 +56,7 @@ std::string refusal(std::string_view kind, std::string_view advice) {
 void refuse_unread_text(const TextFile& file, std::string_view body) {
   static const std::vector<std::regex> patterns = [] {
     std::vector<std::regex> compiled;
-    for (const Kind& kind : texts) compiled.emplace_back(kind.sign, std::regex::icase);
+    for (const UnreadKind& kind : texts) compiled.emplace_back(kind.sign, std::regex::icase);
     return compiled;
   }();
   // std::regex recurses for each character, so it sees only the start.
@@ -95,7 +95,7 @@ void refuse_unread_document(const Value& root) {
 }
 
 void refuse_unread_xml(xml::Document& document) {
-  for (const Kind& kind : xml_roots) {
+  for (const UnreadKind& kind : xml_roots) {
     if (xml::is(document.root(), kind.sign)) {
       document.fail(document.root(), refusal(kind.name, kind.advice));
     }

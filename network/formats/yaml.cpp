@@ -43,9 +43,9 @@ void merge_keys(Value& map) {
   }
 }
 
-class Events : public YAML::EventHandler {
+class YamlEvents : public YAML::EventHandler {
  public:
-  explicit Events(const TextFile& file) : text_(file.text), builder_(file.name) {}
+  explicit YamlEvents(const TextFile& file) : text_(file.text), builder_(file.name) {}
   Value finish() { return builder_.finish(); }
 
   void OnDocumentStart(const YAML::Mark&) override {}
@@ -165,8 +165,8 @@ Value parse_yaml(const TextFile& file) {
   std::istringstream stream(file.text);
   try {
     YAML::Parser parser(stream);
-    Events first(file);
-    Events second(file);
+    YamlEvents first(file);
+    YamlEvents second(file);
     parser.HandleNextDocument(first);
     parser.HandleNextDocument(second);
     if (const Value extra = second.finish(); !extra.is_null()) {

@@ -7,7 +7,7 @@ namespace entcap {
 namespace {
 
 /// A sum counts as zero when it is this small beside its terms.
-constexpr double rounding = 1e-13;
+constexpr double cost_rounding = 1e-13;
 
 struct Sum {
   long double value = 0;
@@ -37,7 +37,7 @@ Sum bound_with(const LinearProgram& program, std::span<const double> costs,
     if (cost == 0) continue;
     const double end = (cost > 0 ? program.box.lower : program.box.upper)[j];
     const bool far = std::abs(end) > 1e4 * std::max(1.0, std::abs(point[j]));
-    bound.add(cost * (far && std::abs(cost) <= rounding * size ? point[j] : end));
+    bound.add(cost * (far && std::abs(cost) <= cost_rounding * size ? point[j] : end));
   }
   if (std::isnan(bound.value)) bound.value = -infinity;
   return bound;

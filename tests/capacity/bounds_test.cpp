@@ -28,7 +28,7 @@ bool holds(const Range& bounds, double value) {
   return bounds.lower <= value * (1 + 1e-12) && value * (1 - 1e-12) <= bounds.upper;
 }
 
-double exact(const Network& network) {
+double exact_value(const Network& network) {
   return capacity(network, {.method = Method::exact}).capacity.value_or(-1);
 }
 
@@ -57,7 +57,8 @@ TEST_CASE("the quick bounds hold") {
       network.set_p(i, network.links()[i].p / 1000);
     }
     const Problem problem({network});
-    if (!problem.root.edges.empty()) REQUIRE(holds(quick_bounds(problem, never), exact(network)));
+    if (!problem.root.edges.empty())
+      REQUIRE(holds(quick_bounds(problem, never), exact_value(network)));
   }
 }
 
@@ -67,7 +68,7 @@ TEST_CASE("the engine's bounds hold wherever it is stopped, and close when it is
   for (int round = 0; round < 150; ++round) {
     CAPTURE(round);
     const Network network = random_network(random, {9, 19, 1 + round % 2});
-    const double value = exact(network);
+    const double value = exact_value(network);
     const Problem problem({network});
     Memo memo(1 << 20);
     Engine engine(problem.graph.scale, memo, never);
@@ -91,7 +92,7 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
   for (int round = 0; round < 150; ++round) {
     CAPTURE(round);
     const Network network = random_band(random, round);
-    const double value = exact(network);
+    const double value = exact_value(network);
     const Problem problem({network});
     if (problem.root.edges.empty()) continue;
     Arena arena;
@@ -207,7 +208,7 @@ TEST_CASE("a series-parallel network's mean is the exact engine's, and a bridge 
     const Network network = random_network(random, {7, 10, 5});
     const Problem problem({network});
     if (problem.worthless()) continue;
-    const double value = exact(network);
+    const double value = exact_value(network);
     CAPTURE(round);
     REQUIRE(series_parallel_bound(problem.root, problem.graph.scale, 5, Deadline()) <=
             value * (1 + 1e-12));

@@ -21,10 +21,10 @@ Interval interval_of(const CapacityResult& result) {
 
 /// The sanitizers make a run ten times as slow, and there it is the code that is on trial.
 #ifdef __SANITIZE_ADDRESS__
-constexpr std::uint64_t seeds = 30;
+constexpr std::uint64_t seed_count = 30;
 constexpr double least_coverage = 0.8;
 #else
-constexpr std::uint64_t seeds = 1000;
+constexpr std::uint64_t seed_count = 1000;
 constexpr double least_coverage = 0.93;
 #endif
 
@@ -34,11 +34,11 @@ double covered(const Network& network, CapacityOptions options) {
   options.method = Method::sample;
   options.threads = 1;
   int count = 0;
-  for (options.seed = 1; options.seed <= seeds; ++options.seed) {
+  for (options.seed = 1; options.seed <= seed_count; ++options.seed) {
     const Interval interval = interval_of(capacity(network, options));
     count += interval.low <= value && value <= interval.high ? 1 : 0;
   }
-  return static_cast<double>(count) / seeds;
+  return static_cast<double>(count) / seed_count;
 }
 
 }  // namespace

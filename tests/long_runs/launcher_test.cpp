@@ -17,15 +17,11 @@ namespace {
 using Words = std::vector<std::string>;
 
 /// In the scripts, $0 is the program and $R the rank.
-const std::string grid = "\"$0\" capacity grid:3x4 --q 0.9 --method enumerate --json ";
+const std::string on_a_grid = "\"$0\" capacity grid:3x4 --q 0.9 --method enumerate --json ";
 constexpr double grid_capacity = 0.29588696135;
 
 std::filesystem::path module_folder() {
   return std::filesystem::path(program()).parent_path();
-}
-
-bool has_mpi() {
-  return is_installed("mpirun") && std::filesystem::exists(module_folder() / "libentcap_mpi.so");
 }
 
 Outcome mpirun(const Words& arguments) {
@@ -85,10 +81,10 @@ void check_shared_capacity(Team& team) {
 
 TEST_CASE("ranks with different networks or settings are refused by name") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
-  check_refused(grid + "--p 0.$((6 + 3 * R))",
+  check_refused(on_a_grid + "--p 0.$((6 + 3 * R))",
                 "p of the network's link 0 is 0.6 on rank 0, but 0.9 on rank 1; to let each rank");
-  check_refused(grid + "--p 0.6 --seed $R", "the seed is 0 on rank 0, but 1 on rank 1");
-  check_refused("set -- optimal greedy; shift $R; " + grid + "--p 0.6 --policy $1",
+  check_refused(on_a_grid + "--p 0.6 --seed $R", "the seed is 0 on rank 0, but 1 on rank 1");
+  check_refused("set -- optimal greedy; shift $R; " + on_a_grid + "--p 0.6 --policy $1",
                 "the policy is optimal on rank 0, but greedy on rank 1");
 }
 
@@ -109,11 +105,11 @@ TEST_CASE("ranks with different experiments are refused by name") {
 TEST_CASE("a rank that fails before the job starts gives its error to all") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
   const Scratch scratch;
-  check_refused(grid + "--p 0.6 $([ $R = 1 ] && echo --no-such-flag)", "on rank 1: ");
-  check_refused(grid + "--p $((7 - 6 * R))", "--p needs a number");
+  check_refused(on_a_grid + "--p 0.6 $([ $R = 1 ] && echo --no-such-flag)", "on rank 1: ");
+  check_refused(on_a_grid + "--p $((7 - 6 * R))", "--p needs a number");
   check_refused("set -- grid:2x2 missing.yaml; shift $R; \"$0\" capacity $1 --p 0.6 --q 0.9",
                 "on rank 1: missing.yaml");
-  check_refused(grid + "--p 0.6 --checkpoint '" + scratch.write("junk", "junk") + "'",
+  check_refused(on_a_grid + "--p 0.6 --checkpoint '" + scratch.write("junk", "junk") + "'",
                 "not a checkpoint");
 }
 
@@ -139,7 +135,7 @@ TEST_CASE("a rank that never joins is not waited for without end") {
   const Scratch scratch;
   // The second rank stays until the first has given up, so that mpirun sees nothing amiss.
   const Outcome outcome = run_script(
-      "cd '" + scratch.path() + "'; if [ $R = 0 ]; then ENTCAP_JOIN_TIMEOUT=1 " + grid +
+      "cd '" + scratch.path() + "'; if [ $R = 0 ]; then ENTCAP_JOIN_TIMEOUT=1 " + on_a_grid +
       "--p 0.6; echo first $?; touch over; else until [ -e over ]; do sleep 0.1; done; fi");
   CHECK_THAT(outcome.out, has("first 1\n"));
   CHECK_THAT(outcome.err, has("not all ranks have joined after 1 s"));
@@ -148,10 +144,10 @@ TEST_CASE("a rank that never joins is not waited for without end") {
 TEST_CASE("ranks run alone on request, as often as they like") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
   const Scratch scratch;
-  const std::string own_job = grid + "--p 0.$((6 + 3 * R)) ";
+  const std::string own_job = on_a_grid + "--p 0.$((6 + 3 * R)) ";
   const Outcome outcome = run_script(
       "cd '" + scratch.path() + "'; " + own_job + "--alone >flag$R && ENTCAP_ALONE=1 " + own_job +
-      ">variable$R && \"$0\" route grid:2x2 --p 0.$((6 + R)) --q 1 >route$R && " + grid +
+      ">variable$R && \"$0\" route grid:2x2 --p 0.$((6 + R)) --q 1 >route$R && " + on_a_grid +
       "--p 0.6 >team$R");
   CAPTURE(outcome.err);
   REQUIRE(outcome.out == "exit 0\nexit 0\n");
@@ -171,7 +167,7 @@ TEST_CASE("a second run that would join the ranks again is told what to do") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
   SKIP_UNLESS(run_script("printenv OMPI_MCA_orte_jobfam_session_dir").out.starts_with('/'),
               "needs Open MPI 4");
-  const Outcome outcome = run_script(grid + "--p 0.6 && " + grid + "--p 0.6");
+  const Outcome outcome = run_script(on_a_grid + "--p 0.6 && " + on_a_grid + "--p 0.6");
   CHECK(occurrences(outcome.out, "\"method\"") == 1);
   CHECK(occurrences(outcome.out, "exit 2") == 2);
   CHECK_THAT(outcome.err, has("has run entcap before") && has("--alone"));
@@ -180,7 +176,8 @@ TEST_CASE("a second run that would join the ranks again is told what to do") {
 TEST_CASE("the launcher of another MPI is noticed") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
   const auto started_with = [](const std::string& variables) {
-    return run({"sh", "-c", "ASAN_OPTIONS=detect_leaks=0 " + variables + " " + grid + "--p 0.6",
+    return run({"sh", "-c",
+                "ASAN_OPTIONS=detect_leaks=0 " + variables + " " + on_a_grid + "--p 0.6",
                 program()});
   };
   for (const char* variables : {"PMI_RANK=0 PMI_SIZE=2", "PMI_RANK=1", "PMIX_RANK=1"}) {

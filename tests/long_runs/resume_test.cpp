@@ -18,12 +18,6 @@ const Words exact_job{"grid:5x5", "--method", "exact"};
 const Words enumerate_job{"grid:3x5", "--method", "enumerate"};
 const Words sample_job{"grid:5x5", "--method", "sample", "--samples", "1e6", "--seed", "3"};
 
-bool has_mpi() {
-  return is_installed("mpirun") &&
-         std::filesystem::exists(std::filesystem::path(program()).parent_path() /
-                                 "libentcap_mpi.so");
-}
-
 Words command(const Words& job, int ranks = 0, const Words& more = {}) {
   Words words;
   if (ranks > 0) {

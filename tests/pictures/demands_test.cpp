@@ -17,7 +17,7 @@ demands: [{source: "<a>", target: c}, {source: b, target: c}]
 defaults: {q: 0.5, p: 0.5}
 links: [{from: "<a>", to: m, channels: 2}, {from: b, to: m}, {from: m, to: c, channels: 3}]
 )";
-const Layout layout{{0, 0}, {1, 1}, {0, 2}, {2, 1}};
+const Layout four_places{{0, 0}, {1, 1}, {0, 2}, {2, 1}};
 
 std::size_t count_in(const std::string& svg, const std::string& xpath) {
   pugi::xml_document document;
@@ -39,13 +39,13 @@ TEST_CASE("each demand has a colour and a line in the legend, and all users are 
     question.network.add_demand(demand);
   }
   const std::string svg =
-      routing_svg(question, layout, {.routing = routing_of(question, {2, 1, 3})});
+      routing_svg(question, four_places, {.routing = routing_of(question, {2, 1, 3})});
   CHECK(count_in(svg, "//text[.='[0] <a> – c: 2 paths worth 1']") == 1);
   CHECK(count_in(svg, "//text[.='[1] b – c: path worth 2']") == 1);
   CHECK(count_in(svg, "//g[title]/rect") == 3);
   CHECK(count_in(svg, "//g[title='c: q 0.5 [0, 1]']") == 1);
   const std::string second_only =
-      routing_svg(question, layout, {.routing = routing_of(question, {0, 1, 3})});
+      routing_svg(question, four_places, {.routing = routing_of(question, {0, 1, 3})});
   CHECK(count_in(second_only, stripes(0)) == 0);
   CHECK(count_in(second_only, stripes(1)) == 2);
   CHECK_THAT(network_dot(network), has("label=\"b\", shape=box") && has("demands=\"0,1\""));
@@ -55,7 +55,8 @@ TEST_CASE("a block's routing is drawn on the links of the file") {
   const Question question{
       parse_network(shared_link), {.measure = Measure::bb84}, {.slots = 2, .coherence = 50}};
   const Snapshot snapshot{0, 1, 0, 0, 1, 0};
-  const std::string svg = routing_svg(question, layout, {snapshot, routing_of(question, snapshot)});
+  const std::string svg =
+      routing_svg(question, four_places, {snapshot, routing_of(question, snapshot)});
   CHECK(count_in(svg, "//path[title]") == 3);
   CHECK(count_in(svg, "//path[@stroke-dasharray and starts-with(title, 'link 1,')]") == 1);
   CHECK(count_in(svg, "//path[@stroke-dasharray and title]") == 1);

@@ -41,10 +41,10 @@ std::string with(const std::string& text, const std::string& fidelity, const std
   return replaced(replaced(text, "$F", fidelity), "$S", quality);
 }
 
-const ReadOptions ends{.source = "s", .target = "t", .q = 0.9};
+const ReadOptions with_ends{.source = "s", .target = "t", .q = 0.9};
 
 ReadOptions needing_fidelities() {
-  ReadOptions options = ends;
+  ReadOptions options = with_ends;
   options.needs_fidelities = true;
   return options;
 }
@@ -88,17 +88,17 @@ TEST_CASE("every importer reads fidelities and swap qualities") {
 TEST_CASE("an imported fidelity that is unusable stops only a question that needs it") {
   for (const std::string& text : imported) {
     INFO(text);
-    const Network plain = parse_network(with(text, "1", "1"), ends);
+    const Network plain = parse_network(with(text, "1", "1"), with_ends);
     for (const std::string& bad : {with(text, "high", "1"), with(text, "95", "1")}) {
-      CHECK(parse_network(bad, ends) == plain);
-      CHECK_THAT(read(bad, "", ends).warnings, has("idelity must"));
+      CHECK(parse_network(bad, with_ends) == plain);
+      CHECK_THAT(read(bad, "", with_ends).warnings, has("idelity must"));
       CHECK_THAT(refusal(bad, "", needing_fidelities()), has("pass --fidelity F"));
       CHECK_THAT(refusal(bad, "", {.q = 1, .demands = {{"s", "t", 1, 0.9}}}), has("--fidelity F"));
       ReadOptions overriding = needing_fidelities();
       overriding.fidelity = 1;
       CHECK(parse_network(bad, overriding) == plain);
     }
-    CHECK(parse_network(with(text, "1", "-3"), ends) == plain);
+    CHECK(parse_network(with(text, "1", "-3"), with_ends) == plain);
     CHECK_THAT(refusal(with(text, "1", "-3"), "", needing_fidelities()), has("--swap-quality S"));
   }
 }
@@ -106,9 +106,9 @@ TEST_CASE("an imported fidelity that is unusable stops only a question that need
 TEST_CASE("a question makes the source check the fidelities that it depends on") {
   const Scratch scratch;
   const NetworkSource source(scratch.write("l.csv", "from,to,p,fidelity\ns,t,0.5,good\n"));
-  CHECK(source.question(ends, {.max_hops = 1}).network.links()[0].fidelity == 1);
-  CHECK_THROWS_WITH(source.question(ends, {.measure = Measure::bb84}), has("l.csv:2:"));
-  CHECK_THROWS_WITH(source.question(ends, {.min_fidelity = 0.9}), has("l.csv:2:"));
+  CHECK(source.question(with_ends, {.max_hops = 1}).network.links()[0].fidelity == 1);
+  CHECK_THROWS_WITH(source.question(with_ends, {.measure = Measure::bb84}), has("l.csv:2:"));
+  CHECK_THROWS_WITH(source.question(with_ends, {.min_fidelity = 0.9}), has("l.csv:2:"));
 }
 
 TEST_CASE("a column of fidelities does not change how the rest of a table is read") {

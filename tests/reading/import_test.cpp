@@ -21,7 +21,7 @@ std::string widened(const std::string& text, std::size_t width, bool big_endian)
   return wide;
 }
 
-std::string sample(const std::string& extension) {
+std::string campus(const std::string& extension) {
   return read_file(source_file("tests/reading/samples/campus" + extension));
 }
 
@@ -37,7 +37,7 @@ void check_is_campus(const std::string& content, const std::string& name) {
 
 TEST_CASE("every format gives the same network, however it is named or encoded") {
   for (const std::string extension : {".yaml", ".gml", ".graphml", ".json", ".csv", ".txt"}) {
-    const std::string text = sample(extension);
+    const std::string text = campus(extension);
     for (const std::string& name : {"a" + extension, std::string(), std::string("wrong.gml")}) {
       check_is_campus(text, name);
     }
@@ -60,7 +60,7 @@ TEST_CASE("an encoding that is a guess is warned of, and what is not text is nam
   CHECK(ids_of(mixed.network) == "Zürich|Köln €");
   CHECK_THAT(mixed.warnings, has("f:2: not UTF-8, so read as Windows-1252"));
   const std::string polish =
-      replaced(replaced(sample(".graphml"), "UTF-8", "ISO-8859-2"), "ü", "\xB3");
+      replaced(replaced(campus(".graphml"), "UTF-8", "ISO-8859-2"), "ü", "\xB3");
   CHECK(read(polish).network.nodes()[0].id == "Złrich");
   CHECK_THAT(refusal("PK\x03\x04 and more"), has("save the sheet as CSV"));
   CHECK_THAT(refusal("\xFF\xFEx"), has("UTF-16LE but is damaged"));

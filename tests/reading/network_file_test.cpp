@@ -12,10 +12,10 @@
 namespace entcap::test {
 namespace {
 
-const std::string ends = "source: s\ntarget: t\n";
+const std::string end_nodes = "source: s\ntarget: t\n";
 
 TEST_CASE("a link's p is its own, else from its length, else the default") {
-  const std::string file = ends + R"(defaults: {p: 0.3, q: 0.8, channels: 3}
+  const std::string file = end_nodes + R"(defaults: {p: 0.3, q: 0.8, channels: 3}
 fiber: {attenuation_db_per_km: 0.5, efficiency: 0.8, length_scale: 2}
 nodes: [{id: a, q: 0.6}]
 links:
@@ -72,7 +72,9 @@ TEST_CASE("aliases and merge keys are expanded") {
 
 TEST_CASE("bad network files exit 2 with file, line and cause") {
   const std::string link = "links:\n  - {from: s, to: t, p: 0.5}\n";
-  const auto with = [&](const std::string& item) { return ends + link + "  - {" + item + "}\n"; };
+  const auto with = [&](const std::string& item) {
+    return end_nodes + link + "  - {" + item + "}\n";
+  };
   const std::pair<std::string, std::string> cases[] = {
       {with("from: s, to: t, p: 1.3"), ":5: p must be a number between 0 and 1, but is '1.3'"},
       {with("from: s, to: t, p: .nan"), ":5: p must be"},
@@ -93,11 +95,11 @@ TEST_CASE("bad network files exit 2 with file, line and cause") {
       {"source: ss\ntarget: t\n" + link, ":1: unknown source 'ss': did you mean 's'?"},
       {"source: s\ntarget: s\n" + link, ":2: source and target are the same node"},
       {link, "Two connected nodes far apart are --source 't' --target 's'"},
-      {ends + link + link, ":5: repeated key 'links': it is also on line 3"},
-      {ends + link + "---\n" + link, "a second YAML document"},
-      {ends + "nodes:\n- id: s\n- id: s\n" + link, ":5: repeated node 's'"},
+      {end_nodes + link + link, ":5: repeated key 'links': it is also on line 3"},
+      {end_nodes + link + "---\n" + link, "a second YAML document"},
+      {end_nodes + "nodes:\n- id: s\n- id: s\n" + link, ":5: repeated node 's'"},
       {"version: 2\nnew_key: 1\n" + link, ":1: this entcap reads network files of version 1"},
-      {ends + "link: []", ":3: unknown key 'link': did you mean 'links'?"},
+      {end_nodes + "link: []", ":3: unknown key 'link': did you mean 'links'?"},
       {"", ": the file is empty"}};
   const Scratch scratch;
   for (const auto& [content, message] : cases) {
@@ -113,8 +115,8 @@ TEST_CASE("bad network files exit 2 with file, line and cause") {
 }
 
 TEST_CASE("self-loops and an unreachable target are warned of") {
-  const Read result =
-      read(ends + "nodes: [t]\nlinks:\n- {from: s, to: s, p: 1}\n- {from: s, to: a, p: 1}", "f");
+  const Read result = read(
+      end_nodes + "nodes: [t]\nlinks:\n- {from: s, to: s, p: 1}\n- {from: s, to: a, p: 1}", "f");
   CHECK(result.network.links().size() == 1);
   CHECK_THAT(result.warnings, has("f:5: dropped 1 self-loop") && has("'t' cannot be reached"));
 }

@@ -137,6 +137,11 @@ bool is_installed(const std::string& name) {
   return run({"sh", "-c", "command -v \"$0\"", name}).exit_code == 0;
 }
 
+bool has_mpi() {
+  const std::filesystem::path folder = std::filesystem::path(program()).parent_path();
+  return is_installed("mpirun") && std::filesystem::exists(folder / "libentcap_mpi.so");
+}
+
 Outcome run(const std::vector<std::string>& command, const std::string& input) {
   return Process(command, input).wait();
 }

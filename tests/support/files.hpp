@@ -63,6 +63,8 @@ class Process {
 /// The path of the entcap program.
 std::string program();
 bool is_installed(const std::string& name);
+/// Whether there are mpirun and our MPI module.
+bool has_mpi();
 Outcome run(const std::vector<std::string>& command, const std::string& input = "");
 Outcome run_entcap(std::vector<std::string> arguments, const std::string& input = "");
 
