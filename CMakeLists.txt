@@ -7,7 +7,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 option(ENTCAP_BUILD_TESTS "Build the tests, examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
-option(ENTCAP_UNITY "Without the tests, compile several files at a time, which is faster" ON)
+option(ENTCAP_UNITY "Compile the files of each folder as one unit, which is faster" ON)
 option(ENTCAP_WERROR "Treat compiler warnings as errors" OFF)
 option(ENTCAP_INSTALL "Provide the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(ENTCAP_FUZZ "Link the fuzz target with libFuzzer; the fuzz preset sets this" OFF)

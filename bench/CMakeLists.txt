@@ -7,6 +7,7 @@ endif()
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(entcap_bench_support STATIC ${support_sources})
 entcap_configure(entcap_bench_support)
+entcap_join_by_folder(entcap_bench_support)
 target_link_libraries(entcap_bench_support PUBLIC entcap)
 target_compile_definitions(entcap_bench_support PRIVATE
   ENTCAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" ENTCAP_DATA_DIR="${ENTCAP_DATA_DIR}")

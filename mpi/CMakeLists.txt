@@ -9,9 +9,11 @@ if(NOT MPI_CXX_FOUND)
   return()
 endif()
 
-entcap_product_sources(sources COLD .*)
+entcap_sources(sources)
 add_library(entcap_mpi MODULE ${sources})
 entcap_configure(entcap_mpi)
+entcap_join_by_folder(entcap_mpi)
+entcap_optimise_lightly(entcap_mpi)
 target_include_directories(entcap_mpi PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(entcap_mpi PRIVATE MPI::MPI_CXX)
 # The module links no part of the library, and uses only what these two headers define in full.

@@ -7,9 +7,11 @@ entcap_find(python3-dev Python 3.9 COMPONENTS Interpreter Development.Module)
 entcap_find(pybind11-dev pybind11 2.10 CONFIG)
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/entcap)
-entcap_product_sources(sources COLD .*)
+entcap_sources(sources)
 pybind11_add_module(entcap_python NO_EXTRAS ${sources})
 entcap_configure(entcap_python)
+entcap_join_by_folder(entcap_python)
+entcap_optimise_lightly(entcap_python)
 target_link_libraries(entcap_python PRIVATE entcap)
 # Like the program, the module is a user of the library, and gets no private header but its own.
 get_property(public_headers GLOBAL PROPERTY ENTCAP_HEADERS)

@@ -23,6 +23,7 @@ function(entcap_add_tests name)
   entcap_sources(sources)
   add_executable(test_${name} ${sources})
   entcap_configure(test_${name})
+  entcap_join_by_folder(test_${name})
   target_link_libraries(test_${name} PRIVATE entcap_test_support entcap ${ARGN})
   add_dependencies(test_${name} entcap_cli)
   catch_discover_tests(test_${name} TEST_PREFIX "${name}: "

@@ -1,25 +1,19 @@
-# Files are joined into one unit, but never two of which one would change what the other means.
+# The files of a folder are compiled as one unit, with the same warnings as alone.
 include(${CMAKE_CURRENT_LIST_DIR}/small_project.cmake)
 
-function(write_source name before private after)
-  file(WRITE "${source}/part/${name}.cpp"
-    "${before}\nnamespace {\n${private}\n}  // namespace\n${after}\n")
+function(write_source name private after)
+  file(WRITE "${source}/part/${name}.cpp" "namespace {\n${private}\n}  // namespace\n${after}\n")
 endfunction()
 
-file(WRITE "${source}/part/CMakeLists.txt" "entcap_add_part(part)")
-file(WRITE "${source}/part/row.hpp" "struct Row {};\nnamespace other {\nconstexpr int limit = 0;\n}\n")
-write_source(a "" "constexpr int limit = 1;" "")
-write_source(b "" "constexpr int limit = 2;" "")
-write_source(c "" "struct Base {};\nclass Row final : Base {};" "")
-write_source(d [[#include "part/row.hpp"]] "" "Row row;")
-write_source(e "" "[[nodiscard]] constexpr int pick(int) { return 1; }" "")
-write_source(f "" "constexpr int pick(double) { return 2; }" "static_assert(pick(0) == 2);")
-write_source(g "namespace more {\n  int Base;\n}" "using namespace more;" "int g = Base;")
+file(WRITE "${source}/part/CMakeLists.txt" "set(ENTCAP_WERROR ON)\nentcap_add_part(part COLD cold)")
+write_source(a "constexpr int limit = 1;" "int a() { return limit; }")
+write_source(inner/b "constexpr int limit = 2;" "int b() { return limit; }")
+write_source(cold "constexpr int limit = 3;" "int cold() { return limit; }")
+write_source(c "" "int c() { return 0; }")
 configure_project(part)
 expect_build("")
 
-file(GLOB units "${SCRATCH}/build/part/hot_*.cpp")
-list(LENGTH units count)
-if(count LESS 2 OR count GREATER 4)
-  message(FATAL_ERROR "The seven files should make two to four units, but make ${count}")
-endif()
+write_source(c "constexpr int limit = 4;" "int c() { return limit; }")
+expect_build("redefinition of")
+write_source(c "" "int c() { int unused = 0; return 0; }")
+expect_build("unused variable")
