@@ -29,7 +29,7 @@ double walk_bound(const Piece& piece, std::span<const LossyLink> links, LossScal
   }
   const Walks walks(piece.nodes, links, weights);
   // A sum that settled within its sweeps has magnified its rounding errors far less than this.
-  return walks.converged() ? walks.total() * (1 + 1e-9) : Deadline::never;
+  return walks.converged() ? walks.total() * (1 + 1e-9) : HUGE_VAL;
 }
 
 template <class Count>
@@ -78,7 +78,7 @@ Range bounds_from_flows(const Problem& problem, const Deadline& deadline) {
 double bound_from_pairs(const Problem& problem, const Deadline& deadline) {
   double sum = 0;
   for (const Demand& demand : problem.network.demands()) {
-    if (deadline.passed()) return Deadline::never;
+    if (deadline.passed()) return HUGE_VAL;
     Question alone = problem.question;
     for (std::size_t node = 0; node < alone.network.nodes().size(); ++node) {
       if (!alone.network.nodes()[node].q) alone.network.set_q(node, 0);

@@ -6,6 +6,7 @@
 #include <functional>
 #include <vector>
 
+#include <cmath>
 #include "capacity/factoring/engine.hpp"
 
 namespace entcap {
@@ -32,7 +33,7 @@ class RelaxationSequence {
  private:
   struct State {
     Relaxation pass;
-    Range value{0, Deadline::never};
+    Range value{0, HUGE_VAL};
     double tolerance = 0.01;
     double seconds = 0;
     std::uint64_t last_pass = 0;
@@ -44,7 +45,7 @@ class RelaxationSequence {
   Gives gives_;
   std::vector<State> relaxations_;
   std::size_t at_ = 0;
-  Range bounds_{0, Deadline::never};
+  Range bounds_{0, HUGE_VAL};
   double seconds_ = 0;
 };
 

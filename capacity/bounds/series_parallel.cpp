@@ -1,6 +1,7 @@
 #include "capacity/bounds/series_parallel.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 
@@ -92,7 +93,7 @@ void coarsen(Profile& profile, LossScale scale) {
     paths[loss] = std::accumulate(tail.begin() + 1, tail.end(), 0.0);
   while (paths.size() > most_levels) {
     auto cheapest = paths.begin();
-    double least = Deadline::never;
+    double least = HUGE_VAL;
     double below = 0;
     for (auto level = paths.begin(); std::next(level) != paths.end(); below = level++->second) {
       const double cost = (level->second - below) * scale.nats *

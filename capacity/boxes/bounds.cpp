@@ -2,6 +2,7 @@
 // outright if that is quick.
 #include <algorithm>
 
+#include <cmath>
 #include "capacity/bounds/quick.hpp"
 #include "capacity/boxes/methods.hpp"
 #include "capacity/boxes/path_factoring.hpp"
@@ -111,7 +112,7 @@ class BoundsByBoxes {
   Yield settled_;
   /// A heap.
   std::vector<OpenBox> open_;
-  double bits_to_try_ = Deadline::never;
+  double bits_to_try_ = HUGE_VAL;
   std::uint64_t solved_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include <cmath>
 #include "capacity/boxes/path_factoring.hpp"
 #include "capacity/boxes/path_piece.hpp"
 #include "network/paths/pricing.hpp"
@@ -33,8 +34,7 @@ std::optional<PathList> PathList::of(const Run& run, const Deadline& deadline) {
             paths_on[link].push_back(static_cast<int>(list.paths.size()));
           list.paths.push_back({{}, path.value, demand});
           path_links += path.links.size();
-          return list.paths.size() > most_paths || path_links > most_path_links ? Deadline::never
-                                                                                : 0;
+          return list.paths.size() > most_paths || path_links > most_path_links ? HUGE_VAL : 0;
         });
     if (!listed) return std::nullopt;
   }

@@ -40,13 +40,13 @@ double pairs_at_source(const Piece& piece) {
 }
 
 int fineness_of(double weight) {
-  if (weight == Deadline::never) return Memo::finest;
+  if (weight == HUGE_VAL) return Memo::finest;
   return std::clamp(weight > 0 ? std::ilogb(weight) + 64 : 0, 0, Memo::finest - 1);
 }
 
 /// weight × share, where an infinite weight stays so even if the share has underflowed.
 double shared(double weight, double share) {
-  return weight == Deadline::never ? weight : weight * share;
+  return weight == HUGE_VAL ? weight : weight * share;
 }
 
 /// The first edge still to be decided, if no edge has a loss and only one path counts.
@@ -81,7 +81,7 @@ Range Engine::evaluate(const Piece& piece, double tolerance) {
   return with_fitting_set(piece, [&]<class Set>(const Set&) {
     Reducer<Set> graph(arena_, piece);
     graph.touch_all();
-    return decompose(graph, tolerance > 0 ? 1 / tolerance : Deadline::never);
+    return decompose(graph, tolerance > 0 ? 1 / tolerance : HUGE_VAL);
   });
 }
 
@@ -168,9 +168,9 @@ Range Engine::value_of(const Piece& piece, double weight) {
   Range bounds = known ? known->value : Range{0, search_.upper()};
   const bool too_deep = depth_ == deepest || arena_.size() > largest_arena;
   overflowed_ = overflowed_ || too_deep;
-  if (!known && (weight != Deadline::never || too_deep || stopped_))
+  if (!known && (weight != HUGE_VAL || too_deep || stopped_))
     bounds = estimate(arena_, piece, search_);
-  if (!stopped_ && !too_deep && (weight == Deadline::never || weight * bounds.width() > 1)) {
+  if (!stopped_ && !too_deep && (weight == HUGE_VAL || weight * bounds.width() > 1)) {
     ++depth_;
     const Range refined = refine(piece, weight);
     --depth_;
@@ -216,7 +216,7 @@ Range Engine::refine(const Piece& piece, double weight) {
       reroute_by_cbc(piece, search_, deadline_);
       stopped_ = stopped_ || deadline_.passed();
     } else if (!search_.proven()) {
-      prover_.prove(search_, weight == Deadline::never ? exact_search : bounding_search, deadline_);
+      prover_.prove(search_, weight == HUGE_VAL ? exact_search : bounding_search, deadline_);
       stopped_ = stopped_ || deadline_.passed();
     }
     return split_by_routing<Set>(piece, weight);

@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include <cmath>
 #include "capacity/factoring/memo.hpp"
 #include "capacity/factoring/piece.hpp"
 #include "entcap/route.hpp"
@@ -41,7 +42,7 @@ class Engine {
   /// bound is prepared. stopped() then says whether that fell short.
   Range try_briefly(const Piece& piece);
   /// evaluate() for a piece that a shortcut was shown.
-  Range evaluate_reduced(const Piece& piece) { return value_of(piece, Deadline::never); }
+  Range evaluate_reduced(const Piece& piece) { return value_of(piece, HUGE_VAL); }
 
   /// Asked first about each reduced piece; an answer stands for the piece's value.
   std::function<std::optional<Range>(const Piece&)> shortcut;

@@ -31,7 +31,7 @@ double size_of(const Piece& piece) {
 Plan::Plan(const Piece& root, LossScale scale, const Deadline& deadline,
            const std::function<void()>& between_passes)
     : root_(root), scale_(scale) {
-  cut_at(Deadline::never, Deadline());
+  cut_at(HUGE_VAL, Deadline());
   double step = 1;
   for (int pass = 0; pass < most_passes && !deadline.passed(); ++pass) {
     if (units_.empty() || units_.size() >= units_wanted(root)) break;
@@ -53,7 +53,7 @@ bool Plan::cut_at(double size, const Deadline& deadline) {
   engine.set_budget(2 * units_wanted(root_));
   engine.shortcut = [&](const Piece& piece) -> std::optional<Range> {
     if (size_of(piece) > size) return std::nullopt;
-    if (arena.size() > largest_planning_arena && size != Deadline::never) engine.set_budget(0);
+    if (arena.size() > largest_planning_arena && size != HUGE_VAL) engine.set_budget(0);
     if (!found.contains(piece.key)) found.emplace(piece.key, copy_piece(arena, piece));
     return Range{};
   };

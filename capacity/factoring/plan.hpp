@@ -5,6 +5,7 @@
 #include <functional>
 #include <vector>
 
+#include <cmath>
 #include "capacity/factoring/piece.hpp"
 #include "support/deadline.hpp"
 #include "support/range.hpp"
@@ -31,7 +32,7 @@ class Plan {
   const Piece& root_;
   LossScale scale_;
   Arena arena_;
-  double unit_size_ = Deadline::never;
+  double unit_size_ = HUGE_VAL;
   std::vector<Piece> units_;
   std::uint64_t solved_ = 0;
 };

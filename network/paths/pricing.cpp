@@ -112,7 +112,7 @@ double Pricing::hope_of(std::size_t demand, int node, const PathTotals& totals,
   const bool arrived = node == graph_->demands[demand].target;
   const double value = graph_->value(
       demand, arrived ? totals : totals * graph_->swaps[node] * remaining_[demand][node]);
-  return value > 0 ? value - price - remaining_price_[node] : -Deadline::never;
+  return value > 0 ? value - price - remaining_price_[node] : -HUGE_VAL;
 }
 
 bool Pricing::add_unless_dominated(const Label& label, Budget& budget) {
@@ -210,7 +210,7 @@ bool Pricing::list(std::size_t demand, std::span<const int> pairs, std::span<con
     const Arc& arc = *here.next++;
     if (pairs[arc.link()] == 0 || visited[arc.head] != 0) continue;
     budget.spend(1);
-    if (budget.exhausted() || least == Deadline::never) return false;
+    if (budget.exhausted() || least == HUGE_VAL) return false;
     const PathTotals totals = here.swapped * graph_->links[arc.link()];
     const double price = here.price + (prices.empty() ? 0 : prices[arc.link()]);
     const double hope = hope_of(demand, arc.head, totals, price);
@@ -225,7 +225,7 @@ bool Pricing::list(std::size_t demand, std::span<const int> pairs, std::span<con
           {arc.head, arcs.out(arc.head).data(), totals * graph_->swaps[arc.head], price});
     }
   }
-  return least != Deadline::never;
+  return least != HUGE_VAL;
 }
 
 }  // namespace entcap

@@ -27,7 +27,7 @@ double Branching::search(PathSet& best, const Goal& goal, double most_paths, Bud
   most_paths_ = most_paths;
   budget_ = &budget;
   bound_ = 0;
-  visit(Deadline::never, 0);
+  visit(HUGE_VAL, 0);
   return bound_;
 }
 

@@ -65,7 +65,7 @@ std::vector<double> Packer::best_path_values(Budget& budget) {
   for (std::size_t demand = 0; demand < values.size(); ++demand) {
     if (values[demand] * faint_ratio > top) continue;
     values[demand] = pricing_.find(demand, pairs_, {}, 0, budget,
-                                   [](const Pricing::Found&) { return Deadline::never; });
+                                   [](const Pricing::Found&) { return HUGE_VAL; });
   }
   return values;
 }
@@ -109,7 +109,7 @@ double Packer::relax(std::span<const int> pairs, Budget& budget) {
               tolerance};
       const auto add = [this, &round](const Pricing::Found& path) {
         lp_.add_column(path.links, path.value, round.demand);
-        return --round.wanted > 0 ? round.tolerance : Deadline::never;
+        return --round.wanted > 0 ? round.tolerance : HUGE_VAL;
       };
       profit = std::max(profit, pricing_.find(demand, pairs, prices, tolerance, budget, add));
     }
@@ -132,7 +132,7 @@ void Packer::solve_relaxation(bool may_stay_warm, Budget& budget) {
   scale_ = 0;
   for (std::size_t demand = 0; demand < graph_.demands.size(); ++demand) {
     scale_ = pricing_.find(demand, pairs_, {}, scale_, budget,
-                           [](const Pricing::Found&) { return Deadline::never; });
+                           [](const Pricing::Found&) { return HUGE_VAL; });
   }
   lp_.reset(static_cast<int>(pairs_.size()), simplex_tolerance * scale_);
   bound_by_relaxation(budget);
@@ -205,7 +205,7 @@ bool Packer::complete_greedily(Budget& budget) {
         links.assign(path.links.begin(), path.links.end());
         value = path.value;
         chosen = demand;
-        return Deadline::never;
+        return HUGE_VAL;
       };
       possible = std::max(possible, pricing_.find(demand, left_, {}, value, budget, keep));
     }
@@ -256,7 +256,7 @@ double Packer::list_paths(double reach, std::size_t most, Budget& budget) {
         pricing_.list(demand, pairs_, prices_, -reach, budget, [&](const Pricing::Found& path) {
           listed_.add_valued(path.links, 1, path.value, demand);
           losses_.push_back(-path.profit);
-          return losses_.size() < most || shorten() ? -reach : Deadline::never;
+          return losses_.size() < most || shorten() ? -reach : HUGE_VAL;
         });
   }
   return complete ? reach : -1;
