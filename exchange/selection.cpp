@@ -62,8 +62,8 @@ double log10_selected(const Question& question, const Selection& selection) {
   for (std::size_t link = 0; link < counts.size(); ++link) {
     const PairCount& count = counts[link];
     // With p = 1, only the pairs that have had to wait can be missing.
-    const int sure = count.p == 1 ? count.of_age(0).channels : 0;
-    if (count.p > 0) possible += std::log10(count.channels - sure + 1.0);
+
+    if (count.chance_up() > 0) possible += std::log10(count.most() - count.least() + 1.0);
   }
   if (selection.kind == Selection::Kind::all) return possible;
   const double asked = std::log10(static_cast<double>(selection.count));

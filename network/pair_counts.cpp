@@ -1,10 +1,13 @@
 #include "network/pair_counts.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <boost/random/binomial_distribution.hpp>
 #include <cmath>
 #include <deque>
 #include <map>
 #include <numeric>
+#include "support/random.hpp"
 
 namespace entcap {
 
@@ -31,43 +34,50 @@ CountDistribution sum_of(const CountDistribution& a, const CountDistribution& b)
 
 }  // namespace
 
+PairCount::PairCount(const Link& link, const Block& block)
+    : PairCount(link.channels * block.slots, link.p) {
+  if (block.slots == 1 || !std::isfinite(block.lifetime.value_or(HUGE_VAL))) return;
+  slots_ = block.slots;
+  lifetime_ = block.lifetime.value_or(HUGE_VAL);
+}
+
 double PairCount::mean() const {
-  if (slots == 1) return channels * p;
-  return of_age(0).mean() * std::expm1(-slots / lifetime) / std::expm1(-1 / lifetime);
+  if (slots_ == 1) return channels_ * p_;
+  return of_age(0).mean() * std::expm1(-slots_ / lifetime_) / std::expm1(-1 / lifetime_);
 }
 
 double PairCount::chance_up() const {
-  if (channels == 1) return p;
+  if (channels_ == 1) return p_;
   double log_of_none = 0;
-  for (int age = 0; age < slots; ++age)
-    log_of_none += of_age(age).channels * std::log1p(-of_age(age).p);
+  for (int age = 0; age < slots_; ++age)
+    log_of_none += of_age(age).channels_ * std::log1p(-of_age(age).p_);
   return 0 - std::expm1(log_of_none);
 }
 
 double PairCount::table_size() const {
   // A double underflows 39 standard deviations from the mean, and later where that is small.
   const double entries =
-      std::min(channels + 1.0, 78 * std::sqrt(mean() * (slots == 1 ? 1 - p : 1)) + 150);
+      std::min(channels_ + 1.0, 78 * std::sqrt(mean() * (slots_ == 1 ? 1 - p_ : 1)) + 150);
   constexpr double products_for_an_entry = 40;
-  return slots == 1
+  return slots_ == 1
              ? entries
-             : entries * std::max(1.0, slots * of_age(0).table_size() / products_for_an_entry);
+             : entries * std::max(1.0, slots_ * of_age(0).table_size() / products_for_an_entry);
 }
 
 CountDistribution PairCount::distribution() const {
-  if (slots > 1) {
+  if (slots_ > 1) {
     CountDistribution sum = of_age(0).distribution();
-    for (int age = 1; age < slots; ++age) sum = sum_of(sum, of_age(age).distribution());
+    for (int age = 1; age < slots_; ++age) sum = sum_of(sum, of_age(age).distribution());
     return sum;
   }
-  const int n = channels;
+  const int n = channels_;
   CountDistribution result;
   if (n == 1) {
-    result.chances = {1 - p, p};
+    result.chances = {1 - p_, p_};
   } else {
     // Ratios outward from the mode never overflow. They end where a double would underflow.
     constexpr long double negligible = 1e-325L;
-    const long double up = p;
+    const long double up = p_;
     const int mode = std::min(n, static_cast<int>((n + 1) * up));
     std::deque<long double> weights{1};
     int& least = result.least = mode;
@@ -85,17 +95,49 @@ CountDistribution PairCount::distribution() const {
   return without_zeros(std::move(result));
 }
 
+int PairCount::draw_positive(double uniform) const {
+  // Below this mean, walking up from 1 is quicker than drawing by rejection.
+  constexpr double small_mean = 10;
+  if (slots_ > 1) {
+    // The uniform picks the youngest age with a pair, and the older ones are free.
+    QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
+    const auto next_uniform = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
+    int pairs = 0;
+    double none_so_far = 1;
+    for (int age = 0; age < slots_; ++age) {
+      const PairCount aged = of_age(age);
+      const double up = aged.chance_up();
+      const bool holds = pairs > 0 ? next_uniform() < up : (uniform -= none_so_far * up) < 0;
+      if (holds) pairs += aged.draw_positive(next_uniform() * up);
+      none_so_far *= 1 - up;
+    }
+    return std::max(pairs, 1);
+  }
+  if (p_ == 1) return channels_;
+  if (mean() >= small_mean) {
+    QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
+    const boost::random::binomial_distribution<int> binomial(channels_, p_);
+    int pairs = 0;
+    while (pairs == 0) pairs = binomial(random);
+    return pairs;
+  }
+  const double odds = p_ / (1 - p_);
+  double chance = std::exp(channels_ * std::log1p(-p_));
+  for (int pairs = 1;; ++pairs) {
+    chance *= odds * (channels_ - pairs + 1) / pairs;
+    uniform -= chance;
+    if (uniform < 0 || chance == 0 || pairs == channels_) return pairs;
+  }
+}
+
 PairCounts::PairCounts(const Question& question)
     : PairCounts(ages_of(question) > 1 ? PairCounts(in_one_slot(question).network)
                                        : PairCounts(question.network, question.block)) {}
 
 PairCounts::PairCounts(const Network& network, const Block& block) {
-  const double lifetime = block.slots > 1 ? block.lifetime.value_or(HUGE_VAL) : HUGE_VAL;
-  const int slots = std::isfinite(lifetime) ? block.slots : 1;
   std::map<PairCount, std::size_t> known;
   for (const Link& link : network.links()) {
-    const auto [place, added] =
-        known.try_emplace({link.channels * block.slots, link.p, slots, lifetime}, kinds_.size());
+    const auto [place, added] = known.try_emplace({link, block}, kinds_.size());
     if (added) kinds_.push_back(place->first);
     kind_of_.push_back(place->second);
   }

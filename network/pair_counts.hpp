@@ -21,27 +21,39 @@ struct CountDistribution {
   }
 };
 
-/// The random count of one link: Binomial(channels, p), or for a block whose pairs are lost as they
-/// wait, a sum of binomials.
-struct PairCount {
-  /// Over all slots.
-  int channels = 1;
-  double p = 1;
-  /// Above 1 only with a finite lifetime.
-  int slots = 1;
-  double lifetime = HUGE_VAL;
+/// The random count of one link. The rest of entcap knows a count only through these functions, so
+/// it may have any distribution. Today that is Binomial(channels, p), or for a block whose pairs
+/// are lost as they wait, a sum of binomials.
+class PairCount {
+ public:
+  PairCount(const Link& link, const Block& block);
 
-  /// The pairs of one age, which are binomial.
-  PairCount of_age(int age) const { return {channels / slots, p * std::exp(-age / lifetime)}; }
+  /// No snapshot has fewer pairs, or more.
+  int least() const { return p_ == 1 ? channels_ / slots_ : 0; }
+  int most() const { return channels_; }
   double mean() const;
   /// P(at least one pair).
   double chance_up() const;
   /// About the most entries that distribution() has, or as many as would take as long to compute.
   double table_size() const;
   CountDistribution distribution() const;
+  /// A draw that needs no table, given that it is positive. `uniform` lies below chance_up().
+  int draw_positive(double uniform) const;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the comparison that the compiler writes.
   auto operator<=>(const PairCount&) const = default;
+
+ private:
+  PairCount(int channels, double p) : channels_(channels), p_(p) {}
+  /// The pairs of one age, which are binomial.
+  PairCount of_age(int age) const { return {channels_ / slots_, p_ * std::exp(-age / lifetime_)}; }
+
+  /// Over all slots.
+  int channels_;
+  double p_;
+  /// Above 1 only with a finite lifetime.
+  int slots_ = 1;
+  double lifetime_ = HUGE_VAL;
 };
 
 /// The counts of all links. Links with equal counts are of one kind, and can share a table.

@@ -1,49 +1,12 @@
 #include "network/sampler.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <boost/random/binomial_distribution.hpp>
-#include <cmath>
 
 namespace entcap {
 namespace {
 
+/// Entries of 8 bytes.
 constexpr double most_tabulated = 2e6;
-
-/// A draw of `count`, given that it is positive. `uniform` lies below its chance of that.
-int draw_without_table(const PairCount& count, double uniform) {
-  constexpr double small_mean = 10;
-  if (count.slots > 1) {
-    // The uniform picks the youngest age with a pair, and the older ones are free.
-    QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
-    const auto next_uniform = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
-    int pairs = 0;
-    double none_so_far = 1;
-    for (int age = 0; age < count.slots; ++age) {
-      const PairCount aged = count.of_age(age);
-      const double up = aged.chance_up();
-      const bool holds = pairs > 0 ? next_uniform() < up : (uniform -= none_so_far * up) < 0;
-      if (holds) pairs += draw_without_table(aged, next_uniform() * up);
-      none_so_far *= 1 - up;
-    }
-    return std::max(pairs, 1);
-  }
-  if (count.p == 1) return count.channels;
-  if (count.mean() >= small_mean) {
-    QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
-    const boost::random::binomial_distribution<int> binomial(count.channels, count.p);
-    int pairs = 0;
-    while (pairs == 0) pairs = binomial(random);
-    return pairs;
-  }
-  const double odds = count.p / (1 - count.p);
-  double chance = std::exp(count.channels * std::log1p(-count.p));
-  for (int pairs = 1;; ++pairs) {
-    chance *= odds * (count.channels - pairs + 1) / pairs;
-    uniform -= chance;
-    if (uniform < 0 || chance == 0 || pairs == count.channels) return pairs;
-  }
-}
 
 }  // namespace
 
@@ -51,8 +14,8 @@ SnapshotSampler::SnapshotSampler(const PairCounts& counts) {
   std::vector<Entry> kinds;
   double tabulated = 0;
   for (const PairCount& count : counts.kinds()) {
-    if (count.channels == 1) {
-      kinds.push_back({.chance_up = count.p, .size = 1});
+    if (count.most() == 1) {
+      kinds.push_back({.chance_up = count.chance_up(), .size = 1});
     } else if ((tabulated += count.table_size()) <= most_tabulated) {
       kinds.push_back(tabulate(count));
     } else {
@@ -81,7 +44,7 @@ SnapshotSampler::Entry SnapshotSampler::tabulate(const PairCount& count) {
 
 int SnapshotSampler::many_pairs(const Entry& entry, double uniform) const {
   if (entry.size == 0) {
-    return uniform < entry.chance_up ? draw_without_table(untabled_[entry.start], uniform) : 0;
+    return uniform < entry.chance_up ? untabled_[entry.start].draw_positive(uniform) : 0;
   }
   const double* first = tails_.data() + entry.start;
   const double* end = std::partition_point(first, first + entry.size,

@@ -117,7 +117,7 @@ Controls::Controls(const Problem& problem, std::span<const LazySnapshot> snapsho
   for (const Demand& demand : problem.network.demands()) add_users(problem, demand);
   for (const int link : candidate_links(problem)) {
     const PairCount& count = problem.counts[link];
-    terms_.push_back({{link}, {}, count.mean(), static_cast<double>(count.channels)});
+    terms_.push_back({{link}, {}, count.mean(), static_cast<double>(count.most())});
   }
   // The fit squares the values, which could underflow.
   const double unit = std::max(1e-300, *std::ranges::max_element(values));
@@ -161,7 +161,7 @@ Controls Controls::from_prices(const Problem& problem, std::span<const LazySnaps
       controls.terms_.push_back({{static_cast<int>(link)},
                                  {},
                                  count.mean(),
-                                 static_cast<double>(count.channels),
+                                 static_cast<double>(count.most()),
                                  sums[link] / solved});
   }
   return controls;

@@ -14,7 +14,7 @@ namespace entcap::test {
 namespace {
 
 double chance_between(const Link& link, int from, int to) {
-  const CountDistribution count = PairCount{link.channels, link.p}.distribution();
+  const CountDistribution count = PairCount(link, Block()).distribution();
   double sum = 0;
   for (int k = from; k <= to; ++k) sum += count.chance(k);
   return sum;
