@@ -16,7 +16,6 @@ namespace {
 static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
 
 constexpr std::string_view magic = "entcap checkpoint ";
-constexpr int current_format = 2;
 
 std::string first_line(int format) {
   return fmt::format("{}{}\n", magic, format);
@@ -37,60 +36,76 @@ std::uint64_t format_1_fingerprint(const Run& run) {
   return checksum(writer.take());
 }
 
-}  // namespace
+InputError refusal(const std::filesystem::path& path, const std::string& cause) {
+  return {path.string(), 0, cause + "; it is left as it is, so remove it or name another file"};
+}
 
-Checkpoint::Checkpoint(const Run& run, std::string settings, std::function<std::string()> state)
-    : run_(run),
-      enabled_(run.team.leads() &&
-               (!run.options.checkpoint.empty() || run.problem.checkpoint_part != nullptr)),
-      settings_(std::move(settings)),
-      state_(std::move(state)) {}
+struct CheckpointFile {
+  std::uint64_t fingerprint = 0;
+  std::string settings;
+  SavedState saved;
+};
 
-std::optional<Checkpoint::Saved> Checkpoint::open() {
-  if (!enabled_) return std::nullopt;
-  if (const CheckpointPart* part = run_.problem.checkpoint_part) {
-    return part->state.empty() ? std::nullopt : std::optional(Saved{current_format, part->state});
-  }
-  const std::filesystem::path& path = run_.options.checkpoint;
+std::optional<CheckpointFile> read_checkpoint(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) {
-    save();
-    return std::nullopt;
-  }
+  if (!std::filesystem::exists(path, ignored)) return std::nullopt;
   std::ifstream file(path, std::ios::binary);
   if (!file || !std::filesystem::is_regular_file(path, ignored)) {
     throw InputError(path.string(), 0, "cannot read the checkpoint: it is not a readable file");
   }
-  std::ostringstream content;
-  content << file.rdbuf();
-  return read_state(content.str());
-}
-
-Checkpoint::Saved Checkpoint::read_state(const std::string& content) const {
-  const auto refuse = [&](const std::string& cause) {
-    return InputError(run_.options.checkpoint.string(), 0,
-                      cause + "; it is left as it is, so remove it or name another file");
-  };
-  if (!content.starts_with(magic)) throw refuse("this is not a checkpoint, or a damaged one");
+  std::ostringstream stream;
+  stream << file.rdbuf();
+  const std::string content = stream.str();
+  if (!content.starts_with(magic))
+    throw refusal(path, "this is not a checkpoint, or a damaged one");
   const std::string_view body = std::string_view(content).substr(0, content.size() - 8);
   if (ByteReader(content.substr(body.size())).get<std::uint64_t>() != checksum(body)) {
-    throw refuse("the checkpoint is damaged: its checksum does not match");
+    throw refusal(path, "the checkpoint is damaged: its checksum does not match");
   }
-  int format = current_format;
+  int format = checkpoint_format;
   while (format > 0 && !body.starts_with(first_line(format))) --format;
-  if (format == 0) throw refuse("the checkpoint is from a later entcap");
+  if (format == 0) throw refusal(path, "the checkpoint is from a later entcap");
   ByteReader reader(body.substr(first_line(format).size()));
-  const auto stored = reader.get<std::uint64_t>();
-  if (format == 1 ? !run_.problem.fits_format_1 || stored != format_1_fingerprint(run_)
-                  : stored != run_.problem.fingerprint) {
-    throw refuse(
+  return CheckpointFile{reader.get<std::uint64_t>(),
+                        std::string(reader.get_text()),
+                        {format, std::string(reader.get_text())}};
+}
+
+}  // namespace
+
+std::string checkpoint_settings(const std::filesystem::path& path) {
+  return read_checkpoint(path).value_or(CheckpointFile()).settings;
+}
+
+Checkpoint::Checkpoint(const Run& run, std::string settings, std::function<std::string()> state)
+    : run_(run),
+      enabled_(run.team.leads() && (!run.options.checkpoint.empty() || run.part != nullptr)),
+      settings_(std::move(settings)),
+      state_(std::move(state)) {}
+
+std::optional<SavedState> Checkpoint::open() {
+  if (!enabled_) return std::nullopt;
+  if (run_.part != nullptr)
+    return run_.part->saved.state.empty() ? std::nullopt : std::optional(run_.part->saved);
+  const std::filesystem::path& path = run_.options.checkpoint;
+  std::optional<CheckpointFile> file = read_checkpoint(path);
+  if (!file) {
+    save();
+    return std::nullopt;
+  }
+  if (file->saved.format == 1
+          ? !run_.problem.fits_format_1 || file->fingerprint != format_1_fingerprint(run_)
+          : file->fingerprint != run_.problem.fingerprint) {
+    throw refusal(
+        path,
         "the checkpoint is for another network, or other users, p, q, channels or path values");
   }
-  if (const std::string_view settings = reader.get_text(); settings != settings_) {
-    throw refuse(fmt::format("the checkpoint is for other settings ({}) than this run's ({})",
-                             settings, settings_));
+  if (file->settings != settings_) {
+    throw refusal(path,
+                  fmt::format("the checkpoint is for other settings ({}) than this run's ({})",
+                              file->settings, settings_));
   }
-  return {format, std::string(reader.get_text())};
+  return std::move(file->saved);
 }
 
 void Checkpoint::save_if_due() {
@@ -99,17 +114,16 @@ void Checkpoint::save_if_due() {
 
 void Checkpoint::save() {
   if (!enabled_) return;
-  if (CheckpointPart* part = run_.problem.checkpoint_part) {
-    part->state = state_();
-    part->save();
-    saved_at_ = run_.deadline.elapsed();
-    return;
+  if (run_.part != nullptr) {
+    run_.part->saved = {checkpoint_format, state_()};
+    run_.part->save();
+  } else {
+    std::string content = first_line(checkpoint_format);
+    content +=
+        ByteWriter().put(run_.problem.fingerprint).put_text(settings_).put_text(state_()).take();
+    content += ByteWriter().put(checksum(content)).take();
+    write_atomically(run_.options.checkpoint, content, Durability::synced);
   }
-  std::string content = first_line(current_format);
-  content +=
-      ByteWriter().put(run_.problem.fingerprint).put_text(settings_).put_text(state_()).take();
-  content += ByteWriter().put(checksum(content)).take();
-  write_atomically(run_.options.checkpoint, content, Durability::synced);
   saved_at_ = run_.deadline.elapsed();
 }
 

@@ -32,7 +32,7 @@ std::vector<JobField> option_fields(const CapacityOptions& options) {
   // A new option stops this from compiling, until it is either listed or passed over on purpose.
   [[maybe_unused]] const auto& [method, solver, policy, time_limit, gap, samples, snapshots, seed,
                                 confidence, threads, memory_limit, checkpoint, checkpoint_interval,
-                                interrupt, progress, team, risk] = options;
+                                interrupt, progress, team, risk, clock] = options;
   return {{"the method", text(name_of(method))},
           {"the solver", text(name_of(solver))},
           {"the policy", text(name_of(policy))},

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include <fmt/format.h>
 #include "capacity/boxes/box.hpp"
+#include "entcap/error.hpp"
 
 namespace entcap {
 namespace {
@@ -12,8 +14,7 @@ constexpr MethodEntry table[] = {
     {{.method = Method::automatic,
       .name = "auto",
       .summary = "exact if that can finish in time, else bounds and an estimate",
-      .takes_samples = true},
-     run_automatic},
+      .takes_samples = true}},
     {{.method = Method::exact,
       .name = "exact",
       .summary = "the fast exact engine",
@@ -71,9 +72,12 @@ std::string_view name_of(Method method) {
   return info_of(method).name;
 }
 
-const MethodEntry& entry_for(Method method, const Needs& traits) {
+const MethodEntry& entry_for(Method method, const Traits& traits) {
   const MethodEntry& entry = table[static_cast<int>(method)];
-  return entry.needs.met_by(traits) ? entry : entry_for(entry.fallback, traits);
+  const std::string_view unmet = entry.needs.unmet_by(traits);
+  if (unmet.empty()) return entry;
+  if (entry.fallback) return entry_for(*entry.fallback, traits);
+  throw InputError(fmt::format("the method {} cannot take {}", entry.info.name, unmet));
 }
 
 }  // namespace entcap

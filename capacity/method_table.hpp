@@ -11,10 +11,11 @@ namespace entcap {
 struct MethodEntry {
   MethodInfo info;
   /// Every process of the run's team calls a resumable method; the others get a team of one.
+  /// Null for `automatic`, which is the scheduler's choice among the others.
   Finding (*run)(const Run&);
-  /// Where these are not met, `fallback` runs in its place.
+  /// Where these are not met, `fallback` runs in its place. Without one, the question is refused.
   Needs needs;
-  Method fallback = Method::enumerate;
+  std::optional<Method> fallback;
   /// The gap at which it stops, unless the options set a gap or a count.
   std::optional<double> default_gap;
   /// Whether its bounds are final, so that no others are added to them.
@@ -22,9 +23,8 @@ struct MethodEntry {
 };
 
 /// The entry of `method`, or of its fallback if `traits` lack what it needs.
-const MethodEntry& entry_for(Method method, const Needs& traits);
+const MethodEntry& entry_for(Method method, const Traits& traits);
 
-Finding run_automatic(const Run& run);
 Finding run_exact(const Run& run);
 Finding run_enumerate(const Run& run);
 Finding run_bounds(const Run& run);

@@ -24,7 +24,7 @@ class MostLikely {
         wanted_(run.options.snapshots.value_or(UINT64_MAX)),
         memory_(run.memory(preferred_memory)),
         likely_(run.problem.counts),
-        routers_(run) {}
+        routers_(run, [&run] { return router_for(run); }) {}
 
   Finding find() {
     Job job = run_.job();
@@ -107,7 +107,7 @@ class MostLikely {
   std::uint64_t wanted_;
   std::size_t memory_;
   LikelySnapshots likely_;
-  Routers routers_;
+  PerThread<Router> routers_;
   std::mutex mutex_;
   std::map<std::uint64_t, Batch> batches_;
   std::uint64_t listed_ = 0;

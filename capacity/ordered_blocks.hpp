@@ -17,15 +17,11 @@ struct SummedBlocks {
   std::uint64_t count = 0;
   Sums total{};
 
-  void write(ByteWriter& writer) const { writer.put(count).put(total); }
-  static SummedBlocks read(ByteReader& reader) {
-    return {reader.get<std::uint64_t>(), reader.get<Sums>()};
-  }
+  static auto members(auto& self) { return std::tie(self.count, self.total); }
 };
 
 /// Sums numbered blocks of work in the order of their numbers, whoever computes them and whenever,
-/// so that the digits depend on neither. `Sums` has `+=`, and is plain data or has write() and
-/// read().
+/// so that the digits depend on neither. `Sums` has `+=`, and a ByteWriter takes it.
 template <class Sums>
 struct OrderedBlocks {
   std::uint64_t count = 0;

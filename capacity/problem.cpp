@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <cmath>
+#include "entcap/error.hpp"
 #include "network/canonical_form.hpp"
 #include "network/paths/pricing.hpp"
 #include "network/snapshots.hpp"
@@ -40,15 +42,18 @@ Snapshot useful_channels(const Network& network) {
 
 /// Where every path is worth a multiple of its gain, that multiple and the pairs' ages do not
 /// matter.
-Question simplest_form(const Question& asked, const Needs& traits) {
+Question simplest_form(const Question& asked, const Traits& traits) {
   if (!traits.product_value) return asked;
   Question plain{asked.network, {}, {asked.block.slots, asked.block.lifetime}};
   plain.network.set_terminals(asked.network.source(), asked.network.target());
   return plain;
 }
 
-Needs traits_in(Problem::Form form, const Question& asked, Policy policy) {
-  Needs traits = traits_of(asked, policy);
+Traits traits_in(Problem::Form form, const Question& asked, Policy policy) {
+  Traits traits = traits_of(asked, policy);
+  // A Problem drops the links that lie on no path, and keeps each link's count apart.
+  if (const std::string_view unmet = Needs().unmet_by(traits); !unmet.empty())
+    throw InputError("no method can take " + std::string(unmet));
   traits.product_value = traits.product_value && form == Problem::Form::simplest;
   return traits;
 }
@@ -109,7 +114,7 @@ std::vector<double> Problem::best_path_values() const {
   std::vector<double> values;
   for (std::size_t demand = 0; demand < paths.demands.size(); ++demand) {
     values.push_back(pricing.find(demand, useful, {}, 0, searching,
-                                  [](const Pricing::Found&) { return Deadline::never; }));
+                                  [](const Pricing::Found&) { return HUGE_VAL; }));
   }
   return values;
 }

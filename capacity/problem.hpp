@@ -7,8 +7,6 @@
 
 namespace entcap {
 
-struct CheckpointPart;
-
 /// A question, and the forms of it that the methods work on.
 struct Problem {
   /// Whether a question whose paths are all worth a multiple of their gain is made plain.
@@ -36,7 +34,7 @@ struct Problem {
   bool has_root() const { return tabulated && traits.product_value; }
 
   /// What holds of the question under the options' policy.
-  Needs traits;
+  Traits traits;
   /// The capacity that was asked for is this times the capacity of `question`.
   double factor = 1;
   /// In one slot, and plain if every path is worth a multiple of its gain. Its counts are in
@@ -46,7 +44,7 @@ struct Problem {
   /// For a checkpoint: the fingerprint of the question as it was asked, and fits_format_1().
   std::uint64_t fingerprint = 0;
   bool fits_format_1 = false;
-  CheckpointPart* checkpoint_part = nullptr;
+
   PairCounts counts;
   LossGraph graph;
   /// Each link's channels, or 0 if it can never carry a path.

@@ -14,7 +14,8 @@ using nlohmann::json;
 template <class Result, class Field>
 void for_each_member(Result& result, const Field& field) {
   [[maybe_unused]] auto& [method, stop, exact, capacity, lower, upper, interval, full, solved,
-                          samples, seconds, rates, schedule, paired_share, for_exact] = result;
+                          samples, seconds, rates, schedule, paired_share, for_exact,
+                          paired_optimum] = result;
   field("method", method);
   field("stop", stop);
   field("exact", exact);
@@ -26,6 +27,7 @@ void for_each_member(Result& result, const Field& field) {
   field("samples", samples);
   field("seconds", seconds);
   field("for_exact", for_exact);
+  field("paired_optimum", paired_optimum);
 }
 
 struct Writer {

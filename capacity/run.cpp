@@ -30,8 +30,4 @@ Job Run::job() const {
           .cancel = [this] { deadline.cancel(); }};
 }
 
-void Run::tell(const Progress& progress) const {
-  if (report && !report(progress)) deadline.cancel();
-}
-
 }  // namespace entcap

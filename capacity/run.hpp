@@ -1,5 +1,4 @@
-// What every method gets and gives. capacity.cpp checks the options, picks the method and allows
-// for rounding.
+// What every method gets and gives.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +6,7 @@
 #include <optional>
 
 #include "capacity/problem.hpp"
+#include "capacity/scheduler.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/team.hpp"
 #include "solvers/cbc_allowance.hpp"
@@ -15,6 +15,8 @@
 
 namespace entcap {
 
+struct CheckpointPart;
+
 struct Run {
   const Problem& problem;
   const CapacityOptions& options;
@@ -22,17 +24,23 @@ struct Run {
   Deadline& deadline;
   /// No snapshot delivers more than this.
   double ceiling = 0;
-  /// Told, on the leader, how far the work is. Answers whether to go on.
-  std::function<bool(const Progress&)> report;
+  /// As Turn::report.
+  std::function<void(const Progress&)> report;
+  /// Takes the place of a checkpoint file.
+  CheckpointPart* part = nullptr;
 
-  /// The same run under another deadline.
-  Run until(Deadline& other) const { return {problem, options, team, other, ceiling, report}; }
+  /// The same run under another deadline, or in another turn.
+  Run until(Deadline& other) const { return in({other, report}); }
+  Run in(const Turn& turn) const {
+    return {problem, options, team, turn.deadline, ceiling, turn.report, part};
+  }
   /// The bytes that this process may keep: the user's limit, else at most `preferred`.
   std::size_t memory(std::size_t preferred) const;
   /// Job::threads, Job::should_stop and Job::cancel for this run.
   Job job() const;
-  /// Passes `progress` to `report`, and cancels the deadline if that says so.
-  void tell(const Progress& progress) const;
+  void tell(const Progress& progress) const {
+    if (report) report(progress);
+  }
 };
 
 /// The capacity of the snapshot with every channel up, by a search whose length the options fix.
@@ -58,7 +66,6 @@ struct Finding {
   /// With several demands: what each gets from the routings behind the estimate, or else behind the
   /// lower bound.
   std::vector<double> rates;
-  std::optional<double> seconds_for_exact;
 };
 
 }  // namespace entcap

@@ -71,11 +71,11 @@ std::vector<std::string> idle_options(const CapacityOptions& options) {
 }
 
 CapacityOptions with_defaults(CapacityOptions options) {
-  const Needs plain{true, true, options.policy == Policy::optimal};
+  const Traits plain{true, true, options.policy == Policy::optimal, true, true};
   return with_defaults(std::move(options), plain);
 }
 
-CapacityOptions with_defaults(CapacityOptions options, const Needs& traits) {
+CapacityOptions with_defaults(CapacityOptions options, const Traits& traits) {
   const MethodEntry& entry = entry_for(options.method, traits);
   const MethodInfo& info = entry.info;
   options.method = info.method;

@@ -9,6 +9,6 @@
 namespace entcap {
 
 /// with_defaults() for a question with these traits.
-CapacityOptions with_defaults(CapacityOptions options, const Needs& traits);
+CapacityOptions with_defaults(CapacityOptions options, const Traits& traits);
 
 }  // namespace entcap

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include <functional>
 #include "capacity/run.hpp"
 #include "solvers/router.hpp"
 #include "support/bytes.hpp"
@@ -46,6 +47,14 @@ struct SnapshotSums {
     lower += chance * value.lower;
     doubt += chance * value.width();
   }
+  /// Solves and adds a snapshot, and returns its value. `buffer` has a place for each rate.
+  Range add(Router& router, const Snapshot& snapshot, double chance, std::span<double> buffer) {
+    const Range value = router.settled_value(snapshot);
+    std::ranges::fill(buffer, 0);
+    if (!buffer.empty()) router.add_rates(1, buffer);
+    add(chance, value, buffer);
+    return value;
+  }
   void operator+=(const SnapshotSums& other) {
     count += other.count;
     probability += other.probability;
@@ -79,6 +88,10 @@ struct SnapshotSums {
     const double rest = seen_all ? 0 : std::max(0.0, 1 - probability.value()) + 1e-15 * (links + 1);
     return {lower.value(), lower.value() + doubt.value() + rest * run.ceiling};
   }
+  Finding enumerated(const Run& run, Stop stop) const {
+    return {Method::enumerate, stop,  bounds(run, stop == Stop::finished),
+            std::nullopt,      count, mean_rates()};
+  }
 };
 
 /// How many rates a run keeps apart from the total.
@@ -86,22 +99,26 @@ inline std::size_t rate_count(const Run& run) {
   return run.problem.traits.one_demand ? 0 : run.problem.network.demands().size();
 }
 
-/// A Router for each thread of a run, made when first asked for.
-class Routers {
- public:
-  explicit Routers(const Run& run) : run_(run), routers_(run.team.threads(run.options.threads)) {}
+/// The router of the run's solver or policy.
+inline std::unique_ptr<Router> router_for(const Run& run) {
+  return make_router(run.problem.question, run.options.solver, run.options.policy, run.deadline);
+}
 
-  Router& operator[](int thread) {
-    if (!routers_[thread]) {
-      routers_[thread] = make_router(run_.problem.question, run_.options.solver,
-                                     run_.options.policy, run_.deadline);
-    }
-    return *routers_[thread];
+/// An object for each thread of a run, made when first asked for.
+template <class Object>
+class PerThread {
+ public:
+  PerThread(const Run& run, std::function<std::unique_ptr<Object>()> make)
+      : make_(std::move(make)), objects_(run.team.threads(run.options.threads)) {}
+
+  Object& operator[](int thread) {
+    if (!objects_[thread]) objects_[thread] = make_();
+    return *objects_[thread];
   }
 
  private:
-  const Run& run_;
-  std::vector<std::unique_ptr<Router>> routers_;
+  std::function<std::unique_ptr<Object>()> make_;
+  std::vector<std::unique_ptr<Object>> objects_;
 };
 
 /// How many snapshots a loop may solve between two looks at the clock.

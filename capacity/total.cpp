@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "capacity/bounds/quick.hpp"
+#include "capacity/certain_total.hpp"
 #include "capacity/method_table.hpp"
 #include "capacity/result_codec.hpp"
+#include "capacity/sampled_total.hpp"
 #include "capacity/sampling/proven_interval.hpp"
 #include "capacity/scaling.hpp"
 #include "capacity/settings.hpp"
@@ -13,50 +15,48 @@
 namespace entcap {
 namespace {
 
-/// Seconds that may go, past the limit, to the bounds of a run that stopped before its end.
-constexpr double parting_bounds = 0.2;
 /// Below this, doubles lose digits and then underflow.
 constexpr double faintest = 1e-300;
-/// A run under the default limit gives up after this long, if its pace would need this many limits.
-constexpr double patience = 30;
-constexpr double hopeless_limits = 30;
 
 bool must_be_exact(Method method) {
   return info_of(method).must_be_exact;
 }
 
-Finding run_method(const Run& run) {
-  const MethodEntry& entry = entry_for(run.options.method, run.problem.traits);
-  if (entry.info.resumable) return entry.run(run);
-  if (!run.team.leads()) return {};
-  Team alone;
-  return entry.run({run.problem, run.options, alone, run.deadline, run.ceiling, run.report});
+bool is_exact(const Finding& finding) {
+  const bool complete = finding.bounds.exact() || must_be_exact(finding.method);
+  return finding.stop == Stop::finished && complete && is_settled(finding.bounds) &&
+         !finding.estimate;
 }
 
-/// Tightens the bounds of a method that gives poor ones when it stops early, or none at all.
-void add_other_bounds(Finding& finding, const Problem& problem, const CapacityOptions& options) {
-  if (entry_for(options.method, problem.traits).own_bounds_only) return;
-  Deadline deadline(parting_bounds);
-  Range other;
-  const bool interrupted_automatic =
-      options.method == Method::automatic && finding.stop == Stop::interrupted;
-  if ((must_be_exact(options.method) || interrupted_automatic) &&
-      entry_for(Method::bounds, problem.traits).info.method == Method::bounds) {
-    Team alone;
-    const CapacityOptions bounding{.threads = options.threads,
-                                   .memory_limit = options.memory_limit};
-    other = run_bounds({problem, bounding, alone, deadline}).bounds;
-  } else {
-    other = quick_bounds(problem, deadline);
-  }
-  // A policy delivers no more than the optimum, but may deliver less.
-  if (options.policy != Policy::optimal) other.lower = 0;
-  finding.bounds = intersect(finding.bounds, other);
+Finding choose_method(Scheduler& scheduler, const Run& run) {
+  CertainTotal certain(run);
+  SampledTotal sampled(run.options);
+  Finding estimated{.bounds = {0, run.ceiling}};
+  Ways ways = certain.ways();
+  ways.sample = [&](const Turn& turn) { return (estimated = sampled.sample(run.in(turn))).stop; };
+  ways.has_estimate = [&] { return sampled.has_estimate(); };
+  estimated.stop = scheduler.choose(ways);
+  estimated.method = estimated.estimate ? Method::sample : Method::bounds;
+  return certain.with(estimated);
 }
 
-/// Control variates improve the estimate of the total alone. The rates share in that, and then add
-/// up to it.
-void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& result) {
+/// `insisting` is for an exact method whose limit the user did not choose.
+Finding run_method(Scheduler& scheduler, const Run& run, bool insisting) {
+  const Method method = run.options.method;
+  Finding finding{method == Method::automatic ? Method::exact : method};
+  if (run.problem.worthless()) return finding;
+  if (method == Method::automatic) return choose_method(scheduler, run);
+  const auto work = [&](const Turn& turn) {
+    return (finding = entry_for(method, run.problem.traits).run(run.in(turn))).stop;
+  };
+  finding.stop =
+      insisting ? scheduler.insist(work) : scheduler.reason(scheduler.give(Deadline::never, work));
+  return finding;
+}
+
+/// Control variates improve the estimate of the total alone. So a rate is estimated as the total
+/// times its demand's share of the same samples: a ratio estimate.
+void split_total(const std::vector<Demand>& demands, CapacityResult& result) {
   if (demands.size() == 1) {
     result.rates = {
         scaled(Figure{result.capacity.value_or(0), result.interval}, 1 / demands.front().weight)};
@@ -77,6 +77,36 @@ void match_rates_to_total(const std::vector<Demand>& demands, CapacityResult& re
 
 }  // namespace
 
+void share_if_able(Method method, Team& team, const std::function<void(Team&)>& work) {
+  Team alone;
+  if (info_of(method).resumable) return work(team);
+  if (team.leads()) work(alone);
+}
+
+CapacityResult from_leader(Team& team, const CapacityResult& result) {
+  return team.size() == 1 ? result : decode_result(team.broadcast(encode_result(result)));
+}
+
+void add_parting_bounds(const Scheduler& scheduler, const Run& run, Finding& finding) {
+  const Problem& problem = run.problem;
+  const CapacityOptions& options = run.options;
+  if (is_exact(finding) || entry_for(options.method, problem.traits).own_bounds_only) return;
+  const bool had_no_bounds =
+      must_be_exact(options.method) ||
+      (options.method == Method::automatic && finding.stop == Stop::interrupted);
+  Range other = scheduler.give_parting([&](const Turn& turn) {
+    if (!had_no_bounds || entry_for(Method::bounds, problem.traits).info.method != Method::bounds)
+      return quick_bounds(problem, turn.deadline);
+    Team alone;
+    const CapacityOptions bounding{.threads = options.threads,
+                                   .memory_limit = options.memory_limit};
+    return run_bounds({problem, bounding, alone, turn.deadline}).bounds;
+  });
+  // A policy delivers no more than the optimum, but may deliver less.
+  if (options.policy != Policy::optimal) other.lower = 0;
+  finding.bounds = intersect(finding.bounds, other);
+}
+
 Range interval_within(const Range& interval, const Range& bounds) {
   const Range held{std::max(interval.lower, bounds.lower), std::min(interval.upper, bounds.upper)};
   return held.lower > held.upper ? bounds : held;
@@ -84,25 +114,19 @@ Range interval_within(const Range& interval, const Range& bounds) {
 
 void finish_total(const Question& question, CapacityResult& result) {
   const std::vector<Demand>& demands = question.network.demands();
-  result.capacity ? match_rates_to_total(demands, result) : result.rates.clear();
+  result.capacity ? split_total(demands, result) : result.rates.clear();
   // With one demand, the fair rate is its rate over its weight, and the total is their product.
   if (question.objective == Objective::fair)
     scale_capacity(result, 1 / (demands.front().weight * demands.front().weight));
 }
 
-CapacityResult result_of(Finding finding, const Problem& problem, const CapacityOptions& options,
-                         const Range& full) {
-  CapacityResult result{finding.method, finding.stop};
-  const bool complete = finding.bounds.exact() || must_be_exact(finding.method);
-  result.exact =
-      finding.stop == Stop::finished && complete && is_settled(finding.bounds) && !finding.estimate;
+CapacityResult result_of(const Finding& finding, const Problem& problem,
+                         const CapacityOptions& options, const Range& full) {
+  CapacityResult result{finding.method, finding.stop, is_exact(finding)};
   if (result.exact) {
     result.capacity = finding.bounds.lower;
-  } else {
-    // A run that is a part of a larger one leaves that to its owner.
-    if (problem.checkpoint_part == nullptr) add_other_bounds(finding, problem, options);
-    if (must_be_exact(finding.method) && finding.stop == Stop::finished)
-      result.stop = Stop::unproven;
+  } else if (must_be_exact(finding.method) && finding.stop == Stop::finished) {
+    result.stop = Stop::unproven;
   }
   if (problem.connected && problem.factor > 0) {
     // CBC proves optima to its own tolerances only.
@@ -124,42 +148,33 @@ CapacityResult result_of(Finding finding, const Problem& problem, const Capacity
         reported_interval(finding.estimate->rates[k], options.confidence, options.risk);
   }
   result.snapshots_solved = finding.snapshots_solved;
-  result.seconds_for_exact = finding.seconds_for_exact;
+
   if (is_settled(full)) result.full_snapshot_capacity = full.lower;
   scale_capacity(result, problem.factor);
   for (Figure& rate : result.rates) rate = scaled(rate, problem.factor);
   return result;
 }
 
-CapacityResult total_capacity(const Question& question, const CapacityOptions& given, Team& team,
-                              CheckpointPart* part) {
+CapacityResult total_capacity(const Turn& turn, const Question& question,
+                              const CapacityOptions& given, Team& team, CheckpointPart* part) {
   const CapacityOptions options = with_defaults(given, traits_of(question, given.policy));
-  Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
-  Problem problem(question, options);
-  problem.checkpoint_part = part;
-  const Range full = solve_full_snapshot(problem, options, deadline);
-
-  bool gave_up = false;
-  const auto report = [&](const Progress& progress) {
-    if (options.progress) options.progress(progress);
-    const double seconds = deadline.elapsed();
-    gave_up = must_be_exact(options.method) && !given.time_limit && seconds > patience &&
-              seconds > hopeless_limits * (seconds + deadline.left()) * progress.fraction;
-    return !gave_up;
-  };
-  Finding finding{options.method == Method::automatic ? Method::exact : options.method};
-  if (!problem.worthless()) {
-    finding = run_method({problem, options, team, deadline, full.upper, report});
-  }
   CapacityResult result;
-  if (team.leads()) {
-    if (finding.stop == Stop::time_limit && gave_up) finding.stop = Stop::too_large;
-    if (finding.stop == Stop::time_limit && deadline.interrupted())
-      finding.stop = Stop::interrupted;
+  share_if_able(options.method, team, [&](Team& workers) {
+    Scheduler scheduler(turn, options.time_limit.value_or(Deadline::never));
+    const Problem problem(question, options);
+    const Range full = solve_full_snapshot(problem, options, scheduler.deadline());
+    Run run{problem, options, workers, turn.deadline, full.upper};
+    if (info_of(options.method).resumable) run.part = part;
+    Finding finding =
+        run_method(scheduler, run, must_be_exact(options.method) && !given.time_limit);
+    if (!workers.leads()) return;
+    // A run that is a part of a larger one leaves that to its owner.
+    if (part == nullptr) add_parting_bounds(scheduler, run, finding);
     result = result_of(finding, problem, options, full);
-    result.seconds = deadline.elapsed();
-  }
-  return team.size() == 1 ? result : decode_result(team.broadcast(encode_result(result)));
+    if (!result.exact) result.seconds_for_exact = scheduler.seconds_for_exact();
+    result.seconds = scheduler.deadline().elapsed();
+  });
+  return from_leader(team, result);
 }
 
 }  // namespace entcap

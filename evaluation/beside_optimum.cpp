@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "capacity/checkpoint.hpp"
+#include "capacity/fair/fair.hpp"
 #include "entcap/evaluate.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/team.hpp"
+#include "evaluation/evaluator.hpp"
 #include "exchange/verdict.hpp"
 #include "support/deadline.hpp"
 #include "support/range.hpp"
@@ -12,9 +15,19 @@
 namespace entcap {
 namespace {
 
-/// The share of the time limit that a policy's run leaves for the optimum beside it.
-constexpr double optimum_share_of_time = 0.3;
-constexpr double longest_for_optimum = 10;
+/// Whether the policy may be sampled on the optimum's snapshots. A fair optimum is no mean over
+/// snapshots, and a checkpoint of the policy alone goes on as it began.
+bool runs_paired(const Question& question, const CapacityOptions& options) {
+  if (!info_of(options.method).takes_samples || is_fair_among_several(question)) return false;
+  if (options.checkpoint.empty()) return true;
+  Team alone;
+  Team& team = options.team != nullptr ? *options.team : alone;
+  std::string stored;
+  team.run_together([&] {
+    stored = team.broadcast(team.leads() ? checkpoint_settings(options.checkpoint) : "");
+  });
+  return stored.empty() || stored.find(" beside=") != std::string::npos;
+}
 
 /// Computes the optimum, and takes its time out of the policy's `options`.
 CapacityResult optimum_before_policy(const Question& question, CapacityOptions& options) {
@@ -23,39 +36,16 @@ CapacityResult optimum_before_policy(const Question& question, CapacityOptions& 
   options.gap = filled.gap;
   CapacityOptions best = options;
   best.method = options.method == Method::sample ? Method::sample : Method::automatic;
-
   best.policy = Policy::optimal;
   best.checkpoint.clear();
   const bool same_samples = options.method == Method::sample && options.samples &&
                             limit == Deadline::never && options.checkpoint.empty();
-  best.time_limit =
-      same_samples ? limit : std::min(longest_for_optimum, optimum_share_of_time * limit);
+  best.time_limit = same_samples ? limit : std::min(longest_for_optimum, share_for_optimum * limit);
   CapacityResult optimum = capacity_of(question, best);
   if (options.time_limit || limit < default_long_limit) {
     options.time_limit = std::max(0.0, limit - optimum.seconds);
   }
   return optimum;
-}
-
-/// Two separate estimates can put a policy above the optimum. The paired share is far more precise
-/// than their ratio if the policy is near the optimum, so one of them then moves, within its
-/// interval, to agree with it.
-void match_to_share(CapacityResult& policy, CapacityResult& optimum) {
-  if (!policy.paired_share || !policy.capacity || !optimum.capacity) return;
-  const double share = policy.paired_share->value;
-  const auto move = [](CapacityResult& result, double value) {
-    if (!result.interval) return;
-    value = std::clamp(value, result.interval->low, result.interval->high);
-    const double old = result.capacity.value_or(0);
-    for (Figure& rate : result.rates) {
-      if (old > 0) rate.value *= value / old;
-      if (rate.interval)
-        rate.value = std::clamp(rate.value, rate.interval->low, rate.interval->high);
-    }
-    result.capacity = value;
-  };
-  if (optimum.interval && share > 0.5) move(optimum, *policy.capacity / share);
-  if (optimum.exact && share > 0.5) move(policy, share * *optimum.capacity);
 }
 
 Routing best_routing(const Question& question, const Snapshot& snapshot, RouteOptions options) {
@@ -81,7 +71,7 @@ std::optional<double> share_of(std::optional<double> value, std::optional<double
 
 void refine_share(CapacityResult& policy, const CapacityResult& optimum) {
   const std::optional<double> ratio = share_of(policy.capacity, optimum.capacity);
-  if (!ratio || !policy.interval) return;
+  if (!ratio || !policy.interval || policy.paired_optimum) return;
   const Interval best = optimum.interval.value_or(Interval{optimum.lower, optimum.upper});
   // Taking the far ends of both errs on the wide side.
   Interval interval = *policy.interval;
@@ -108,18 +98,27 @@ std::optional<double> RoutingReport::share_of_optimum() const {
   return share_of(routing.capacity, optimum);
 }
 
+CapacityResult capacity_with_share(const Question& question, const CapacityOptions& options) {
+  if (options.policy == Policy::optimal || !runs_paired(question, options))
+    return capacity_of(question, options);
+  return evaluate_policy(question, nullptr, {options, 0}, Aim::capacity).policy;
+}
+
 CapacityReport capacity_beside_optimum(const Question& question, const CapacityOptions& options) {
   CapacityReport report{.policy = options.policy};
-  CapacityOptions own = options;
-  if (options.policy != Policy::optimal) {
+  if (options.policy == Policy::optimal) {
+    report.result = capacity_of(question, options);
+  } else if (runs_paired(question, options)) {
+    const PolicyEvaluation both = evaluate_policy(question, nullptr, {options, 0}, Aim::capacity);
+    report.result = both.policy;
+    report.optimum = both.optimum;
+  } else {
     // A fault that only the policy's run would meet must not wait for the optimum.
     check_options(options);
-    report.optimum = optimum_before_policy(question, own);
-  }
-  report.result = capacity_with_share(question, own);
-  if (report.optimum) {
-    refine_share(report.result, *report.optimum);
-    match_to_share(report.result, *report.optimum);
+    CapacityOptions own = options;
+    const CapacityResult& optimum = report.optimum.emplace(optimum_before_policy(question, own));
+    report.result = capacity_of(question, own);
+    refine_share(report.result, optimum);
   }
   if (options.team != nullptr) {
     report.ranks = options.team->size();

@@ -2,56 +2,56 @@
 
 #include <fmt/format.h>
 
+#include "capacity/certain_total.hpp"
 #include "capacity/fair/fair.hpp"
+#include "capacity/job_fields.hpp"
+#include "capacity/method_table.hpp"
 #include "capacity/odometer.hpp"
-#include "capacity/result_codec.hpp"
-#include "capacity/sampling/sample.hpp"
+#include "capacity/scaling.hpp"
 #include "capacity/total.hpp"
 #include "entcap/error.hpp"
-#include "entcap/methods.hpp"
+#include "evaluation/evaluator.hpp"
 #include "evaluation/pairing.hpp"
 
 namespace entcap {
 namespace {
 
-/// Shares of the time limit.
-constexpr double first_look = 0.04;
-constexpr double most_for_enumeration = 0.7;
-constexpr double for_share = 0.2;
-/// Seconds.
-constexpr double longest_for_share = 10;
+/// Seconds for the best routing of each of the worst snapshots, which only illustrates them.
 constexpr double longest_for_a_routing = 1;
-/// `automatic` tries no more snapshots than this in a second of its limit.
+/// No router does more on a few cores, so `automatic` need not try.
 constexpr double snapshots_in_a_second = 2e7;
 
-CapacityOptions options_for_optimum(const Question& question, CapacityOptions options) {
+void check_evaluation(const Question& question, const CapacityOptions& options) {
   question.validate();
   check_options(options);
   if (is_fair_among_several(question))
     throw InputError("a policy is evaluated by the demands' total, not by the objective fair");
-  if (!options.checkpoint.empty() || (options.team != nullptr && options.team->size() > 1))
-    throw InputError("a policy is evaluated on one process, and with no checkpoint");
   const MethodInfo& method = info_of(options.method);
   if (!method.must_be_exact && !method.takes_samples) {
     throw InputError(
         fmt::format("a policy is evaluated by the method auto, exact, enumerate or sample, not {}",
                     method.name));
   }
+}
+
+CapacityOptions options_for_optimum(CapacityOptions options, Aim aim) {
   options.policy = Policy::optimal;
-  if (options.method != Method::automatic) return with_defaults(options);
-  if (options.samples && !options.time_limit) options.time_limit = Deadline::never;
-  if (!options.samples && !options.gap) options.gap = ample_gap;
+  const bool counted =
+      aim == Aim::verdict && options.method == Method::automatic && options.samples;
+  if (counted && !options.time_limit) options.time_limit = Deadline::never;
   return with_defaults(options);
 }
 
 class Evaluator {
  public:
   Evaluator(const Question& question, const PolicyFunction* function,
-            const EvaluationOptions& given)
+            const EvaluationOptions& given, Aim aim, Team& team)
       : question_(question),
-        options_(options_for_optimum(question, given.capacity)),
+        aim_(aim),
+        options_(options_for_optimum(given.capacity, aim)),
+        scheduler_(options_, options_.time_limit.value_or(Deadline::never)),
+        deadline_(scheduler_.deadline(), Deadline::never),
         in_one_slot_(in_one_slot(question)),
-        deadline_(options_.time_limit.value_or(Deadline::never), options_.interrupt),
         // The simplest form merges the ages of a link, which a user would not recognise.
         problem_(question,
                  ages_of(question) > 1 && (function != nullptr || given.worst > 0)
@@ -59,137 +59,167 @@ class Evaluator {
                      : Problem::Form::simplest,
                  options_),
         full_(solve_full_snapshot(problem_, options_, deadline_)),
-        function_(function),
-        built_in_(given.capacity.policy),
-        worst_(given.worst) {}
+        run_{problem_, options_, team, deadline_, full_.upper},
+        rival_{in_one_slot_, function, given.capacity.policy,
+               problem_.factor * question.block.slots, given.worst},
+        sampled_(options_, rival_, [this] { return gap(); }) {}
 
-  PairedFinding find() {
-    if (problem_.worthless() || problem_.factor == 0) return {};
-    if (info_of(options_.method).must_be_exact) return run(enumerate_pairs, deadline_);
+  PolicyEvaluation find() {
+    // A policy that cannot take the question says so before any time is spent.
+    if (rival_.function == nullptr)
+      make_router(problem_.question, options_.solver, rival_.built_in, deadline_);
+    if (problem_.worthless() || problem_.factor == 0) return report();
+    const Ways::Way sample = [&](const Turn& turn) {
+      return (found_ = sampled_.sample(run_.in(turn))).policy.stop;
+    };
+    const Ways::Way enumerate = [&](const Turn& turn) {
+      return (found_ = enumerate_pairs(run_.in(turn), rival_)).policy.stop;
+    };
     if (options_.method == Method::automatic) {
-      if (std::optional<PairedFinding> exact = try_enumeration()) return *exact;
+      choose(enumerate, sample);
+    } else {
+      found_.policy.stop = found_.optimum.stop = scheduler_.reason(
+          scheduler_.give(Deadline::never, options_.method == Method::sample ? sample : enumerate));
     }
-    return run(sample_pairs, deadline_);
+    if (!run_.team.leads()) return {};
+    add_parting_bounds(scheduler_, run_, found_.optimum);
+    return report();
   }
 
-  PolicyEvaluation report(PairedFinding found) const {
-    if (found.optimum.stop == Stop::time_limit && deadline_.interrupted())
-      found.optimum.stop = found.policy.stop = Stop::interrupted;
-    PolicyEvaluation evaluation;
-    CapacityOptions options = options_;
-    options.method = found.optimum.method;
-    evaluation.optimum = result_of(found.optimum, problem_, options, full_);
-    // Any policy but the optimal one keeps the optimum's lower bounds out of the result.
-    options.policy = Policy::greedy;
-    evaluation.policy = result_of(found.policy, problem_, options, full_);
-    evaluation.policy.paired_share = found.share;
-    for (const WorstSnapshots::Entry& entry : found.worst.entries()) {
-      evaluation.worst.push_back(
+ private:
+  double gap() const {
+    if (aim_ == Aim::verdict)
+      return std::max(sampled_.optimum_interval().gap(), sampled_.share_interval().width());
+    if (optimum_is_exact_) return sampled_.share_interval().gap();
+    return std::max(sampled_.optimum_interval().gap(), sampled_.policy_interval().gap());
+  }
+
+  bool may_enumerate() const {
+    if (!problem_.tabulated) return false;
+    const auto count = static_cast<double>(Odometer(problem_.counts).count());
+    const double most =
+        aim_ == Aim::verdict && options_.samples
+            ? static_cast<double>(*options_.samples)
+            : snapshots_in_a_second * std::min(deadline_.left(), default_long_limit);
+    return count > 0 && count <= most;
+  }
+
+  void choose(const Ways::Way& enumerate, const Ways::Way& sample) {
+    CertainTotal certain(run_);
+    Ways ways{.sample = sample,
+              .has_estimate = [&] { return sampled_.has_estimate(); },
+              .steady_pace = true};
+    if (aim_ == Aim::capacity) {
+      const Ways own = certain.ways();
+      const double seconds = std::min(longest_for_optimum, share_for_optimum * deadline_.left());
+      optimum_is_exact_ =
+          scheduler_.choose({.exact = own.exact, .most_for_exact = seconds}) == Stop::finished;
+      if (!optimum_is_exact_) ways.bounds = own.bounds;
+      // The policy's interval matters more than the bounds of what it is compared with.
+      ways.share_for_bounds /= 2;
+    }
+    CapacityOptions by_policy = options_;
+    by_policy.policy = rival_.built_in;
+    const Ways::Way enumerate_policy = [&](const Turn& turn) {
+      found_.policy =
+          run_enumerate({problem_, by_policy, run_.team, turn.deadline, run_.ceiling, turn.report});
+      return found_.policy.stop;
+    };
+    if (may_enumerate()) ways.exact = optimum_is_exact_ ? enumerate_policy : enumerate;
+
+    found_.policy = found_.optimum = {Method::bounds, Stop::time_limit, {0, run_.ceiling}};
+    const Stop stop = scheduler_.choose(ways);
+    if (found_.policy.stop == Stop::finished && !found_.policy.estimate) {
+      found_.share.reset();
+    } else if (!found_.policy.estimate) {
+      found_.policy.method = found_.optimum.method = Method::bounds;
+    }
+    if (stop == Stop::interrupted) found_.policy.stop = found_.optimum.stop = stop;
+    if (optimum_is_exact_ || found_.optimum.method != Method::enumerate)
+      found_.optimum = certain.with(found_.optimum);
+  }
+
+  /// A sampled policy's estimate is the share times the optimum. If that is exact, so is its part
+  /// in the interval.
+  void estimate_policy(const CapacityResult& optimum) {
+    std::optional<Estimate>& estimate = found_.policy.estimate;
+    if (!estimate || !found_.share || !optimum.capacity) return;
+    const Figure scaled_share = scaled(*found_.share, *optimum.capacity / problem_.factor);
+    const auto& [value, interval] = scaled_share;
+    const Range range =
+        optimum.exact && interval ? Range{interval->low, interval->high} : estimate->interval;
+    estimate->mean = value;
+    estimate->interval = {std::min(value, range.lower), std::max(value, range.upper)};
+  }
+
+  PolicyEvaluation report() {
+    PolicyEvaluation evaluation{.optimum = result_of(found_.optimum, problem_, options_, full_)};
+    auto& [policy, optimum, worst] = evaluation;
+    estimate_policy(optimum);
+    // A policy delivers no more than the optimum.
+    if (!is_settled(found_.policy.bounds))
+      found_.policy.bounds = intersect(found_.policy.bounds, {0, found_.optimum.bounds.upper});
+    policy = result_of(found_.policy, problem_, options_, full_);
+    if (policy.exact && optimum.exact && optimum.capacity > 0.0)
+      found_.share =
+          Figure{std::min(1.0, policy.capacity.value_or(0) / optimum.capacity.value_or(1))};
+    for (const WorstSnapshots::Entry& entry : found_.worst.entries()) {
+      worst.push_back(
           {entry.snapshot, routing_from_paths(in_one_slot_, entry.snapshot, entry.paths),
            routing_of(in_one_slot_, entry.snapshot,
                       {.time_limit = longest_for_a_routing, .interrupt = options_.interrupt})});
     }
-    for (CapacityResult* result : {&evaluation.policy, &evaluation.optimum}) {
+    for (CapacityResult* result : {&policy, &optimum}) {
       finish_total(question_, *result);
       result->seconds = deadline_.elapsed();
     }
+    if (aim_ == Aim::verdict || !policy.exact) policy.paired_share = found_.share;
+    if (policy.paired_share) policy.paired_optimum = optimum.capacity;
     return evaluation;
   }
 
- private:
-  PairedFinding run(PairedFinding (*method)(const PairedRun&), Deadline& deadline,
-                    const std::function<bool(const Progress&)>& go_on = {}) {
-    const auto tell = [&](const Progress& progress) {
-      if (options_.progress) options_.progress(progress);
-      return !go_on || go_on(progress);
-    };
-    const Run whole{problem_, options_, alone_, deadline, full_.upper, tell};
-    return method({whole, in_one_slot_, function_, built_in_,
-                   problem_.factor * question_.block.slots, worst_});
-  }
-
-  std::optional<PairedFinding> try_enumeration() {
-    const double limit = options_.time_limit.value_or(Deadline::never);
-    const auto count = static_cast<double>(Odometer(problem_.counts).count());
-    const double most = options_.samples
-                            ? static_cast<double>(*options_.samples)
-                            : snapshots_in_a_second * std::min(limit, default_long_limit);
-    if (!problem_.tabulated || count == 0 || count > most) return std::nullopt;
-    Deadline attempt(deadline_, most_for_enumeration * limit);
-    PairedFinding found = run(enumerate_pairs, attempt, [&](const Progress& progress) {
-      return attempt.elapsed() <=
-             limit * std::max(first_look, most_for_enumeration * progress.fraction);
-    });
-    if (found.optimum.stop != Stop::finished) return std::nullopt;
-    return found;
-  }
-
   const Question& question_;
+  Aim aim_;
   CapacityOptions options_;
-  Question in_one_slot_;
+  Scheduler scheduler_;
   Deadline deadline_;
+  Question in_one_slot_;
   Problem problem_;
   Range full_;
-  const PolicyFunction* function_;
-  Policy built_in_;
-  std::size_t worst_;
-  Team alone_;
+  Run run_;
+  Rival rival_;
+  SampledPairs sampled_;
+  PairedFinding found_;
+  bool optimum_is_exact_ = false;
 };
 
-/// The options of the paired run that goes with a policy's run under `options`.
-CapacityOptions options_for_share(CapacityOptions options) {
-  const CapacityOptions filled = with_defaults(options);
-  const double limit = filled.time_limit.value_or(Deadline::never);
-  const bool counted = options.samples && limit == Deadline::never && options.checkpoint.empty();
-  options.method = Method::sample;
-  options.solver = SnapshotSolver::paths;
-  options.time_limit = counted ? limit : std::min(longest_for_share, for_share * limit);
-  options.gap = options.samples ? options.gap : filled.gap.value_or(ample_gap);
-  options.checkpoint.clear();
-  options.team = nullptr;
-  options.progress = nullptr;
-  return options;
-}
-
 }  // namespace
+
+PolicyEvaluation evaluate_policy(const Question& question, const PolicyFunction* function,
+                                 const EvaluationOptions& options, Aim aim) {
+  Team alone;
+  Team& team = options.capacity.team != nullptr ? *options.capacity.team : alone;
+  PolicyEvaluation evaluation;
+  team.run_together([&] {
+    check_evaluation(question, options.capacity);
+    if (team.size() > 1) team.require_same(job_fields(question, options.capacity));
+    share_if_able(options.capacity.method, team, [&](Team& workers) {
+      evaluation = Evaluator(question, function, options, aim, workers).find();
+    });
+    evaluation.policy = from_leader(team, evaluation.policy);
+    evaluation.optimum = from_leader(team, evaluation.optimum);
+  });
+  return evaluation;
+}
 
 PolicyEvaluation evaluate(const Question& question, const PolicyFunction& policy,
                           const EvaluationOptions& options) {
   if (!policy) throw InputError("the policy is an empty function");
-  Evaluator evaluator(question, &policy, options);
-  return evaluator.report(evaluator.find());
+  return evaluate_policy(question, &policy, options, Aim::verdict);
 }
 
 PolicyEvaluation evaluate_built_in(const Question& question, const EvaluationOptions& options) {
-  Evaluator evaluator(question, nullptr, options);
-  return evaluator.report(evaluator.find());
-}
-
-CapacityResult capacity_with_share(const Question& question, const CapacityOptions& options) {
-  if (options.policy == Policy::optimal || !info_of(options.method).takes_samples ||
-      is_fair_among_several(question))
-    return capacity_of(question, options);
-  CapacityOptions pairing = options_for_share(options);
-  CapacityOptions own = options;
-  const double limit = with_defaults(options).time_limit.value_or(Deadline::never);
-  if (limit < default_long_limit) {
-    own.gap = with_defaults(options).gap;
-    own.time_limit = limit - pairing.time_limit.value_or(0);
-  }
-  CapacityResult result = capacity_of(question, own);
-  if (!result.interval || result.stop == Stop::interrupted) return result;
-  // A number of samples is for the share too, which may take what time the policy has left.
-  if (options.samples && limit < default_long_limit)
-    pairing.time_limit = std::max(pairing.time_limit.value_or(0), limit - result.seconds);
-  Team alone;
-  Team& team = options.team != nullptr ? *options.team : alone;
-  team.run_together([&] {
-    const Deadline clock;
-    if (team.leads()) result.paired_share = Evaluator(question, nullptr, {pairing, 0}).find().share;
-    result.seconds += clock.elapsed();
-    if (team.size() > 1) result = decode_result(team.broadcast(encode_result(result)));
-  });
-  return result;
+  return evaluate_policy(question, nullptr, options, Aim::verdict);
 }
 
 }  // namespace entcap

@@ -1,77 +1,36 @@
 #include "evaluation/pairing.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
-#include "capacity/odometer.hpp"
-#include "capacity/ordered_blocks.hpp"
+#include "capacity/enumerate.hpp"
 #include "capacity/sampling/proven_interval.hpp"
-#include "capacity/sampling/sample.hpp"
-#include "capacity/sampling/schedule.hpp"
-#include "capacity/sampling/state.hpp"
-#include "capacity/sampling/two_levels.hpp"
-#include "capacity/snapshot_sums.hpp"
 #include "evaluation/function_router.hpp"
-#include "evaluation/paired_moments.hpp"
 
 namespace entcap {
 namespace {
 
-/// A user's function may be slow, and an unfinished block is lost, so its blocks are small.
-constexpr std::uint64_t snapshots_in_a_slow_block = 8;
-constexpr double cost_of_a_function = 240'000;
-
-/// One thread's two routers.
-class RouterPair {
- public:
-  explicit RouterPair(const PairedRun& paired) {
-    const Run& run = paired.run;
-    const Question& question = run.problem.question;
-    optimum = make_router(question, run.options.solver, Policy::optimal, run.deadline);
-    if (paired.function == nullptr) {
-      policy = make_router(question, run.options.solver, paired.built_in, run.deadline);
-      return;
-    }
-    auto own = std::make_unique<FunctionRouter>(paired.asked, *paired.function, paired.unit);
-    function_ = own.get();
-    policy = std::move(own);
-  }
-
-  /// The policy has just valued this snapshot.
-  void note_loss(const LazySnapshot& drawn, double by_policy, double by_optimum,
-                 WorstSnapshots& worst) const {
-    if (!worst.wants(by_policy, by_optimum)) return;
-    Snapshot buffer;
-    const Snapshot& snapshot = drawn.whole(buffer);
-    worst.add({by_optimum - by_policy, snapshot,
-               function_ != nullptr ? function_->last_routing().paths
-                                    : policy->routing(snapshot, 0).paths});
-  }
-
-  std::unique_ptr<Router> policy;
-  std::unique_ptr<Router> optimum;
-
- private:
-  const FunctionRouter* function_ = nullptr;
+/// The values of a sample. The differences give the covariances.
+enum PairedValue : std::size_t {
+  optimum_value,
+  policy_value,
+  forecast_value,
+  optimum_less_policy,
+  optimum_less_forecast,
+  policy_less_forecast,
+  /// With several demands: the policy's rates, and then the optimum's.
+  first_rate,
 };
 
-class RouterPairs {
- public:
-  explicit RouterPairs(const PairedRun& paired)
-      : paired_(paired), pairs_(paired.run.team.threads(paired.run.options.threads)) {}
+std::string settings_of(const Rival& rival) {
+  return fmt::format(" beside={} worst={}",
+                     rival.function != nullptr ? "own" : name_of(rival.built_in), rival.worst);
+}
 
-  /// With no memory of earlier snapshots.
-  const RouterPair& fresh(int thread) {
-    std::optional<RouterPair>& slot = pairs_[thread];
-    const RouterPair& pair = slot ? *slot : slot.emplace(paired_);
-    pair.policy->restart();
-    pair.optimum->restart();
-    return pair;
-  }
-
- private:
-  const PairedRun& paired_;
-  std::vector<std::optional<RouterPair>> pairs_;
-};
+bool is_slow(const Run& run, const Rival& rival) {
+  return rival.function != nullptr || run.options.solver == SnapshotSolver::cbc;
+}
 
 struct PairedSums {
   SnapshotSums policy;
@@ -83,209 +42,214 @@ struct PairedSums {
     optimum += other.optimum;
     worst += other.worst;
   }
-  /// SnapshotSums reads to the end of its bytes, so each gets its own.
+  /// SnapshotSums reads to the end of its bytes, so the first gets its own.
   void write(ByteWriter& writer) const {
-    writer.put_text(ByteWriter().put(policy).take()).put_text(ByteWriter().put(optimum).take());
-    writer.put(worst);
+    writer.put(worst).put_text(ByteWriter().put(policy).take()).put(optimum);
   }
   static PairedSums read(ByteReader& reader) {
-    return {ByteReader(reader.get_text()).get<SnapshotSums>(),
-            ByteReader(reader.get_text()).get<SnapshotSums>(), reader.get<WorstSnapshots>()};
+    auto kept = reader.get<WorstSnapshots>();
+    return {ByteReader(reader.get_text()).get<SnapshotSums>(), reader.get<SnapshotSums>(),
+            std::move(kept)};
   }
 };
 
-struct PairedSamples {
-  PairedMoments moments;
-  /// With several demands: the policy's rates, and then the optimum's.
-  std::vector<Moments> rates;
-  std::uint64_t solved = 0;
-  WorstSnapshots worst;
-
-  void operator+=(const PairedSamples& other) {
-    moments += other.moments;
-    rates.resize(other.rates.size());
-    for (std::size_t k = 0; k < rates.size(); ++k) rates[k] += other.rates[k];
-    solved += other.solved;
-    worst += other.worst;
-  }
-  void write(ByteWriter& writer) const {
-    writer.put(moments).put_list(rates).put(solved).put(worst);
-  }
-  static PairedSamples read(ByteReader& reader) {
-    return {reader.get<PairedMoments>(), reader.get_list<Moments>(), reader.get<std::uint64_t>(),
-            reader.get<WorstSnapshots>()};
-  }
-};
-
-std::optional<PairedSamples> sum_pairs(const PairedRun& paired, const SamplingState& state,
-                                       const RouterPair& routers, std::uint64_t first,
-                                       std::uint64_t last) {
-  const Run& run = paired.run;
-  const Design& design = state.design;
-  const std::size_t demands = state.rate_units.size();
-  const double most = design.range_is_proven() ? 1 : Deadline::never;
-  std::vector<double> rates(2 * demands);
-  PairedSamples sums{.rates = std::vector<Moments>(rates.size()),
-                     .worst = WorstSnapshots(paired.worst)};
-  DrawScratch scratch;
-  for (std::uint64_t number = first; number < last; ++number) {
-    Random random(run.options.seed, number);
-    PairedMoments::Sample sample;
-    Range optimum;
-    design.draw(random, scratch, [&](const LazySnapshot& snapshot, double weight) {
-      const double scale = weight / state.unit;
-      Effort effort;
-      const double own = routers.policy->lazy_value(snapshot, effort).lower;
-      const Range best = two_level_value(*routers.optimum, snapshot, scale,
-                                         design.step / state.unit, number, random, own);
-      sample.policy += scale * own;
-      sample.forecast += design.controls.forecast(snapshot) / state.unit;
-      optimum += best;
-      if (demands > 0) {
-        routers.policy->add_rates(weight, std::span(rates).first(demands));
-        routers.optimum->add_rates(weight, std::span(rates).last(demands));
-      }
-      // The second level's value is right only on average, so a loss is taken from a routing.
-      if (sums.worst.wants(own, best.lower / scale)) {
-        const double found = design.step > 0 ? routers.optimum->lazy_value(snapshot, effort).lower
-                                             : best.lower / scale;
-        routers.note_loss(snapshot, own, found, sums.worst);
-      }
-      ++sums.solved;
-    });
-    if (run.deadline.passed()) return std::nullopt;
-    sample.loss = std::max(0.0, optimum.lower - sample.policy);
-    sample.doubt = std::max(0.0, std::min(most, optimum.upper) - optimum.lower);
-    sums.moments.add(sample);
-    for (std::size_t k = 0; k < rates.size(); ++k) {
-      const double rate = std::exchange(rates[k], 0);
-      sums.rates[k].add(rate > 0 ? rate / state.rate_units[k % demands] : 0);
+/// One thread's two routers.
+class RouterPair final : public Observer {
+ public:
+  RouterPair(const Run& run, const Rival& rival)
+      : worst_(rival.worst),
+        optimum_(router_for(run)),
+        own_rates_(rate_count(run)),
+        best_rates_(rate_count(run)) {
+    if (rival.function == nullptr) {
+      policy_ = make_router(run.problem.question, run.options.solver, rival.built_in, run.deadline);
+      return;
     }
+    auto own = std::make_unique<FunctionRouter>(rival.asked, *rival.function, rival.unit);
+    function_ = own.get();
+    policy_ = std::move(own);
   }
-  return sums;
+
+  void restart(SampleSums& block) override { restart(block.worst); }
+  void restart(WorstSnapshots& worst) {
+    policy_->restart();
+    optimum_->restart();
+    worst = WorstSnapshots(worst_);
+  }
+
+  /// Says whether the optimum was proven.
+  bool add(const Snapshot& snapshot, double chance, PairedSums& sums) {
+    const Range own = sums.policy.add(*policy_, snapshot, chance, own_rates_);
+    const Range best = sums.optimum.add(*optimum_, snapshot, chance, best_rates_);
+    checked_range(own.lower, best.upper);
+    note_loss(LazySnapshot(snapshot), own.lower, best.lower, sums.worst);
+    return best.exact();
+  }
+
+  void observe(Sample& sample) override {
+    double policy = 0;
+    double forecast = 0;
+    Range optimum;
+    sample.draw([&](const LazySnapshot& snapshot, double weight) {
+      Effort effort;
+      const double own = policy_->lazy_value(snapshot, effort).lower;
+      const Range best = sample.value_of(*optimum_, snapshot, weight, own);
+      policy += weight * own;
+      optimum += best;
+      forecast += sample.design.controls.forecast(snapshot);
+      if (!own_rates_.empty()) {
+        policy_->add_rates(weight, own_rates_);
+        optimum_->add_rates(weight, best_rates_);
+      }
+      if (!sample.sums.worst.wants(own, best.lower / weight)) return;
+      // The second level's value is right only on average, so a loss is taken from a routing.
+      const bool two_levels = sample.design.step > 0;
+      note_loss(snapshot, own,
+                two_levels ? optimum_->lazy_value(snapshot, effort).lower : best.lower / weight,
+                sample.sums.worst);
+    });
+    optimum =
+        sample.within_range({std::max(policy, optimum.lower), std::max(policy, optimum.upper)});
+    sample.add(optimum_value, optimum);
+    sample.add(policy_value, Range::exactly(policy));
+    sample.add(forecast_value, Range::exactly(forecast));
+    sample.add(optimum_less_policy, {optimum.lower - policy, optimum.upper - policy});
+    sample.add(optimum_less_forecast, {optimum.lower - forecast, optimum.upper - forecast});
+    sample.add(policy_less_forecast, Range::exactly(policy - forecast));
+    sample.add_rates(first_rate, own_rates_);
+    sample.add_rates(first_rate + own_rates_.size(), best_rates_);
+  }
+
+ private:
+  /// The policy has just valued this snapshot.
+  void note_loss(const LazySnapshot& drawn, double by_policy, double by_optimum,
+                 WorstSnapshots& worst) const {
+    if (!worst.wants(by_policy, by_optimum)) return;
+    Snapshot buffer;
+    const Snapshot& snapshot = drawn.whole(buffer);
+    worst.add({by_optimum - by_policy, snapshot,
+               function_ != nullptr ? function_->last_routing().paths
+                                    : policy_->routing(snapshot, 0).paths});
+  }
+
+  std::size_t worst_;
+  std::unique_ptr<Router> policy_;
+  std::unique_ptr<Router> optimum_;
+  const FunctionRouter* function_ = nullptr;
+  std::vector<double> own_rates_;
+  std::vector<double> best_rates_;
+};
+
+Observers paired_observers(const Run& run, const Design& design, const Rival& rival) {
+  std::vector<double> units(first_rate, design.unit());
+  if (rate_count(run) > 0) {
+    const std::vector<double> most = run.problem.most_rates();
+    for (int copy = 0; copy < 2; ++copy) units.insert(units.end(), most.begin(), most.end());
+  }
+  return {units, 2 * design.cost + (is_slow(run, rival) ? cost_of_a_slow_router : 0),
+          [&] { return std::make_unique<RouterPair>(run, rival); }};
 }
 
-PairedFinding finding_of(const Run& run, const SamplingState& state, const PairedSamples& total,
-                         Stop stop) {
-  const Finding empty{Method::sample, stop, {0, run.ceiling}, std::nullopt, total.solved};
-  PairedFinding found{empty, empty, std::nullopt, total.worst};
-  const PairedMoments& moments = total.moments;
-  if (moments.count() == 0) return found;
-  const CapacityOptions& options = run.options;
-  const bool allows_for_unseen = state.design.range_is_proven();
-  const auto fill = [&](Finding& finding, double mean, const Range& interval, std::size_t first) {
-    Estimate estimate{
-        state.unit * mean,
-        state.unit * Range{std::min(mean, interval.lower), std::max(mean, interval.upper)},
-        moments.count(), allows_for_unseen};
-    for (std::size_t k = 0; k < state.rate_units.size(); ++k) {
-      const Moments& rate = total.rates[first + k];
-      finding.rates.push_back(state.rate_units[k] * rate.mean);
-      estimate.rates.push_back(state.rate_units[k] * mean_interval(rate, options));
-    }
-    finding.estimate = std::move(estimate);
-  };
-  fill(found.policy, moments.share() * moments.optimum(), moments.policy_interval(options), 0);
-  fill(found.optimum, moments.optimum(), moments.optimum_interval(options),
-       state.rate_units.size());
-  if (moments.optimum() > 0) {
-    Interval interval =
-        reported_interval(moments.share_interval(options), options.confidence, options.risk);
-    interval.allows_for_unseen = allows_for_unseen;
-    found.share = Figure{moments.share(), interval};
+/// The moments of a - s × b, from those of a, of b and of their difference.
+Moments less_multiple(const Moments& a, double s, const Moments& b, const Moments& difference) {
+  const double squares = (1 - s) * (a.squares - s * b.squares) + s * difference.squares;
+  return {a.count, a.mean - s * b.mean, std::max(0.0, squares)};
+}
+
+/// The last number from `inside` toward `outside` that is not rejected, rounded outward.
+template <class Rejected>
+double last_accepted(double inside, double outside, const Rejected& rejected) {
+  if (!rejected(outside)) return outside;
+  for (int step = 0; step < 60; ++step) {
+    const double middle = (inside + outside) / 2;
+    (rejected(middle) ? outside : inside) = middle;
   }
-  return found;
+  return outside;
 }
 
 }  // namespace
 
-PairedFinding enumerate_pairs(const PairedRun& paired) {
-  const Run& run = paired.run;
-  const Odometer odometer(run.problem.counts);
-  const std::uint64_t count = odometer.count();
-  const std::uint64_t size = paired.function != nullptr || run.options.solver == SnapshotSolver::cbc
-                                 ? snapshots_in_a_slow_block
-                                 : std::clamp<std::uint64_t>(count / 4096, 1024, 1 << 16);
-  const std::uint64_t stride = paired.function != nullptr ? 1 : clock_stride(run);
-  RouterPairs pairs(paired);
-
-  OrderedBlocks<PairedSums> blocks{.count = (count + size - 1) / size};
-  blocks.work = [&](std::uint64_t block, int thread) {
-    const RouterPair& routers = pairs.fresh(thread);
-    PairedSums sums{.worst = WorstSnapshots(paired.worst)};
-    std::vector<double> rates(rate_count(run));
-    const auto add = [&](Router& router, const Snapshot& snapshot, double chance,
-                         SnapshotSums& to) {
-      const Range value = router.settled_value(snapshot);
-      std::ranges::fill(rates, 0);
-      if (!rates.empty()) router.add_rates(1, rates);
-      to.add(chance, value, rates);
-      return value;
+PairedFinding enumerate_pairs(const Run& run, const Rival& rival) {
+  PerThread<RouterPair> pairs(run, [&] { return std::make_unique<RouterPair>(run, rival); });
+  const auto start_block = [&](PairedSums& sums, int thread) {
+    RouterPair& routers = pairs[thread];
+    routers.restart(sums.worst);
+    return [&](const Snapshot& snapshot, double chance) {
+      return routers.add(snapshot, chance, sums);
     };
-    const auto solve = [&](const Snapshot& snapshot, double chance) {
-      const Range own = add(*routers.policy, snapshot, chance, sums.policy);
-      const Range best = add(*routers.optimum, snapshot, chance, sums.optimum);
-      checked_range(own.lower, best.upper);
-      routers.note_loss(LazySnapshot(snapshot), own.lower, best.lower, sums.worst);
-      return (best.exact() && sums.policy.count % stride != 0) || !run.deadline.passed();
-    };
-    const bool whole = odometer.visit(block * size, std::min(count, (block + 1) * size), solve);
-    return whole ? std::optional(sums) : std::nullopt;
-  };
-  blocks.wants_more = [&](const PairedSums& total) {
-    const std::uint64_t done = total.policy.count;
-    run.tell({static_cast<double>(done) / static_cast<double>(count), done});
-    return true;
   };
   SummedBlocks<PairedSums> done;
-  blocks.sum(run, done);
+  const Stop stop =
+      sum_all_snapshots(run, done, is_slow(run, rival), settings_of(rival), start_block);
+  return {done.total.policy.enumerated(run, stop), done.total.optimum.enumerated(run, stop),
+          std::nullopt, done.total.worst};
+}
 
-  const PairedSums& total = done.total;
-  const bool whole = count > 0 && total.policy.count == count;
-  const Stop stop = whole ? Stop::finished : count == 0 ? Stop::too_large : Stop::time_limit;
-  const auto finding = [&](const SnapshotSums& sums) {
-    return Finding{Method::enumerate, stop,       sums.bounds(run, whole),
-                   std::nullopt,      sums.count, sums.mean_rates()};
-  };
-  PairedFinding found{finding(total.policy), finding(total.optimum), std::nullopt, total.worst};
-  const Range& optimum = found.optimum.bounds;
-  if (whole && optimum.lower > 0 && is_settled(optimum))
-    found.share = Figure{std::min(1.0, found.policy.bounds.lower / optimum.lower)};
+SampledPairs::SampledPairs(const CapacityOptions& options, const Rival& rival,
+                           std::function<double()> gap)
+    : options_(options),
+      sampler_(options,
+               {[&rival](auto& run, auto& design) { return paired_observers(run, design, rival); },
+                std::move(gap), settings_of(rival)}) {}
+
+PairedFinding SampledPairs::sample(const Run& run) {
+  const Stop stop = sampler_.sample(run);
+  const Finding none{Method::sample, stop, {0, run.ceiling}};
+  if (!has_estimate()) return {none, none};
+  const double optimum = std::max(0.0, sampler_.mean(optimum_less_forecast));
+  PairedFinding found{
+      sampler_.finding(run, share() * optimum, policy_interval(), first_rate),
+      sampler_.finding(run, optimum, optimum_interval(), first_rate + rate_count(run)),
+      std::nullopt, sampler_.sums().worst};
+  found.policy.stop = found.optimum.stop = stop;
+  if (sampler_.mean(optimum_value) > 0) {
+    Interval interval = reported_interval(share_interval(), options_.confidence, options_.risk);
+    interval.allows_for_unseen = sampler_.allows_for_unseen();
+    found.share = Figure{std::clamp(share(), interval.low, interval.high), interval};
+  }
   return found;
 }
 
-PairedFinding sample_pairs(const PairedRun& paired) {
-  const Run& run = paired.run;
-  const CapacityOptions& options = run.options;
-  const SamplingState state = start_with_pilot(run);
-  const std::uint64_t wanted = options.samples.value_or(Schedule::most_samples);
-  const bool slow = paired.function != nullptr || options.solver == SnapshotSolver::cbc;
-  const Schedule schedule(wanted, 2 * state.design.cost + (slow ? cost_of_a_function : 0),
-                          state.design.restart_cost);
-  RouterPairs pairs(paired);
-  bool closed = false;
+double SampledPairs::share() const {
+  const double optimum = sampler_.mean(optimum_value);
+  return optimum > 0 ? std::min(1.0, sampler_.mean(policy_value) / optimum) : 0;
+}
 
-  OrderedBlocks<PairedSamples> blocks{.count = schedule.blocks()};
-  blocks.work = [&](std::uint64_t block, int thread) {
-    return sum_pairs(paired, state, pairs.fresh(thread), schedule.start(block),
-                     schedule.start(block + 1));
+Range SampledPairs::optimum_interval() const {
+  return sampler_.controlled_interval(optimum_less_forecast);
+}
+
+/// The optimum's forecast, times the share, foretells the policy.
+Range SampledPairs::policy_interval() const {
+  if (options_.risk) return sampler_.interval(policy_value);
+  const Moments controlled = less_multiple(sampler_.sums_of(policy_value).low, share(),
+                                           sampler_.sums_of(forecast_value).low,
+                                           sampler_.sums_of(policy_less_forecast).low);
+  return sampler_.unit(policy_value) * unit_interval(controlled, options_.confidence);
+}
+
+/// If the share is s, then policy - s × optimum has the mean 0, and lies from -s to 1 - s. The
+/// interval holds each s for which the samples allow that mean (Fieller). A proven interval instead
+/// shares its risk between the policy and the loss.
+Range SampledPairs::share_interval() const {
+  if (options_.risk) {
+    const Range policy = sampler_.interval(policy_value, 0.5);
+    const Range loss = sampler_.interval(optimum_less_policy, 0.5);
+    return {policy.lower > 0 ? policy.lower / (policy.lower + loss.upper) : 0,
+            policy.upper > 0 ? policy.upper / (policy.upper + loss.lower) : 1};
+  }
+  const Moments policy = sampler_.sums_of(policy_value).low;
+  const ValueSums optimum = sampler_.sums_of(optimum_value);
+  const ValueSums loss = sampler_.sums_of(optimum_less_policy);
+  const auto interval_at = [&](double s, Moments ValueSums::*end) {
+    Moments shifted = less_multiple(policy, s, optimum.*end, loss.*end);
+    shifted.mean += s;
+    return unit_interval(shifted, options_.confidence);
   };
-  blocks.wants_more = [&](const PairedSamples& total) {
-    const PairedMoments& moments = total.moments;
-    closed = options.gap && moments.count() >= least_samples_for_gap &&
-             moments.optimum_interval(options).gap() <= *options.gap &&
-             moments.share_interval(options).width() <= *options.gap;
-    const double fraction = static_cast<double>(moments.count()) / static_cast<double>(wanted);
-    run.tell({std::max(fraction, run.deadline.used()), total.solved});
-    return !closed;
-  };
-  SummedBlocks<PairedSamples> done;
-  blocks.sum(run, done);
-  const bool all = done.total.moments.count() == wanted;
-  return finding_of(run, state, done.total,
-                    all      ? Stop::finished
-                    : closed ? Stop::gap
-                             : Stop::time_limit);
+  return {last_accepted(share(), 0,
+                        [&](double s) { return interval_at(s, &ValueSums::high).lower > s; }),
+          last_accepted(share(), 1,
+                        [&](double s) { return interval_at(s, &ValueSums::low).upper < s; })};
 }
 
 }  // namespace entcap

@@ -1,15 +1,13 @@
 // Routes the same snapshots by a policy and by the optimum: all of them, or a sample.
 #pragma once
 
-#include "capacity/run.hpp"
+#include "capacity/sampling/sampler.hpp"
 #include "entcap/evaluate.hpp"
-#include "evaluation/worst_snapshots.hpp"
 
 namespace entcap {
 
-struct PairedRun {
-  /// Its policy is the optimal one.
-  const Run& run;
+/// The policy that is set beside the optimum of a run.
+struct Rival {
   /// The question as it was asked, in one slot. Its links are those of the run's problem, unless
   /// there is neither a function nor a wish for the worst snapshots.
   const Question& asked;
@@ -28,9 +26,28 @@ struct PairedFinding {
   WorstSnapshots worst;
 };
 
-PairedFinding enumerate_pairs(const PairedRun& paired);
+PairedFinding enumerate_pairs(const Run& run, const Rival& rival);
+
 /// The snapshots are drawn by the design that the pilot chooses for the optimum. It suits any
 /// policy, since that delivers nothing where the optimum does not, and never more.
-PairedFinding sample_pairs(const PairedRun& paired);
+class SampledPairs {
+ public:
+  /// A gap of the options is for `gap` of the samples so far.
+  SampledPairs(const CapacityOptions& options, const Rival& rival, std::function<double()> gap);
+
+  /// A later call adds to the samples of an earlier one.
+  PairedFinding sample(const Run& run);
+  bool has_estimate() const { return sampler_.count() > 0; }
+
+  Range optimum_interval() const;
+  Range policy_interval() const;
+  Range share_interval() const;
+
+ private:
+  double share() const;
+
+  const CapacityOptions& options_;
+  Sampler sampler_;
+};
 
 }  // namespace entcap

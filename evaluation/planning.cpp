@@ -7,18 +7,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/total.hpp"
 #include "entcap/error.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/question_advice.hpp"
-#include "support/deadline.hpp"
 
 namespace entcap {
 namespace {
 
 constexpr double default_seconds = 60;
-/// Shares of the time limit, and of what is left of it.
+/// Of the time limit. A search takes some 30 values, which may then have half of it.
 constexpr double for_an_exact_run = 1.0 / 60;
+/// Of what is left. Only the last few values lie near enough to the answer to use it up.
 constexpr double for_one_value = 0.3;
+/// This tells most values from the wanted capacity, and takes next to no samples.
 constexpr double first_gap = 0.2;
 /// Whole channels lie far apart, so it pays to tell them apart at any cost.
 constexpr double least_gap_for_channels = 1e-4;
@@ -66,7 +68,7 @@ class Planner {
         read_(read),
         options_(options),
         limit_(options.capacity.time_limit.value_or(default_seconds)),
-        deadline_(limit_, options.capacity.interrupt),
+        scheduler_(options.capacity, limit_),
         tries_exact_(options.capacity.method == Method::automatic) {}
 
   Requirement find() {
@@ -196,11 +198,11 @@ class Planner {
 
   /// The k-th estimate may miss with a share 1 / (k (k + 1)) of the whole chance, and those add up
   /// to 1. Each has its own seed, as the values that are tried depend on the samples before.
-  CapacityResult run(const Question& question, Method method, double seconds,
+  CapacityResult run(const Turn& turn, const Question& question, Method method,
                      std::optional<double> gap = {}) {
     CapacityOptions how = options_.capacity;
     how.method = method;
-    how.time_limit = std::min(seconds, deadline_.left());
+
     how.gap = gap;
     if (method == Method::sample) {
       const auto k = static_cast<double>(++estimates_);
@@ -208,34 +210,41 @@ class Planner {
       if (how.risk) *how.risk /= k * (k + 1);
       how.seed += estimates_ << 32;
     }
-    if (how.progress) {
-      how.progress = [this](const Progress& progress) {
-        options_.capacity.progress({deadline_.used(), progress.snapshots_solved});
-      };
-    }
     ++found_.runs;
-    return capacity_of(question, how);
+    return capacity_in(turn, question, how);
   }
 
   CapacityResult narrow_down(const Question& question) {
     const Method method = options_.capacity.method;
-    if (method == Method::exact) return run(question, method, deadline_.left());
-    CapacityResult result;
-    if (tries_exact_) {
-      result =
-          run(question, Method::exact, for_an_exact_run * std::min(limit_, default_long_limit));
-      tries_exact_ = result.exact;
-      if (verdict_on(result) != Judgement::unclear) return result;
-    }
     const double least_gap = std::max(
         1e-9,
         options_.capacity.gap.value_or(is_whole() ? least_gap_for_channels : least_gap_for_reals));
-    const Deadline own(for_one_value * deadline_.left());
-    for (double gap = std::max(first_gap, least_gap);; gap = std::max(least_gap, gap / 3)) {
-      result = run(question, method == Method::bounds ? method : Method::sample, own.left(), gap);
-      if (verdict_on(result) != Judgement::unclear || gap == least_gap || result.stop != Stop::gap)
-        return result;
-    }
+    CapacityResult result;
+    const Ways::Way exact = [&](const Turn& turn) {
+      result = run(turn, question, Method::exact);
+      tries_exact_ = result.exact;
+      return verdict_on(result) != Judgement::unclear ? Stop::finished : result.stop;
+    };
+    const Ways::Way estimate = [&](const Turn& turn) {
+      for (double gap = std::max(first_gap, least_gap);; gap = std::max(least_gap, gap / 3)) {
+        result = run(turn, question, method == Method::bounds ? method : Method::sample, gap);
+        if (verdict_on(result) != Judgement::unclear || gap == least_gap ||
+            result.stop != Stop::gap)
+          return result.stop;
+      }
+    };
+    const double share = method == Method::exact ? 1 : for_one_value;
+    scheduler_.give(share * deadline_.left(), [&](const Turn& turn) {
+      const Turn shown{turn.deadline, [&](const Progress& progress) {
+                         turn.report({deadline_.used(), progress.snapshots_solved});
+                       }};
+      if (method == Method::exact) return exact(shown);
+      return Scheduler(shown).choose(
+          {.exact = tries_exact_ ? exact : nullptr,
+           .sample = estimate,
+           .most_for_exact = for_an_exact_run * std::min(limit_, default_long_limit)});
+    });
+    return result;
   }
 
   Judgement try_value(double value) {
@@ -258,7 +267,8 @@ class Planner {
   const ReadOptions& read_;
   const PlanOptions& options_;
   double limit_;
-  Deadline deadline_;
+  Scheduler scheduler_;
+  const Deadline& deadline_ = scheduler_.deadline();
   /// Until an exact run has failed.
   bool tries_exact_;
   bool ran_out_ = false;

@@ -8,10 +8,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/total.hpp"
 #include "entcap/error.hpp"
 #include "entcap/methods.hpp"
 #include "evaluation/frontier.hpp"
-#include "support/deadline.hpp"
 
 namespace entcap {
 namespace {
@@ -19,7 +19,8 @@ namespace {
 using Weights = std::array<double, 2>;
 
 constexpr double default_region_seconds = 30;
-/// A run that can use any amount of time gets this share of the limit.
+/// A run that can use any amount of time gets this share of the limit. Ten runs outline most
+/// regions.
 constexpr double share_of_one_run = 0.1;
 /// A gap this small is rounding.
 constexpr double least_gap = 10 * Frontier::resolution;
@@ -90,7 +91,7 @@ class Search {
         options_(options),
         limit_(options.capacity.time_limit.value_or(
             is_counted(options.capacity) ? Deadline::never : default_region_seconds)),
-        deadline_(limit_, options.capacity.interrupt) {}
+        scheduler_(options.capacity, limit_) {}
 
   RateRegion run() {
     if (find_alone(0) && find_alone(1)) {
@@ -111,14 +112,14 @@ class Search {
   }
 
   const CapacityResult& total_under(const Weights& weights) {
-    CapacityOptions how = options_.capacity;
-    how.time_limit = std::min(deadline_.left(), runs_end() ? limit_ : share_of_one_run * limit_);
-    if (options_.capacity.progress) {
-      how.progress = [this](const Progress& progress) {
-        options_.capacity.progress({deadline_.used(), solved_ + progress.snapshots_solved});
+    scheduler_.give(runs_end() ? limit_ : share_of_one_run * limit_, [&](const Turn& turn) {
+      const auto report = [&](const Progress& progress) {
+        turn.report({deadline_.used(), solved_ + progress.snapshots_solved});
       };
-    }
-    region_.cuts.push_back({weights, capacity_of(weighted(question_, weights), how)});
+      region_.cuts.push_back(
+          {weights,
+           capacity_in({turn.deadline, report}, weighted(question_, weights), options_.capacity)});
+    });
     const CapacityResult& total = region_.cuts.back().total;
     solved_ += total.snapshots_solved;
     return total;
@@ -201,7 +202,8 @@ class Search {
   const Question& question_;
   const RegionOptions& options_;
   double limit_;
-  Deadline deadline_;
+  Scheduler scheduler_;
+  const Deadline& deadline_ = scheduler_.deadline();
   std::array<double, 2> units_{1, 1};
   Frontier frontier_;
   /// In the order of the frontier's points.

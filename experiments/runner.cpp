@@ -211,7 +211,9 @@ class Runner {
       PointResult& outcome = all.emplace_back(tasks_[own_task_[point]].outcome);
       const PointResult& best = tasks_[optimum_task_[point]].outcome;
       if (best.result) outcome.optimum = best.result->capacity;
-      if (best.result && outcome.result && own_task_[point] != optimum_task_[point]) {
+      if (outcome.result && outcome.result->paired_optimum) {
+        outcome.optimum = outcome.result->paired_optimum;
+      } else if (best.result && outcome.result && own_task_[point] != optimum_task_[point]) {
         cap_at_optimum(*outcome.result, *best.result);
         refine_share(*outcome.result, *best.result);
       }

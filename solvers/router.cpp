@@ -20,30 +20,36 @@ std::unique_ptr<Base> make(const Question& question, const Deadline& deadline) {
   return std::make_unique<Concrete>(question, deadline);
 }
 
-struct SolverEntry {
-  SnapshotSolver solver;
+template <class Choice, class Base>
+struct RouterEntry {
+  Choice choice;
   Needs needs;
-  std::unique_ptr<PathRouter> (*make)(const Question&, const Deadline&);
+  std::unique_ptr<Base> (*make)(const Question&, const Deadline&);
 };
 
-struct PolicyEntry {
-  Policy policy;
-  Needs needs;
-  std::unique_ptr<Router> (*make)(const Question&, const Deadline&);
-};
-
-/// In each table, the first entry that fits is taken.
-constexpr SolverEntry solvers[] = {
+constexpr RouterEntry<SnapshotSolver, PathRouter> solvers[] = {
     {SnapshotSolver::paths, FlowRouter::needs, make<FlowRouter>},
     {SnapshotSolver::paths, PackingRouter::needs, make<PackingRouter>},
     {SnapshotSolver::cbc, CbcRouter::needs, make<CbcRouter>},
 };
 
-constexpr PolicyEntry policies[] = {
+constexpr RouterEntry<Policy, Router> policies[] = {
     {Policy::greedy, GreedyFlowRouter::needs, make<GreedyFlowRouter>},
     {Policy::greedy, GreedyPackingRouter::needs, make<GreedyPackingRouter>},
     {Policy::local, LocalPolicy::needs, make<LocalPolicy>},
 };
+
+template <class Table, class Choice>
+const auto& first_fit(const Table& table, Choice choice, const Traits& traits,
+                      std::string_view kind) {
+  std::string_view unmet;
+  for (const auto& entry : table) {
+    if (entry.choice != choice) continue;
+    unmet = entry.needs.unmet_by(traits);
+    if (unmet.empty()) return entry;
+  }
+  throw InputError(fmt::format("the {} {} cannot take {}", kind, name_of(choice), unmet));
+}
 
 }  // namespace
 
@@ -77,31 +83,30 @@ Routing PathRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
   return found;
 }
 
-Needs traits_of(const Question& question, Policy policy) {
+Traits traits_of(const Question& question, Policy policy) {
   if (ages_of(question) > 1) return traits_of(in_one_slot(question), policy);
-  return {.product_value = Valuation(question.network, question.value).product_factor().has_value(),
-          .one_demand = question.network.demands().size() == 1,
-          .monotone = policy == Policy::optimal};
+  // A new member stops this from compiling, until someone has decided which traits it breaks.
+  [[maybe_unused]] const auto& [network, value, block, objective] = question;
+  [[maybe_unused]] const auto& [measure, min_fidelity, max_hops, function] = value;
+  [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
+  return {.product_value = Valuation(network, value).product_factor().has_value(),
+          .one_demand = network.demands().size() == 1,
+          .monotone = policy == Policy::optimal,
+          .independent_links = true,
+          .one_pair_a_hop = true};
 }
 
 std::unique_ptr<Router> make_router(const Question& question, SnapshotSolver solver, Policy policy,
                                     const Deadline& deadline) {
   if (policy == Policy::optimal) return make_solver(question, solver, deadline);
-  const Needs traits = traits_of(question, policy);
-  for (const PolicyEntry& entry : policies) {
-    if (entry.policy == policy && entry.needs.met_by(traits)) return entry.make(question, deadline);
-  }
-  throw InputError(fmt::format("the policy {} cannot take several demands", name_of(policy)));
+  return first_fit(policies, policy, traits_of(question, policy), "policy")
+      .make(question, deadline);
 }
 
 std::unique_ptr<PathRouter> make_solver(const Question& question, SnapshotSolver solver,
                                         const Deadline& deadline) {
-  const Needs traits = traits_of(question, Policy::optimal);
-  return std::ranges::find_if(solvers,
-                              [&](const SolverEntry& entry) {
-                                return entry.solver == solver && entry.needs.met_by(traits);
-                              })
-      ->make(question, deadline);
+  return first_fit(solvers, solver, traits_of(question, Policy::optimal), "solver")
+      .make(question, deadline);
 }
 
 }  // namespace entcap

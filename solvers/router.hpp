@@ -87,7 +87,7 @@ class PathRouter : public Router {
 };
 
 /// What holds of a question under a policy.
-Needs traits_of(const Question& question, Policy policy);
+Traits traits_of(const Question& question, Policy policy);
 
 /// `question` has blocks of one slot. It and the deadline must outlive the router. Throws
 /// InputError if the solver or the policy cannot take the question.

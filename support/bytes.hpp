@@ -5,6 +5,7 @@
 #include <cstring>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <type_traits>
 #include <vector>
 
@@ -12,13 +13,27 @@
 
 namespace entcap {
 
+template <class Value>
+concept List = std::is_same_v<Value, std::vector<typename Value::value_type>>;
+
+/// A type that lists what is stored of it, as `static auto members(auto& self) { std::tie(...) }`.
+template <class Value>
+concept HasMembers = requires(Value& value) {
+  Value::members(value);
+};
+
 class ByteWriter {
  public:
-  /// Plain data, or a value with `void write(ByteWriter&) const`.
+  /// Plain data, a List, a value that HasMembers, or one with `void write(ByteWriter&) const`.
   template <class Value>
   ByteWriter& put(const Value& value) {
     if constexpr (std::is_trivially_copyable_v<Value>) {
       bytes_.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else if constexpr (List<Value>) {
+      put<std::uint64_t>(value.size());
+      for (const auto& item : value) put(item);
+    } else if constexpr (HasMembers<Value>) {
+      std::apply([this](const auto&... member) { (put(member), ...); }, Value::members(value));
     } else {
       value.write(*this);
     }
@@ -27,12 +42,6 @@ class ByteWriter {
   ByteWriter& put_text(std::string_view text) {
     put<std::uint64_t>(text.size());
     bytes_.append(text);
-    return *this;
-  }
-  template <class Value>
-  ByteWriter& put_list(const std::vector<Value>& values) {
-    put<std::uint64_t>(values.size());
-    for (const Value& value : values) put(value);
     return *this;
   }
   std::string take() { return std::move(bytes_); }
@@ -46,24 +55,28 @@ class ByteReader {
  public:
   explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
 
-  /// Plain data, or a value with `static Value read(ByteReader&)`.
+  /// A type with write() has `static Value read(ByteReader&)`.
   template <class Value>
   Value get() {
+    Value value{};
     if constexpr (std::is_trivially_copyable_v<Value>) {
-      Value value;
       std::memcpy(&value, take(sizeof value).data(), sizeof value);
-      return value;
+    } else if constexpr (List<Value>) {
+      for (auto left = get<std::uint64_t>(); left > 0; --left)
+        value.push_back(get<typename Value::value_type>());
+    } else if constexpr (HasMembers<Value>) {
+      std::apply([this](auto&... member) { (into(member), ...); }, Value::members(value));
     } else {
-      return Value::read(*this);
+      value = Value::read(*this);
     }
+    return value;
+  }
+  template <class Value>
+  ByteReader& into(Value& value) {
+    value = get<Value>();
+    return *this;
   }
   std::string_view get_text() { return take(get<std::uint64_t>()); }
-  template <class Value>
-  std::vector<Value> get_list() {
-    std::vector<Value> values;
-    for (auto left = get<std::uint64_t>(); left > 0; --left) values.push_back(get<Value>());
-    return values;
-  }
   bool done() const { return rest_.empty(); }
 
  private:

@@ -21,10 +21,7 @@ struct Box {
   /// The base-2 logarithm of the number of its snapshots.
   double undecided_bits() const;
 
-  void write(ByteWriter& writer) const { writer.put_list(low).put_list(high).put(chance); }
-  static Box read(ByteReader& reader) {
-    return {reader.get_list<int>(), reader.get_list<int>(), reader.get<double>()};
-  }
+  static auto members(auto& self) { return std::tie(self.low, self.high, self.chance); }
 };
 
 /// The distribution of each link's count. It needs a Problem that is tabulated.

@@ -24,11 +24,8 @@ struct Units {
   std::vector<Box> boxes;
   SummedBlocks<Yield> done;
 
-  std::string bytes() const { return ByteWriter().put(settled).put_list(boxes).put(done).take(); }
-  static Units read(const std::string& bytes) {
-    ByteReader reader(bytes);
-    return {reader.get<Yield>(), reader.get_list<Box>(), reader.get<SummedBlocks<Yield>>()};
-  }
+  static auto members(auto& self) { return std::tie(self.settled, self.boxes, self.done); }
+  std::string bytes() const { return ByteWriter().put(*this).take(); }
 };
 
 class ExactByBoxes {
@@ -49,14 +46,14 @@ class ExactByBoxes {
     const bool hopeless =
         !list_ && tables_.all_snapshots().undecided_bits() > most_bits_without_list;
     if (run_.team.leads()) {
-      const std::optional<Checkpoint::Saved> saved = checkpoint.open();
-      units = saved && !saved->state.empty() ? Units::read(saved->state)
+      const std::optional<SavedState> saved = checkpoint.open();
+      units = saved && !saved->state.empty() ? ByteReader(saved->state).get<Units>()
               : hopeless                     ? std::nullopt
                                              : make_units();
     }
     if (run_.team.size() > 1) {
       const std::string bytes = run_.team.broadcast(units ? units->bytes() : "");
-      if (!bytes.empty()) units = Units::read(bytes);
+      if (!bytes.empty()) units = ByteReader(bytes).get<Units>();
     }
     if (!units) {
       return {Method::exact,

@@ -22,10 +22,7 @@ struct Yield {
   }
   void operator+=(const Yield& other) { add(1, other); }
 
-  void write(ByteWriter& writer) const { writer.put(value).put_list(rates).put(solved); }
-  static Yield read(ByteReader& reader) {
-    return {reader.get<Range>(), reader.get_list<double>(), reader.get<std::uint64_t>()};
-  }
+  static auto members(auto& self) { return std::tie(self.value, self.rates, self.solved); }
 };
 
 }  // namespace entcap

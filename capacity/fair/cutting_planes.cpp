@@ -63,12 +63,8 @@ Weights CuttingPlanes::with_least_prices() const {
   return prices;
 }
 
-void CuttingPlanes::bound_by(const Weights& prices, double upper) {
-  upper_ = std::min(upper_, upper / dot(prices, weights_));
-}
-
 void CuttingPlanes::take(const CapacityResult& total) {
-  bound_by(next_, total.upper);
+  upper_ = std::min(upper_, total.upper / dot(next_, weights_));
   Weights rates(weights_.size());
   for (std::size_t k = 0; k < total.rates.size(); ++k) rates[k] = total.rates[k].value;
   const bool gains = dot(rates, mixture_.prices) > mixture_.fair_rate * (1 + exact_gap / 2);

@@ -18,9 +18,6 @@
 
 namespace entcap {
 
-/// One number for each demand.
-using Weights = std::vector<double>;
-
 /// `prices`, each times a random factor within `tilt` of 1, and rounded to a few digits more than
 /// that needs. A price of 0 is raised, so that its demand gets the pairs that the others leave.
 /// `best_paths` has the value of each demand's best path, without a weight.
@@ -35,9 +32,6 @@ class CuttingPlanes {
 
   /// Takes that run's result.
   void take(const CapacityResult& total);
-
-  /// Takes the upper bound of a run under any weights.
-  void bound_by(const Weights& prices, double upper);
 
   Range bounds() const;
   bool exact() const { return exact_; }

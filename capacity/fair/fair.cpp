@@ -16,14 +16,12 @@
 namespace entcap {
 namespace {
 
+/// Only a search that does not converge gets this far.
 constexpr std::size_t most_runs = 2000;
-/// Shares of the time limit.
-constexpr double first_look = 0.04;
-constexpr double most_for_exact = 0.6;
+/// Of the time for sampling. The rest measures the policies that are chosen.
 constexpr double for_choosing = 0.3;
+/// Less than for a total, since each of many runs starts its bounds afresh.
 constexpr double for_bounds = 0.15;
-/// Seconds that may go, past the limit, to the bounds beside an estimate.
-constexpr double parting_bounds = 0.2;
 /// The policies that are measured also serve weights that are off by this factor.
 constexpr double tilt = 1.15;
 
@@ -41,10 +39,10 @@ struct Points {
 
 class FairRate {
  public:
-  FairRate(const Question& question, const CapacityOptions& options, Team& team)
+  FairRate(const Turn& turn, const Question& question, const CapacityOptions& options, Team& team)
       : options_(options),
+        scheduler_(turn, options.time_limit.value_or(Deadline::never)),
         runs_(question, options_, team),
-        limit_(runs_.left()),
         best_paths_(runs_.problem().best_path_values()) {
     for (const Demand& demand : question.network.demands()) {
       best_paths_[weights_.size()] /= demand.weight;
@@ -55,24 +53,46 @@ class FairRate {
 
   CapacityResult find() {
     const bool starved = std::ranges::count(best_paths_, 0.0) > 0;
+    const Method method = options_.method;
     if (options_.policy != Policy::optimal || starved) {
-      follow_one_policy(starved);
-    } else if (options_.method == Method::automatic) {
-      automatic();
-    } else if (options_.method == Method::sample) {
-      sample(0);
-      add_parting_bounds();
-    } else {
-      const bool shares_time = options_.method == Method::bounds ||
-                               (options_.method == Method::most_likely && !options_.snapshots);
-      cut(options_, shares_time ? limit_ / static_cast<double>(expected_runs()) : limit_, limit_);
-      if (!result_.exact && info_of(options_.method).must_be_exact) add_parting_bounds();
+      scheduler_.give(Deadline::never, way([&] { return follow_one_policy(starved); }));
+      return finish();
     }
+    const Ways::Way by_samples = way([&] { return sample(); });
+    const Ways::Way by_bounds = way([&] { return bound(); });
+    if (method == Method::automatic) {
+      result_.stop = scheduler_.choose({.exact = way([&] { return cut(by(Method::exact)); }),
+                                        .sample = by_samples,
+                                        .bounds = by_bounds,
+                                        .share_for_bounds = for_bounds});
+      result_.method = result_.exact      ? Method::exact
+                       : result_.capacity ? Method::sample
+                                          : Method::bounds;
+      return finish();
+    }
+    result_.stop =
+        scheduler_.give(Deadline::never,
+                        method == Method::sample ? by_samples : way([&] { return cut(options_); }));
+    if (!result_.exact && info_of(method).resumable && !runs_.interrupted())
+      scheduler_.give_parting(by_bounds);
     return finish();
   }
 
  private:
-  std::size_t expected_runs() const { return 2 + 4 * weights_.size(); }
+  Ways::Way way(const std::function<Stop()>& work) {
+    return [this, work](const Turn& turn) {
+      runs_.begin(turn);
+      return work();
+    };
+  }
+
+  /// The options for a method that takes the place of the user's, and stops at no gap.
+  CapacityOptions by(Method method) const {
+    CapacityOptions options = options_;
+    options.method = method;
+    options.gap = method == Method::bounds ? std::optional(0.0) : std::nullopt;
+    return options;
+  }
 
   Weights even_prices() const {
     Weights prices;
@@ -87,61 +107,48 @@ class FairRate {
     return tilted(prices, best_paths_, 1e-4, random_);
   }
 
-  /// Cutting planes with a method whose rates and bounds are certain. Each run gets `each` seconds
-  /// at most.
-  void cut(CapacityOptions options, double each, double until) {
+  /// Cutting planes with a method whose rates and bounds are certain.
+  Stop cut(CapacityOptions options) {
     CuttingPlanes& planes = planes_ ? *planes_ : planes_.emplace(weights_, best_paths_);
-    const double gap = options.gap.value_or(0);
-    if (options.gap) options.gap = gap / 2;
-    result_.stop = Stop::time_limit;
+    const bool must_be_exact = info_of(options.method).must_be_exact;
+    const bool ends_by_itself =
+        must_be_exact || (options.method == Method::most_likely && options.snapshots);
+    const double each = runs_.left() / (ends_by_itself ? 1 : static_cast<double>(runs_.expected()));
+    const std::optional<double> gap = options.gap;
+    if (gap) options.gap = *gap / 2;
+    for (const Weights& weights : runs_.older_weights(options)) {
+      const CapacityResult total = runs_.run(weights, options, 0);
+      certain_.add(weights, total);
+      upper_ = std::min(upper_, total.upper / std::inner_product(weights.begin(), weights.end(),
+                                                                 weights_.begin(), 0.0));
+    }
     for (std::size_t count = 0; count < most_runs; ++count) {
-      const CapacityResult total =
-          runs_.run(planes.next(), options, std::min(each, until - runs_.elapsed()));
+      const CapacityResult total = runs_.run(planes.next(), options, each);
       planes.take(total);
       result_.exact = planes.exact();
-      const bool failed = info_of(options.method).must_be_exact && !total.exact;
-      if (result_.exact || failed || planes.stalled())
-        result_.stop = total.exact && !result_.exact ? Stop::unproven : total.stop;
-      if (!result_.exact && options.gap && planes.bounds().gap() <= gap) result_.stop = Stop::gap;
+      if (result_.exact) return total.stop;
+      if (gap && planes.bounds().gap() <= *gap) return Stop::gap;
+      if (planes.stalled()) return total.exact ? Stop::unproven : total.stop;
+      if (must_be_exact && !total.exact) return total.stop;
       // The runs that a checkpoint holds take no time to speak of, and must all be reached.
-      const bool late = runs_.elapsed() >= until && !(total.exact && !options.checkpoint.empty());
-      if (result_.stop != Stop::time_limit || failed || runs_.interrupted() || late) return;
+      const bool stored = total.exact && !options.checkpoint.empty();
+      if (runs_.interrupted() || (runs_.left() == 0 && !stored)) break;
     }
+    return Stop::time_limit;
   }
 
-  void add_parting_bounds() {
-    if (runs_.interrupted()) return;
-    const Stop stop = result_.stop;
-    runs_.extend(parting_bounds);
-    cut({.method = Method::bounds,
-         .gap = 0,
-         .threads = options_.threads,
-         .memory_limit = options_.memory_limit},
-        parting_bounds / static_cast<double>(expected_runs()), runs_.elapsed() + parting_bounds);
-    result_.stop = stop;
+  /// Bounds beside an estimate, or beside an exact search that was stopped.
+  Stop bound() {
+    CapacityOptions options = by(Method::bounds);
+    options.solver = SnapshotSolver::paths;
+    cut(options);
     result_.exact = false;
-  }
-
-  void automatic() {
-    CapacityOptions options = options_;
-    options.gap.reset();
-    options.method = result_.method = Method::exact;
-    cut(options, std::max(first_look * limit_, std::min(0.1, limit_ / 5)), most_for_exact * limit_);
-    if (result_.exact || runs_.interrupted()) return;
-    sample(for_bounds * runs_.left());
-    result_.method = result_.capacity ? Method::sample : Method::bounds;
-    const Stop stop = result_.stop;
-    const double seconds = std::min(runs_.left(), std::max(parting_bounds, runs_.elapsed() / 4));
-    options.method = Method::bounds;
-    options.gap = 0;
-    if (!runs_.interrupted())
-      cut(options, seconds / static_cast<double>(expected_runs()), runs_.elapsed() + seconds);
-    result_.stop = stop;
-    result_.exact = false;
+    return Stop::time_limit;
   }
 
   /// The samples of each run that chooses the policies.
   std::uint64_t samples_for_choosing(const CapacityOptions& options, double seconds) {
+    // With fewer, noise would choose. With more, it is a thousandth of the rate, and no matter.
     constexpr double least = 100;
     double samples = 1e6;
     if (options.samples) {
@@ -155,7 +162,7 @@ class FairRate {
       const CapacityResult timed = runs_.run(even_prices(), probe, seconds / 10);
       // A power of two, so that the clock seldom decides.
       const double affordable = static_cast<double>(timed.samples) * seconds /
-                                static_cast<double>(expected_runs()) / timed.seconds;
+                                static_cast<double>(runs_.expected()) / timed.seconds;
       samples = std::min(samples, std::exp2(std::floor(std::log2(4 * affordable + 1))));
     }
     return static_cast<std::uint64_t>(
@@ -163,20 +170,21 @@ class FairRate {
   }
 
   /// Cutting planes on one set of snapshots, until the noise hides the gap.
-  std::vector<Weights> choose_policies(CapacityOptions options, double seconds) {
+  std::vector<Weights> choose_policies(CapacityOptions options) {
+    const std::vector<Weights> older = runs_.older_weights(options);
     options.seed = ~options.seed;
     options.risk.reset();
-    const double until = runs_.elapsed() + seconds;
-    options.samples = samples_for_choosing(options, seconds);
+    const double kept = runs_.left() == Deadline::never ? 0 : (1 - for_choosing) * runs_.left();
+    options.samples = samples_for_choosing(options, for_choosing * runs_.left());
     options.gap.reset();
     Points points;
     Weights best = even_prices();
-    double least_total = Deadline::never;
+    double least_total = HUGE_VAL;
     const auto go_on = [&] {
-      const bool more = !runs_.interrupted() && runs_.elapsed() < until;
+      const bool more = !runs_.interrupted() && runs_.left() > kept;
       return runs_.remembered("run " + std::to_string(points.rates.size()), more ? 1 : 0) > 0;
     };
-    while (points.rates.size() < 4 * expected_runs() && (points.rates.empty() || go_on())) {
+    while (points.rates.size() < 4 * runs_.expected() && (points.rates.empty() || go_on())) {
       const Weights prices = next_prices(points);
       const CapacityResult total = runs_.run(prices, options, runs_.left() / 2);
       upper_ = std::min(upper_, total.upper);
@@ -188,7 +196,8 @@ class FairRate {
       const double noise = 0.3 / std::sqrt(static_cast<double>(options.samples.value_or(1)));
       if (least_total <= best_mixture(points.rates, weights_).fair_rate * (1 + noise)) break;
     }
-    std::set<Weights> chosen{best};
+    std::set<Weights> chosen(older.begin(), older.end());
+    chosen.insert(best);
     for (std::size_t k = 0; k <= weights_.size(); ++k) {
       Weights tilted = weights_;
       if (k < tilted.size()) tilted[k] *= tilt;
@@ -202,8 +211,7 @@ class FairRate {
 
   /// Measures the policies on fresh snapshots. All rates' lower ends, and all totals' upper ends,
   /// hold together (Bonferroni), so the mixture and the cut may be chosen after seeing them.
-  void measure(const std::vector<Weights>& policies, CapacityOptions options, double until,
-               bool totals_bound) {
+  Stop measure(const std::vector<Weights>& policies, CapacityOptions options, bool totals_bound) {
     const auto count = static_cast<double>(policies.size());
     const double figures = count * static_cast<double>(weights_.size());
     options.confidence = 1 - (1 - options.confidence) / figures;
@@ -211,12 +219,12 @@ class FairRate {
     Points estimates;
     std::vector<std::vector<double>> lows;
     std::vector<std::vector<double>> highs;
-    double high = Deadline::never;
+    double high = HUGE_VAL;
     std::uint64_t samples = 0;
-    result_.stop = options.samples ? Stop::finished : Stop::gap;
+    Stop stop = options.samples ? Stop::finished : Stop::gap;
     for (const Weights& policy : policies) {
-      const double seconds = (until - runs_.elapsed()) / (count - static_cast<double>(lows.size()));
-      const CapacityResult total = runs_.run(policy, options, std::max(0.0, seconds));
+      const double seconds = runs_.left() / (count - static_cast<double>(lows.size()));
+      const CapacityResult total = runs_.run(policy, options, seconds);
       estimates.add(policy, total);
       lows.emplace_back(weights_.size());
       highs.emplace_back(weights_.size());
@@ -229,10 +237,10 @@ class FairRate {
       if (total.interval && totals_bound) high = std::min(high, total.interval->high);
       if (totals_bound) upper_ = std::min(upper_, total.upper);
       if (total.stop == Stop::time_limit || total.stop == Stop::interrupted)
-        result_.stop = Stop::time_limit;
+        stop = Stop::time_limit;
       samples += total.samples;
     }
-    if (samples == 0) return;
+    if (samples == 0) return stop;
     const Mixture mixture = best_mixture(estimates.rates, weights_);
     report(estimates, mixture);
     const double low = best_mixture(lows, weights_).fair_rate;
@@ -245,44 +253,44 @@ class FairRate {
         range += mixture.shares[j] * Range{lows[j][k], highs[j][k]};
       result_.rates[k].interval = reported_interval(range, options_.confidence, options_.risk);
     }
+    return stop;
   }
 
   /// A rate is less certain than a total, so the runs' gap shrinks until the fair rate's is
   /// reached.
-  void measure_to_gap(const std::vector<Weights>& policies, CapacityOptions options, double until,
+  Stop measure_to_gap(const std::vector<Weights>& policies, CapacityOptions options,
                       bool totals_bound) {
     while (true) {
-      measure(policies, options, until, totals_bound);
+      const Stop stop = measure(policies, options, totals_bound);
       const Interval interval = result_.interval.value_or(Interval{});
-      if (result_.stop != Stop::gap || !options.gap ||
+      if (stop != Stop::gap || !options.gap ||
           interval.high - interval.low <= options_.gap.value_or(0) * interval.high)
-        return;
+        return stop;
       *options.gap /= 1.5;
     }
   }
 
-  void sample(double seconds_to_leave) {
+  Stop sample() {
     CapacityOptions options = options_;
     options.method = Method::sample;
-    const double until = limit_ == Deadline::never ? limit_ : limit_ - seconds_to_leave;
-    measure_to_gap(choose_policies(options, for_choosing * (until - runs_.elapsed())), options,
-                   until, true);
+    if (chosen_.empty()) chosen_ = choose_policies(options);
+    return measure_to_gap(chosen_, options, true);
   }
 
   /// A policy routes by the demands' own weights, and its fair rate is what it happens to give.
   /// That is also all there is to do when some demand has no path.
-  void follow_one_policy(bool starved) {
+  Stop follow_one_policy(bool starved) {
     CapacityResult total;
     // Under auto an estimate must be made again, with intervals that hold together.
-    const double seconds = options_.method == Method::automatic ? limit_ / 2 : limit_;
+    const double seconds = runs_.left() / (options_.method == Method::automatic ? 2 : 1);
     const bool sampled = options_.method == Method::sample && !runs_.problem().worthless();
     if (!sampled) total = runs_.run(weights_, options_, seconds);
     result_.method = sampled ? Method::sample : total.method;
     if (sampled || total.interval) {
       CapacityOptions options = options_;
       options.method = Method::sample;
-      starved ? measure({weights_}, options, limit_, false)
-              : measure_to_gap({weights_}, options, limit_, false);
+      result_.stop = starved ? measure({weights_}, options, false)
+                             : measure_to_gap({weights_}, options, false);
       const std::vector<double> most = runs_.problem().most_rates();
       for (std::size_t k = 0; k < weights_.size(); ++k)
         upper_ = std::min(upper_, runs_.problem().factor * most[k] / weights_[k]);
@@ -298,6 +306,7 @@ class FairRate {
         upper_ = std::min(upper_, (rates[k] + lack / weights_[k]) / weights_[k]);
     }
     if (starved) upper_ = 0;
+    return result_.stop;
   }
 
   void report(const Points& points, const Mixture& mixture) {
@@ -317,8 +326,8 @@ class FairRate {
     if (planes_ && result_.exact) planes_->report(result_);
     if (!certain_.rates.empty()) {
       const Mixture mixture = best_mixture(certain_.rates, weights_);
-      bounds = checked_range(mixture.fair_rate * (1 - 1e-10), upper_);
-      if (result_.exact) report(certain_, mixture);
+      bounds = intersect(bounds, checked_range(mixture.fair_rate * (1 - 1e-10), upper_));
+      if (result_.exact && !planes_) report(certain_, mixture);
     }
     if (result_.exact && result_.method == Method::automatic) result_.method = Method::exact;
     result_.lower = bounds.lower;
@@ -331,28 +340,35 @@ class FairRate {
     }
     if (runs_.interrupted() && !result_.exact) result_.stop = Stop::interrupted;
     result_.snapshots_solved = runs_.snapshots_solved();
-    result_.seconds = runs_.elapsed();
+    result_.seconds = scheduler_.deadline().elapsed();
     return result_;
   }
 
   CapacityOptions options_;
+  Scheduler scheduler_;
   WeightedRuns runs_;
-  double limit_;
   /// Without the demands' weights.
   Weights best_paths_;
   Weights weights_;
   std::optional<CuttingPlanes> planes_;
   Random random_{0, 1};
+  /// The policies that sampling measures.
+  std::vector<Weights> chosen_;
+  /// Certain rates that are not those of `planes_`.
   Points certain_;
-  double upper_ = Deadline::never;
+  double upper_ = HUGE_VAL;
   CapacityResult result_;
 };
 
 }  // namespace
 
-CapacityResult fair_capacity(const Question& question, const CapacityOptions& options, Team& team) {
-  return FairRate(question, with_defaults(options, traits_of(question, options.policy)), team)
-      .find();
+CapacityResult fair_capacity(const Turn& turn, const Question& question,
+                             const CapacityOptions& given, Team& team) {
+  const CapacityOptions options = with_defaults(given, traits_of(question, given.policy));
+  CapacityResult result;
+  share_if_able(options.method, team,
+                [&](Team& workers) { result = FairRate(turn, question, options, workers).find(); });
+  return from_leader(team, result);
 }
 
 }  // namespace entcap

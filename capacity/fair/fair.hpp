@@ -1,6 +1,7 @@
 // The fair rate: the largest r such that every demand gets r × its weight in the long run.
 #pragma once
 
+#include "capacity/scheduler.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/team.hpp"
 
@@ -12,6 +13,7 @@ inline bool is_fair_among_several(const Question& question) {
 }
 
 /// For a valid question with several demands, on every process of `team`.
-CapacityResult fair_capacity(const Question& question, const CapacityOptions& options, Team& team);
+CapacityResult fair_capacity(const Turn& turn, const Question& question,
+                             const CapacityOptions& options, Team& team);
 
 }  // namespace entcap

@@ -7,6 +7,9 @@
 
 namespace entcap {
 
+/// One number for each demand.
+using Weights = std::vector<double>;
+
 struct Mixture {
   /// By policy. They add up to 1.
   std::vector<double> shares;

@@ -3,36 +3,81 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <iterator>
+#include <sstream>
 #include "capacity/total.hpp"
 #include "entcap/methods.hpp"
 #include "support/bytes.hpp"
 
 namespace entcap {
 
+namespace {
+
+/// The entry that lists the keys of a checkpoint of format 2, one on each line.
+constexpr const char* older_keys = "older runs";
+
+/// A run's key is this, and then its weights.
+std::string start_of_key(const CapacityOptions& options) {
+  return fmt::format("{} {} {} ", name_of(options.method), options.seed,
+                     options.samples.value_or(0));
+}
+
+}  // namespace
+
 WeightedRuns::WeightedRuns(const Question& question, const CapacityOptions& options, Team& team)
     : question_(question),
-      team_(team),
-      limit_(options.time_limit.value_or(Deadline::never)),
       problem_(question, options),
       run_{problem_, options, team, clock_},
       checkpoint_(run_,
                   fmt::format("method={} policy={} seed={} samples={}", name_of(options.method),
                               name_of(options.policy), options.seed, options.samples.value_or(0)),
-                  [this] {
-                    ByteWriter writer;
-                    for (const auto& [key, state] : states_) writer.put_text(key).put_text(state);
-                    return writer.take();
-                  }) {
-  const std::optional<Checkpoint::Saved> saved = checkpoint_.open();
-  if (!saved) return;
-  for (ByteReader reader(saved->state); !reader.done();) {
+                  [this] { return saved_states(); }) {
+  if (const std::optional<SavedState> saved = checkpoint_.open()) restore(*saved);
+}
+
+std::string WeightedRuns::saved_states() const {
+  ByteWriter writer;
+  for (const auto& [key, saved] : states_)
+    writer.put_text(key).put(saved.format).put_text(saved.state);
+  return writer.take();
+}
+
+void WeightedRuns::restore(const SavedState& saved) {
+  for (ByteReader reader(saved.state); !reader.done();) {
     const std::string key(reader.get_text());
-    states_[key] = reader.get_text();
+    states_[key] = {saved.format == 2 ? 2 : reader.get<int>(), std::string(reader.get_text())};
+    if (saved.format == 2) states_[older_keys].state += key + "\n";
   }
 }
 
-CapacityResult WeightedRuns::run(const std::vector<double>& weights, CapacityOptions options,
-                                 double seconds) {
+std::vector<Weights> WeightedRuns::older_weights(const CapacityOptions& options) {
+  const std::string start = start_of_key(options);
+  std::vector<Weights> all;
+  std::istringstream keys(run_.team.broadcast(states_[older_keys].state));
+  for (std::string key; std::getline(keys, key);) {
+    std::istringstream numbers(key.starts_with(start) ? key.substr(start.size()) : "");
+    numbers.imbue(std::locale::classic());
+    const Weights weights(std::istream_iterator<double>(numbers), {});
+    if (weights.size() == question_.network.demands().size()) all.push_back(weights);
+  }
+  return all;
+}
+
+void WeightedRuns::begin(const Turn& turn) {
+  turn_ = &turn;
+  runs_in_turn_ = 0;
+  ask_leader();
+}
+
+void WeightedRuns::ask_leader() {
+  const Deadline& deadline = turn_->deadline;
+  const double seconds = deadline.passed() ? 0 : deadline.left();
+  const std::string news = run_.team.broadcast(
+      ByteWriter().put(seconds).put(interrupted_ || deadline.interrupted()).take());
+  ByteReader(news).into(left_).into(interrupted_);
+}
+
+CapacityResult WeightedRuns::run(const Weights& weights, CapacityOptions options, double seconds) {
   Question weighted = question_;
   weighted.objective = Objective::total;
   weighted.network.clear_demands();
@@ -40,32 +85,30 @@ CapacityResult WeightedRuns::run(const std::vector<double>& weights, CapacityOpt
     demand.weight = weights[weighted.network.demands().size()];
     weighted.network.add_demand(demand);
   }
-  const std::string key = fmt::format("{} {} {} {}", name_of(options.method), options.seed,
-                                      options.samples.value_or(0), fmt::join(weights, " "));
+  const std::string key = fmt::format("{}{}", start_of_key(options), fmt::join(weights, " "));
   CheckpointPart part{states_[key], [this] { checkpoint_.save(); }};
   options.checkpoint.clear();
-  options.time_limit = std::clamp(seconds, 0.0, left());
-  if (const auto report = run_.options.progress) {
-    options.progress = [this, report](const Progress& progress) {
-      report({std::min(1.0, clock_.elapsed() / limit_),
-              snapshots_solved() + progress.snapshots_solved});
-    };
-  }
-  CapacityResult result = total_capacity(weighted, options, team_, &part);
+  options.time_limit = std::clamp(seconds, 0.0, left_);
+  const auto report = [&](const Progress& progress) {
+    const double fraction =
+        info_of(options.method).must_be_exact
+            ? (runs_in_turn_ + progress.fraction) / static_cast<double>(expected())
+            : turn_->deadline.used();
+    if (turn_->report)
+      turn_->report({std::min(1.0, fraction), snapshots_solved() + progress.snapshots_solved});
+  };
+  CapacityResult result =
+      total_capacity({turn_->deadline, report}, weighted, options, run_.team, &part);
+  ++runs_in_turn_;
   solved_[key] = result.snapshots_solved;
-  interrupted_ = interrupted_ || result.stop == Stop::interrupted;
-  const bool leader_interrupted = options.interrupt != nullptr && *options.interrupt;
-  const std::string news =
-      team_.broadcast(ByteWriter().put(clock_.elapsed()).put(leader_interrupted).take());
-  ByteReader reader(news);
-  elapsed_ = reader.get<double>();
-  interrupted_ = reader.get<bool>() || interrupted_;
+  ask_leader();
   return result;
 }
 
 double WeightedRuns::remembered(const std::string& name, double fresh) {
-  const std::string& kept = states_.try_emplace(name, ByteWriter().put(fresh).take()).first->second;
-  return ByteReader(team_.broadcast(kept)).get<double>();
+  std::string& kept = states_[name].state;
+  if (kept.empty()) kept = ByteWriter().put(fresh).take();
+  return ByteReader(run_.team.broadcast(kept)).get<double>();
 }
 
 std::uint64_t WeightedRuns::snapshots_solved() const {

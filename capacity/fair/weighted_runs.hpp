@@ -1,4 +1,4 @@
-// Runs for the largest total under changing weights, which share one time limit and one checkpoint.
+// Runs for the largest total under changing weights, which share one checkpoint.
 #pragma once
 
 #include <map>
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "capacity/checkpoint.hpp"
+#include "capacity/fair/mixture.hpp"
 
 namespace entcap {
 
@@ -15,33 +16,40 @@ class WeightedRuns {
   /// `options` have their defaults.
   WeightedRuns(const Question& question, const CapacityOptions& options, Team& team);
 
+  /// The runs from now on take place in `turn`.
+  void begin(const Turn& turn);
   /// A run goes on from an earlier one with the same method, weights, seed and number of samples.
-  CapacityResult run(const std::vector<double>& weights, CapacityOptions options, double seconds);
+  CapacityResult run(const Weights& weights, CapacityOptions options, double seconds);
   /// The number under `name` in the checkpoint, or else `fresh`, which is then kept there.
   double remembered(const std::string& name, double fresh);
+  /// The weights of the runs with these options that a checkpoint of format 2 brought along. Its
+  /// release chose them in another way, so no search of today comes back to them.
+  std::vector<Weights> older_weights(const CapacityOptions& options);
 
-  /// Makes sure that so many seconds are left.
-  void extend(double seconds) { limit_ = std::max(limit_, elapsed_ + seconds); }
-
-  /// The leader's clock.
-  double elapsed() const { return elapsed_; }
-  double left() const { return std::max(0.0, limit_ - elapsed_); }
+  /// About the runs that a search for the prices takes.
+  std::size_t expected() const { return 2 + 4 * question_.network.demands().size(); }
+  /// The seconds of the turn, as the leader saw them after the last run.
+  double left() const { return left_; }
   bool interrupted() const { return interrupted_; }
   std::uint64_t snapshots_solved() const;
   const Problem& problem() const { return problem_; }
 
  private:
+  std::string saved_states() const;
+  void restore(const SavedState& saved);
+  void ask_leader();
+
   const Question& question_;
-  Team& team_;
-  double limit_;
   Deadline clock_;
   Problem problem_;
   Run run_;
   /// On the leader, by a run's key.
-  std::map<std::string, std::string> states_;
+  std::map<std::string, SavedState> states_;
   std::map<std::string, std::uint64_t> solved_;
   Checkpoint checkpoint_;
-  double elapsed_ = 0;
+  const Turn* turn_ = nullptr;
+  double runs_in_turn_ = 0;
+  double left_ = 0;
   bool interrupted_ = false;
 };
 

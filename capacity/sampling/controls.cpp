@@ -183,19 +183,4 @@ Range Controls::range() const {
   return sum;
 }
 
-void Controls::Term::write(ByteWriter& writer) const {
-  writer.put_list(links).put_list(others).put(mean).put(most).put(weight);
-}
-
-Controls::Term Controls::Term::read(ByteReader& reader) {
-  return {reader.get_list<int>(), reader.get_list<int>(), reader.get<double>(),
-          reader.get<double>(), reader.get<double>()};
-}
-
-Controls Controls::read(ByteReader& reader) {
-  Controls controls;
-  controls.terms_ = reader.get_list<Term>();
-  return controls;
-}
-
 }  // namespace entcap

@@ -32,8 +32,7 @@ class Controls {
   /// The least and the most that a forecast can be.
   Range range() const;
 
-  void write(ByteWriter& writer) const { writer.put_list(terms_); }
-  static Controls read(ByteReader& reader);
+  static auto members(auto& self) { return std::tie(self.terms_); }
 
  private:
   /// The pairs on some links, or on some others if those are fewer. For a demand these are the
@@ -46,8 +45,9 @@ class Controls {
     double weight = 0;
 
     int count(const LazySnapshot& snapshot) const;
-    void write(ByteWriter& writer) const;
-    static Term read(ByteReader& reader);
+    static auto members(auto& self) {
+      return std::tie(self.links, self.others, self.mean, self.most, self.weight);
+    }
   };
 
   void add_users(const Problem& problem, const Demand& demand);

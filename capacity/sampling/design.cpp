@@ -70,9 +70,11 @@ void Design::write(ByteWriter& writer) const {
 
 Design Design::read(ByteReader& reader, const Problem& problem) {
   Design design(problem, 0);
-  design.controls = reader.get<Controls>();
-  for (double* number : {&design.step, &design.centre, &design.cost, &design.restart_cost})
-    *number = reader.get<double>();
+  reader.into(design.controls)
+      .into(design.step)
+      .into(design.centre)
+      .into(design.cost)
+      .into(design.restart_cost);
   design.strata.resize(reader.get<std::uint64_t>());
   for (Stratum& stratum : design.strata) {
     stratum.range = reader.get<double>();

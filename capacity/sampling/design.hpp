@@ -78,6 +78,8 @@ struct Design {
   /// widen it.
   double range() const;
   bool range_is_proven() const;
+  /// The same with the step.
+  double unit() const { return range() + step * static_cast<double>(strata.size()); }
 
   void write(ByteWriter& writer) const;
   static Design read(ByteReader& reader, const Problem& problem);

@@ -14,20 +14,34 @@ constexpr double bet_ratio = 0.63;
 /// Covers the rounding of the sums, in units of the range.
 constexpr double rounding = 1e-12;
 
+/// 1 / λ, and ψ = -ln(1 - λ) - λ.
+struct Bet {
+  double inverse = 0;
+  double psi = 0;
+};
+
+std::vector<Bet> all_bets() {
+  std::vector<Bet> table;
+  double bet = first_bet;
+  for (int i = 0; i < bets; ++i, bet *= bet_ratio) {
+    // For a small λ, ψ loses its digits, and this upper bound is as good.
+    table.push_back({1 / bet, bet < 1e-3 ? bet * bet / 2 / (1 - bet) : -std::log1p(-bet) - bet});
+  }
+  return table;
+}
+
 /// How far the true mean may lie beyond the samples' mean, on the side where they can reach `room`
 /// past the centre.
 double margin(const Moments& moments, double centre, double room, double nats) {
   const auto count = static_cast<double>(moments.count);
   const double squares =
       moments.squares + count * (moments.mean - centre) * (moments.mean - centre);
+  static const std::vector<Bet> table = all_bets();
+  const double spread = squares / room;
   double least = HUGE_VAL;
-  double bet = first_bet;
-  for (int i = 0; i < bets; ++i, bet *= bet_ratio) {
-    // For a small λ, ψ = -ln(1 - λ) - λ loses its digits, and this upper bound is as good.
-    const double psi = bet < 1e-3 ? bet * bet / 2 / (1 - bet) : -std::log1p(-bet) - bet;
-    least = std::min(least, (room * nats + psi * squares / room) / (bet * count));
-  }
-  return least;
+  for (const Bet& bet : table)
+    least = std::min(least, (room * nats + bet.psi * spread) * bet.inverse);
+  return least / count;
 }
 
 }  // namespace
@@ -54,11 +68,6 @@ Range proven_unit_interval(const Moments& low, const Moments& high, double risk)
   for (int step = 1; step <= 32; ++step)
     centres.insert(centres.end(), {step / 32.0, std::pow(0.7, step) / 32});
   return proven_interval(low, high, {0, 1}, centres, risk);
-}
-
-Range mean_interval(const Moments& moments, const CapacityOptions& options) {
-  return options.risk ? proven_unit_interval(moments, moments, *options.risk)
-                      : unit_interval(moments, options.confidence);
 }
 
 Interval reported_interval(const Range& range, double confidence,

@@ -18,9 +18,6 @@ Range proven_interval(const Moments& low, const Moments& high, const Range& rang
 /// The same for samples from 0 to 1, with no guess at their mean: the risk is shared among many.
 Range proven_unit_interval(const Moments& low, const Moments& high, double risk);
 
-/// For samples from 0 to 1: proven if the options have a risk, and else with their confidence.
-Range mean_interval(const Moments& moments, const CapacityOptions& options);
-
 /// The interval as a result reports it: proven if there is a risk, and else with the confidence.
 Interval reported_interval(const Range& range, double confidence,
                            const std::optional<double>& risk);

@@ -140,14 +140,12 @@ void Splitting::draw(const SnapshotSampler& sampler, Random& random, Snapshot& s
 }
 
 void Splitting::write(ByteWriter& writer) const {
-  writer.put_list(levels_left_).put_list(copies_).put(weight_);
+  writer.put(levels_left_).put(copies_).put(weight_);
 }
 
 Splitting Splitting::read(ByteReader& reader, const LossGraph& graph) {
   Splitting plan(graph);
-  plan.levels_left_ = reader.get_list<int>();
-  plan.copies_ = reader.get_list<double>();
-  plan.weight_ = reader.get<double>();
+  reader.into(plan.levels_left_).into(plan.copies_).into(plan.weight_);
   return plan;
 }
 

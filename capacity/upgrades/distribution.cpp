@@ -4,7 +4,7 @@
 
 #include "capacity/boxes/box.hpp"
 #include "capacity/factoring/engine.hpp"
-#include "capacity/upgrades/histogram.hpp"
+#include "capacity/sampling/histogram.hpp"
 #include "capacity/upgrades/parts.hpp"
 #include "solvers/prover.hpp"
 

@@ -12,10 +12,10 @@ namespace {
 
 using namespace factoring;
 
-/// A frugal run judges its pace after this share of its time.
-constexpr double first_look = 0.1;
 /// The variants together take about this share of the time that they would with no memo.
 constexpr double memo_saving = 0.25;
+/// Seconds. Starting the threads takes some, however small the network.
+constexpr double least_for_base = 0.02;
 
 /// C is a polynomial in p, so a central difference over this share of p is exact to about its
 /// square.
@@ -28,7 +28,7 @@ struct Variant {
   std::function<void(Network&)> change;
   /// Whether it is a variant of with_lenient_limits(), and is compared with that.
   bool lenient = false;
-  double capacity = 0;
+  std::optional<double> capacity;
 };
 
 void add_channel(Network& network, std::size_t link, double p) {
@@ -134,65 +134,102 @@ std::optional<double> exact_value(const Question& variant, const Run& run, Memo&
                            : std::nullopt;
 }
 
+class ExactUpgrades final : public UpgradesWay {
+ public:
+  ExactUpgrades(const Run& run, const Question& asked, double seconds)
+      : asked_(asked),
+        lenient_(with_lenient_limits(asked)),
+        seconds_(seconds),
+        memo_(run.memory(exact_memory)) {
+    for (std::size_t i = 0; i < asked.network.links().size(); ++i) result_.links.push_back({i});
+    for (const std::size_t node : repeaters_of(asked.network)) result_.repeaters.push_back({node});
+    variants_ = variants_of(asked, lenient_.has_value(), result_);
+  }
+
+  Stop work(const Run& run) override {
+    if (!lenient_base_) solve_base(run);
+    if (!lenient_base_) return run.deadline.passed() ? Stop::time_limit : Stop::too_large;
+    solve_variants(run);
+    if (done_ != variants_.size()) return Stop::time_limit;
+    conclude(*lenient_base_);
+    return Stop::finished;
+  }
+  bool has_result() const override { return result_.exact; }
+  Upgrades result() const override { return result_; }
+
+ private:
+  void solve_base(const Run& run) {
+    const double runs = 1 + memo_saving * static_cast<double>(variants_.size());
+    Deadline first(run.deadline, seconds_ / runs + least_for_base);
+    const Problem simplest(asked_, run.options);
+    const Finding base = run_exact({simplest, run.options, run.team, first, run.ceiling}, memo_);
+    if (base.stop != Stop::finished || !is_settled(base.bounds)) return;
+    result_.capacity.value = base.bounds.lower * (simplest.factor / run.problem.factor);
+    solved_ += base.snapshots_solved;
+    lenient_base_ = lenient_ ? exact_value(*lenient_, run, memo_, solved_) : result_.capacity.value;
+  }
+
+  void solve_variants(const Run& run) {
+    std::uint64_t handed = 0;
+    Job job = run.job();
+    job.next = [&] {
+      while (handed < variants_.size() && variants_[handed].capacity) ++handed;
+      return handed < variants_.size() ? std::optional(handed++) : std::nullopt;
+    };
+    job.work = [&](std::uint64_t unit, int) {
+      Variant& variant = variants_[unit];
+      Question changed = lenient_ && variant.lenient ? *lenient_ : asked_;
+      variant.change(changed.network);
+      variant.capacity = exact_value(changed, run, memo_, solved_);
+      return std::string();
+    };
+    job.collect = [&](std::uint64_t unit, const std::string&) {
+      variants_[unit].capacity ? void(++done_) : run.deadline.cancel();
+    };
+    // The network itself counts as one variant that is done.
+    job.tick = [&] {
+      run.tell(
+          {static_cast<double>(done_ + 1) / static_cast<double>(variants_.size() + 1), solved_});
+    };
+    run.team.share(job);
+    done_ =
+        std::ranges::count_if(variants_, [](const Variant& v) { return v.capacity.has_value(); });
+  }
+
+  void conclude(double lenient_base) {
+    const double base = result_.capacity.value;
+    for (const Variant& variant : variants_) {
+      variant.figure->value +=
+          variant.factor * (variant.capacity.value_or(0) - (variant.lenient ? lenient_base : base));
+    }
+    for (const Variant& variant : variants_)
+      variant.figure->value = std::max(0.0, variant.figure->value);
+    // Less than this is rounding, or the slope of the paths that only the lenient limits admit.
+    const double least_jump = std::max(1e-9 * base, 1e-3 * (lenient_base - base));
+    for (LinkUpgrade& link : result_.links)
+      tell_jump_from_slope(link.by_fidelity, link.fidelity_jump, least_jump);
+    for (RepeaterUpgrade& repeater : result_.repeaters)
+      tell_jump_from_slope(repeater.by_swap_quality, repeater.swap_quality_jump, least_jump);
+    result_.exact = true;
+  }
+
+  const Question& asked_;
+  std::optional<Question> lenient_;
+  double seconds_;
+  Memo memo_;
+  Upgrades result_;
+  /// They point into `result_`.
+  std::vector<Variant> variants_;
+  std::size_t done_ = 0;
+  /// The capacity under lenient limits, once that and the network's own are known.
+  std::optional<double> lenient_base_;
+  std::atomic<std::uint64_t> solved_ = 0;
+};
+
 }  // namespace
 
-std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bool frugal) {
-  const Network& network = asked.network;
-  Upgrades result{.exact = true};
-  for (std::size_t i = 0; i < network.links().size(); ++i) result.links.push_back({i});
-  for (const std::size_t node : repeaters_of(network)) result.repeaters.push_back({node});
-  const std::optional<Question> lenient = with_lenient_limits(asked);
-  std::vector<Variant> variants = variants_of(asked, lenient.has_value(), result);
-  const auto count = static_cast<double>(variants.size());
-
-  Memo memo(run.memory(exact_memory));
-  Deadline first(run.deadline,
-                 frugal ? run.deadline.left() / (1 + memo_saving * count) + 0.02 : Deadline::never);
-  const Problem simplest(asked, run.options);
-  const Finding base = run_exact({simplest, run.options, run.team, first, run.ceiling}, memo);
-  if (base.stop != Stop::finished || !is_settled(base.bounds)) return std::nullopt;
-  result.capacity.value = base.bounds.lower * (simplest.factor / run.problem.factor);
-
-  std::atomic<std::uint64_t> solved = base.snapshots_solved;
-  const std::optional<double> lenient_base =
-      lenient ? exact_value(*lenient, run, memo, solved) : result.capacity.value;
-  if (!lenient_base) return std::nullopt;
-  std::uint64_t handed = 0;
-  std::size_t done = 0;
-  Job job = run.job();
-  job.next = [&] { return handed < variants.size() ? std::optional(handed++) : std::nullopt; };
-  job.work = [&](std::uint64_t unit, int) -> std::string {
-    Question changed = lenient && variants[unit].lenient ? *lenient : asked;
-    variants[unit].change(changed.network);
-    const std::optional<double> value = exact_value(changed, run, memo, solved);
-    if (!value) return "";
-    variants[unit].capacity = *value;
-    return "done";
-  };
-  job.collect = [&](std::uint64_t, const std::string& outcome) {
-    outcome.empty() ? run.deadline.cancel() : void(++done);
-  };
-  job.tick = [&] {
-    const double fraction = static_cast<double>(done) / count;
-    run.tell({fraction, solved});
-    if (frugal && run.deadline.used() > first_look + 1.5 * fraction) run.deadline.cancel();
-  };
-  run.team.share(job);
-  if (done != variants.size()) return std::nullopt;
-  for (const Variant& variant : variants)
-    variant.figure->value +=
-        variant.factor *
-        (variant.capacity - (variant.lenient ? *lenient_base : result.capacity.value));
-  for (const Variant& variant : variants)
-    variant.figure->value = std::max(0.0, variant.figure->value);
-  // Less than this is rounding, or the slope of the paths that only the lenient limits admit.
-  const double least_jump =
-      std::max(1e-9 * result.capacity.value, 1e-3 * (*lenient_base - result.capacity.value));
-  for (LinkUpgrade& link : result.links)
-    tell_jump_from_slope(link.by_fidelity, link.fidelity_jump, least_jump);
-  for (RepeaterUpgrade& repeater : result.repeaters)
-    tell_jump_from_slope(repeater.by_swap_quality, repeater.swap_quality_jump, least_jump);
-  return result;
+std::unique_ptr<UpgradesWay> exact_upgrades(const Run& run, const Question& asked, double seconds) {
+  return std::make_unique<ExactUpgrades>(run, asked, seconds);
 }
 
 }  // namespace entcap

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include <memory>
 #include "capacity/run.hpp"
 #include "entcap/upgrades.hpp"
 
@@ -27,13 +28,24 @@ inline constexpr double nudge = 0x1p-20;
 /// was at or above it. Nothing if there is no such limit, or no slope in the fidelity is wanted.
 std::optional<Question> with_lenient_limits(const Question& question);
 
-/// The capacity, links and repeaters, unless the deadline comes first. With `frugal`, it gives up
-/// as soon as its pace shows that it would.
-std::optional<Upgrades> exact_upgrades(const Run& run, const Question& asked, bool frugal);
+/// Finds figures in one turn, or goes on with them in several.
+class UpgradesWay {
+ public:
+  virtual ~UpgradesWay() = default;
+  virtual Stop work(const Run& run) = 0;
+  /// Whether there is a result(): for an exact way, only once it has finished.
+  virtual bool has_result() const = 0;
+  virtual Upgrades result() const = 0;
+};
+
+/// The capacity, links and repeaters. It gives up early if the network's own capacity shows that
+/// they would take more than `seconds`.
+std::unique_ptr<UpgradesWay> exact_upgrades(const Run& run, const Question& asked, double seconds);
 
 /// Every figure, from one pass over one set of samples. Without derivatives, the links and the
-/// repeaters mean nothing.
-Upgrades sampled_upgrades(const Run& run, const Question& asked, bool with_derivatives);
+/// repeaters mean nothing. `options` must outlive it.
+std::unique_ptr<UpgradesWay> sampled_upgrades(const CapacityOptions& options, const Question& asked,
+                                              bool with_derivatives);
 
 /// These two give up after a second or so, or at the deadline.
 std::optional<double> exact_connection(const Run& run);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "capacity/fair/fair.hpp"
+#include "capacity/job_fields.hpp"
 #include "capacity/scaling.hpp"
 #include "capacity/settings.hpp"
 #include "capacity/upgrades/parts.hpp"
@@ -16,65 +17,87 @@ namespace {
 /// Seconds, where the user sets no limit.
 constexpr double default_exact_limit = 60;
 constexpr double default_sampling_limit = 10;
-/// Shares of the time that is left.
-constexpr double most_for_exact = 0.8;
-constexpr double most_for_distribution = 0.15;
-/// For the estimates that follow an exact run which was stopped.
-constexpr double parting_seconds = 0.3;
+/// Of the limit. The chance of a connection is a side figure, which samples give too.
+constexpr double most_for_connection = 0.15;
+/// They give each bin's probability to a thousandth.
 constexpr std::uint64_t distribution_samples = 1'000'000;
 
-void check(const CapacityOptions& options) {
+void check(const Question& question, const CapacityOptions& options) {
   check_options(options);
+  if (is_fair_among_several(question)) {
+    throw InputError(
+        "upgrades take the objective total; for those of a fair rate, give the demands the weights "
+        "of its schedule");
+  }
   const Method method = options.method;
   if (method != Method::automatic && method != Method::exact && method != Method::sample) {
     throw InputError("upgrades need the method auto, exact or sample");
   }
-  if (options.policy != Policy::optimal || options.solver != SnapshotSolver::paths || options.gap ||
-      options.risk || !options.checkpoint.empty()) {
-    throw InputError("upgrades take no policy, solver, gap, risk or checkpoint");
-  }
+  if (options.policy != Policy::optimal || options.solver != SnapshotSolver::paths || options.gap)
+    throw InputError("upgrades take no policy, solver or gap");
+  if (!options.checkpoint.empty() && method != Method::sample)
+    throw InputError("upgrades keep a checkpoint only with the method sample");
 }
 
-/// Calls `part` with `run` cut down to `seconds`.
-template <class Part>
-auto within(const Run& run, double seconds, const Part& part) {
-  Deadline deadline(run.deadline, seconds);
-  return part(run.until(deadline));
-}
-
-Upgrades find_derivatives(const Run& run, const Question& asked) {
+Upgrades find_derivatives(Scheduler& scheduler, const Run& run, const Question& asked) {
   const CapacityOptions& options = run.options;
-  if (options.method == Method::exact) {
-    const auto attempt = [&](const Run& part) { return exact_upgrades(part, asked, false); };
-    if (auto exact = within(run, options.time_limit.value_or(default_long_limit), attempt))
-      return *exact;
-  } else if (options.method == Method::automatic) {
-    const auto attempt = [&](const Run& part) { return exact_upgrades(part, asked, true); };
-    const double seconds =
-        options.time_limit ? most_for_exact * run.deadline.left() : default_exact_limit;
-    if (auto exact = within(run, seconds, attempt)) return *exact;
+  const bool automatic = options.method == Method::automatic;
+  const bool limited = options.time_limit.has_value();
+  const double for_exact = limited ? scheduler.deadline().left() : default_exact_limit;
+  const double for_sampling = limited || options.samples ? Deadline::never : default_sampling_limit;
+  const auto sampled = sampled_upgrades(options, asked, true);
+  const auto exact = options.method == Method::sample
+                         ? nullptr
+                         : exact_upgrades(run, asked, automatic ? for_exact : Deadline::never);
+  const Ways ways{
+      .exact = [&](const Turn& turn) { return exact->work(run.in(turn)); },
+      .sample =
+          [&](const Turn& turn) {
+            return Scheduler(turn, for_sampling).give(Deadline::never, [&](const Turn& own) {
+              return sampled->work(run.in(own));
+            });
+          },
+      .has_estimate = [&] { return sampled->has_result(); },
+      .most_for_exact = for_exact};
+  Stop stop = automatic ? scheduler.choose(ways)
+              : exact ? scheduler.give(options.time_limit.value_or(default_long_limit), ways.exact)
+                      : scheduler.give(Deadline::never, ways.sample);
+  if (exact && exact->has_result()) return exact->result();
+  if (exact && !sampled->has_result() && (!automatic || stop == Stop::interrupted)) {
+    scheduler.give_parting(ways.sample);
+    stop = Stop::time_limit;
   }
-  if (options.method == Method::exact || run.deadline.interrupted()) {
-    Deadline parting(parting_seconds);
-    Upgrades rough = sampled_upgrades(run.until(parting), asked, true);
-    rough.stop = Stop::time_limit;
-    return rough;
-  }
-  const bool unlimited = options.time_limit || options.samples;
-  return within(run, unlimited ? Deadline::never : default_sampling_limit,
-                [&](const Run& part) { return sampled_upgrades(part, asked, true); });
+  Upgrades result = sampled->has_result() ? sampled->result() : Upgrades();
+  result.stop = stop;
+  return result;
 }
 
-/// For a network whose derivatives are exact, and whose distribution or connection is not.
-void add_sampled_distribution(const Run& run, const Question& asked, Upgrades& result) {
+/// For a network whose derivatives are exact.
+void add_distribution(Scheduler& scheduler, const Run& run, const Question& asked,
+                      Upgrades& result) {
+  const auto distribution = scheduler.give(scheduler.deadline().left() / 2, [&](const Turn& turn) {
+    return exact_distribution(run.in(turn));
+  });
+  if (distribution) {
+    result.distribution_exact = true;
+    result.distribution = *distribution;
+    for (const CapacityBin& bin : result.distribution)
+      result.connected.value += bin.capacity > 0 ? bin.probability : 0;
+    return;
+  }
   CapacityOptions options = run.options;
   options.samples = options.samples.value_or(distribution_samples);
-  Deadline deadline(run.deadline, default_sampling_limit);
-  const Upgrades sampled =
-      sampled_upgrades({run.problem, options, run.team, deadline, run.ceiling}, asked, false);
-  result.samples = sampled.samples;
-  result.connected = sampled.connected;
-  if (!result.distribution_exact) result.distribution = sampled.distribution;
+  const auto sampled = sampled_upgrades(options, asked, false);
+  const auto sample = [&](const Turn& turn) {
+    return sampled->work({run.problem, options, run.team, turn.deadline, run.ceiling});
+  };
+  scheduler.give(default_sampling_limit, sample);
+  if (!sampled->has_result()) scheduler.give_parting(sample);
+  const Upgrades estimated =
+      sampled->has_result() ? sampled->result() : Upgrades{.connected = {0, Interval{0, 1, 1}}};
+  result.samples = estimated.samples;
+  result.connected = estimated.connected;
+  result.distribution = estimated.distribution;
 }
 
 void scale(Upgrades& result, double factor) {
@@ -100,6 +123,38 @@ void rank(std::vector<Item>& items, Figure Item::*figure) {
   std::stable_sort(items.begin(), items.end(), [&](const Item& a, const Item& b) {
     return (a.*figure).value > (b.*figure).value;
   });
+}
+
+Upgrades find_upgrades(const Question& question, const CapacityOptions& options, Team& team) {
+  Scheduler scheduler(options, options.time_limit.value_or(Deadline::never));
+  Deadline deadline(scheduler.deadline(), Deadline::never);
+  // A product that is in the wrong unit, or that a lower fidelity would end, must keep its own
+  // values and links.
+  const bool plain = question.value.measure == Measure::pairs && question.block.slots == 1 &&
+                     Valuation(question.network, question.value).product_factor() == 1;
+  const Problem problem(question, plain ? Problem::Form::simplest : Problem::Form::as_asked,
+                        options);
+  const Run run{problem, options, team, deadline,
+                solve_full_snapshot(problem, options, deadline).upper};
+
+  std::optional<double> connected;
+  if (options.method != Method::sample) {
+    connected = scheduler.give(most_for_connection * deadline.left(),
+                               [&](const Turn& turn) { return exact_connection(run.in(turn)); });
+  }
+  Upgrades result = find_derivatives(scheduler, run, question);
+  if (result.exact) add_distribution(scheduler, run, question, result);
+  if (connected) result.connected = {*connected};
+  // With one demand, the fair rate is the weighted total over the weight squared.
+  const double weight =
+      question.objective == Objective::fair ? question.network.demands().front().weight : 1;
+  scale(result, problem.factor / (weight * weight));
+  if (deadline.interrupted()) result.stop = Stop::interrupted;
+  if (!result.has_figures()) result = {.stop = result.stop};
+  rank(result.links, &LinkUpgrade::by_p);
+  rank(result.repeaters, &RepeaterUpgrade::by_q);
+  result.seconds = deadline.elapsed();
+  return result;
 }
 
 }  // namespace
@@ -148,52 +203,15 @@ Upgrades upgrades(const Network& network, const CapacityOptions& options) {
 }
 
 Upgrades upgrades_of(const Question& question, const CapacityOptions& options) {
-  question.validate();
-  check(options);
-  if (is_fair_among_several(question)) {
-    throw InputError(
-        "upgrades take the objective total; for those of a fair rate, give the demands the weights "
-        "of its schedule");
-  }
-  Deadline deadline(options.time_limit.value_or(Deadline::never), options.interrupt);
   Team alone;
-  // A product that is in the wrong unit, or that a lower fidelity would end, must keep its own
-  // values and links.
-  const bool plain = question.value.measure == Measure::pairs && question.block.slots == 1 &&
-                     Valuation(question.network, question.value).product_factor() == 1;
-  const Problem problem(question, plain ? Problem::Form::simplest : Problem::Form::as_asked,
-                        options);
-  const auto report = [&](const Progress& progress) {
-    if (options.progress) options.progress(progress);
-    return true;
-  };
-  const Run run{
-      problem, options, alone, deadline, solve_full_snapshot(problem, options, deadline).upper,
-      report};
-
-  const bool may_be_exact = options.method != Method::sample;
-  const std::optional<double> connected =
-      may_be_exact ? within(run, most_for_distribution * deadline.left(), exact_connection)
-                   : std::nullopt;
-  Upgrades result = find_derivatives(run, question);
-  if (result.exact) {
-    const auto distribution = within(run, deadline.left() / 2, exact_distribution);
-    result.distribution_exact = distribution.has_value();
-    if (distribution) result.distribution = *distribution;
-    for (const CapacityBin& bin : result.distribution)
-      result.connected.value += bin.capacity > 0 ? bin.probability : 0;
-    if (!distribution) add_sampled_distribution(run, question, result);
-  }
-  if (connected) result.connected = {*connected};
-  // With one demand, the fair rate is the weighted total over the weight squared.
-  const double weight =
-      question.objective == Objective::fair ? question.network.demands().front().weight : 1;
-  scale(result, problem.factor / (weight * weight));
-  if (deadline.interrupted()) result.stop = Stop::interrupted;
-  if (!result.has_figures()) result = {.stop = result.stop};
-  rank(result.links, &LinkUpgrade::by_p);
-  rank(result.repeaters, &RepeaterUpgrade::by_q);
-  result.seconds = deadline.elapsed();
+  Team& team = options.team != nullptr && options.method == Method::sample ? *options.team : alone;
+  Upgrades result;
+  team.run_together([&] {
+    question.validate();
+    check(question, options);
+    if (team.size() > 1) team.require_same(job_fields(question, options));
+    result = find_upgrades(question, options, team);
+  });
   return result;
 }
 

@@ -17,8 +17,8 @@ namespace entcap {
 /// or the noise of two estimates. It is empty if either is unknown, or if the optimum is 0.
 std::optional<double> share_of(std::optional<double> value, std::optional<double> optimum);
 
-/// A policy that seldom connects can be measured better by its own samples than by the optimum's.
-/// This replaces its `paired_share` with the ratio of the two results if that is the more certain.
+/// For a policy and an optimum from separate runs: makes the ratio of the two its `paired_share`,
+/// unless it has one that is more certain. A result with a `paired_optimum` is left as it is.
 void refine_share(CapacityResult& policy, const CapacityResult& optimum);
 
 struct CapacityReport {
@@ -36,8 +36,8 @@ struct CapacityReport {
   bool operator==(const CapacityReport&) const = default;
 };
 
-/// capacity_with_share(), and under a policy the optimum too. The optimum goes first and gets 30%
-/// of the time limit, but 10 seconds at most. The policy gets the rest.
+/// capacity_with_share(), and under a policy the optimum too. Where the two do not come from one
+/// run, the optimum goes first and gets 30% of the time limit, but 10 seconds at most.
 CapacityReport capacity_beside_optimum(const Question& question,
                                        const CapacityOptions& options = {});
 

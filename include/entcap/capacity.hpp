@@ -68,6 +68,9 @@ struct CapacityOptions {
   /// For `sample` and `automatic`, in place of `confidence`: asks for an interval that misses C
   /// with this probability at most, by a theorem that holds whatever ends the run.
   std::optional<double> risk;
+  /// The clock of the time limit, in seconds; empty for the machine's own. It is called from
+  /// several threads at once, and must never run backward.
+  std::function<double()> clock;
 };
 
 /// A statistical interval: it holds C with probability `confidence`.
@@ -142,6 +145,8 @@ struct CapacityResult {
   std::optional<Figure> paired_share;
   /// Where `automatic` gave up an exact value: about the seconds that its pace foretold.
   std::optional<double> seconds_for_exact;
+  /// With `paired_share`: the optimum's capacity from that run.
+  std::optional<double> paired_optimum;
 
   bool operator==(const CapacityResult&) const = default;
 };

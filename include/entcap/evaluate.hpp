@@ -31,7 +31,8 @@ struct EvaluationOptions {
   /// The method is `automatic`, `exact`, `enumerate` or `sample`. `automatic` goes through every
   /// snapshot if that fits into the time limit, or into the number of samples where that is set,
   /// and else samples. The gap is for the optimum's interval and for the width of the share's.
-  /// There is no checkpoint and no team.
+  /// The other methods can keep a checkpoint, which cannot tell one function from another, and
+  /// share their work with a team, of which only the leader gets the worst snapshots.
   CapacityOptions capacity;
   /// The size of PolicyEvaluation::worst.
   std::size_t worst = 5;
@@ -70,8 +71,9 @@ PolicyEvaluation evaluate_built_in(const Question& question, const EvaluationOpt
 Routing routing_from_paths(const Question& question, const Snapshot& snapshot,
                            const std::vector<Path>& paths);
 
-/// capacity_of(). If that gives an estimate for a policy, it also gets a `paired_share`, for which
-/// a fifth of the time limit is set aside, but 10 seconds at most.
+/// capacity_of(). An estimate for a policy comes from one run with the optimum, on the same
+/// snapshots, and is its `paired_share` times its `paired_optimum`. Those two are empty for the
+/// fair rate of several demands, and for a checkpoint of the policy alone.
 CapacityResult capacity_with_share(const Question& question, const CapacityOptions& options = {});
 
 }  // namespace entcap

@@ -69,7 +69,8 @@ struct Upgrades {
 };
 
 /// The method is `automatic`, `exact` or `sample`; the policy is `optimal` and the solver `paths`.
-/// There is no gap, checkpoint or team. When exact values are out of reach, estimates come back.
+/// There is no gap. Only `sample` keeps a checkpoint, and shares its work with a team. A risk is
+/// that of each interval by itself. When exact values are out of reach, estimates come back.
 Upgrades upgrades(const Network& network, const CapacityOptions& options = {});
 /// The same for any question. Every figure is per slot, and the links are those of
 /// question.network.

@@ -1,4 +1,4 @@
-#include "capacity/upgrades/histogram.hpp"
+#include "capacity/sampling/histogram.hpp"
 
 #include <algorithm>
 #include <bit>

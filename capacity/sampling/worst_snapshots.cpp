@@ -1,4 +1,4 @@
-#include "evaluation/worst_snapshots.hpp"
+#include "capacity/sampling/worst_snapshots.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -43,9 +43,8 @@ void WorstSnapshots::operator+=(const WorstSnapshots& other) {
 void WorstSnapshots::write(ByteWriter& writer) const {
   writer.put(most_).put(entries_.size());
   for (const Entry& entry : entries_) {
-    writer.put(entry.loss).put_list(entry.snapshot).put(entry.paths.size());
-    for (const Path& path : entry.paths)
-      writer.put_list(path.links).put(path.count).put(path.demand);
+    writer.put(entry.loss).put(entry.snapshot).put(entry.paths.size());
+    for (const Path& path : entry.paths) writer.put(path.links).put(path.count).put(path.demand);
   }
 }
 
@@ -53,10 +52,10 @@ WorstSnapshots WorstSnapshots::read(ByteReader& reader) {
   WorstSnapshots worst(reader.get<std::size_t>());
   worst.entries_.resize(reader.get<std::size_t>());
   for (Entry& entry : worst.entries_) {
-    entry = {reader.get<double>(), reader.get_list<int>()};
+    entry = {reader.get<double>(), reader.get<std::vector<int>>()};
     entry.paths.resize(reader.get<std::size_t>());
     for (Path& path : entry.paths) {
-      path.links = reader.get_list<std::size_t>();
+      path.links = reader.get<std::vector<std::size_t>>();
       path.count = reader.get<int>();
       path.demand = reader.get<std::size_t>();
     }

@@ -1,0 +1,131 @@
+// Monte Carlo, for a vector of values of each snapshot. A sample's random numbers depend on its
+// number and the seed, and the blocks are summed in order, so the digits do not depend on the
+// threads, the ranks or the starts from a checkpoint.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "capacity/sampling/state.hpp"
+#include "solvers/router.hpp"
+
+namespace entcap {
+
+/// In search steps: a snapshot that CBC solves, or that a user's function routes. Both take some
+/// milliseconds, which the pilot does not measure.
+inline constexpr double cost_of_a_slow_router = 200'000;
+
+/// One draw of the design, and the place for its values.
+class Sample {
+ public:
+  Sample(const SamplingState& state, std::uint64_t seed, std::uint64_t number, DrawScratch& scratch,
+         SampleSums& block)
+      : design(state.design),
+        sums(block),
+        random(seed, number),
+        units_(state.units),
+        number_(number),
+        scratch_(scratch) {}
+
+  /// Calls `visit(snapshot, weight)` for each snapshot of the draw. A sample of any mean is the sum
+  /// of weight × the snapshot's value.
+  template <class Visit>
+  void draw(const Visit& visit) {
+    design.draw(random, scratch_, [&](const LazySnapshot& snapshot, double weight) {
+      visit(snapshot, weight);
+      ++sums.solved;
+    });
+  }
+  /// weight × the snapshot's value, by the design's two levels. `known` is that of some routing.
+  Range value_of(Router& router, const LazySnapshot& snapshot, double weight, double known = 0);
+  /// A loose bound on the sum of those may exceed the design's range, which its value cannot.
+  Range within_range(const Range& total) const;
+
+  /// Records the sample of one value, once at most. A value that is not recorded is 0.
+  void add(std::size_t value, const Range& sample) {
+    if ((sample.lower == 0 && sample.upper == 0) || units_[value] == 0) return;
+    sums.values[value].low.add(sample.lower / units_[value]);
+    sums.values[value].high.add(sample.upper / units_[value]);
+  }
+  /// Records `rates` as the values from `first` on, and sets them to 0.
+  void add_rates(std::size_t first, std::span<double> rates);
+
+  const Design& design;
+  SampleSums& sums;
+  Random random;
+
+ private:
+  std::span<const double> units_;
+  std::uint64_t number_;
+  DrawScratch& scratch_;
+};
+
+/// Finds the values of samples. One object serves one thread.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  /// Comes before each block of samples, as Router::restart() does.
+  virtual void restart(SampleSums& block) = 0;
+  /// May stop halfway if the deadline passes.
+  virtual void observe(Sample& sample) = 0;
+};
+
+struct Observers {
+  /// By value: the most that a sample can be. None is negative, but for a total less its forecast.
+  std::vector<double> units;
+  /// Of one sample, in search steps.
+  double cost = 1;
+  std::function<std::unique_ptr<Observer>()> make;
+};
+
+class Sampler {
+ public:
+  /// What is sampled.
+  struct Subject {
+    /// Called in each turn, on every process, once the design is known.
+    std::function<Observers(const Run&, const Design&)> observers;
+    /// What CapacityOptions::gap is compared with. Without it, no gap ends the run.
+    std::function<double()> gap;
+    /// For the checkpoint: all that the values depend on besides the question and the options.
+    std::string settings;
+    Draws draws = Draws::any;
+  };
+
+  Sampler(const CapacityOptions& options, Subject subject)
+      : options_(options), subject_(std::move(subject)) {}
+
+  /// Adds samples until the options or the deadline say to stop. Every process of the run's team
+  /// calls this, and then has the same sums.
+  Stop sample(const Run& run);
+
+  std::uint64_t count() const { return state_ ? state_->count() : 0; }
+  /// The calls below need a sample.
+  const SampleSums& sums() const { return state().done.total; }
+  ValueSums sums_of(std::size_t value) const;
+  double unit(std::size_t value) const { return state().units[value]; }
+  double mean(std::size_t value) const { return unit(value) * sums_of(value).mean(); }
+  /// Proven if the options have a risk, and else with their confidence. `share` is this interval's
+  /// part of the risk.
+  Range interval(std::size_t value, double share = 1) const;
+  /// The same for the snapshots' total less the forecast of the design's controls.
+  Range controlled_interval(std::size_t value) const;
+  bool allows_for_unseen() const;
+
+  /// An estimate of the run's total, with the rates that are the values from `first_rate` on.
+  Finding finding(const Run& run, double estimate, const Range& range,
+                  std::size_t first_rate) const;
+
+ private:
+  const SamplingState& state() const;
+  Stop add_samples(const Run& run, SamplingState& state, Checkpoint& checkpoint) const;
+
+  const CapacityOptions& options_;
+  Subject subject_;
+  std::optional<SamplingState> state_;
+};
+
+}  // namespace entcap
