@@ -2,16 +2,17 @@
 
 import math
 import numbers
-from typing import TYPE_CHECKING, Iterable, Mapping, Optional, Union
+from typing import Iterable, Mapping, Optional, Protocol, Union
 
 from ._messages import input_error
-
-if TYPE_CHECKING:
-    from ._model import Model
 
 # A coefficient for each sorted tuple of no, one or two variables.
 Polynomial = dict[tuple[int, ...], float]
 Operand = Union["Expression", float]
+
+
+class _Model(Protocol):
+    variables: list["Variable"]
 
 
 class Expression:
@@ -23,7 +24,7 @@ class Expression:
     # Makes NumPy's scalars leave the operators to this class.
     __array_priority__ = 100
 
-    def __init__(self, terms: Optional[Polynomial] = None, model: Optional["Model"] = None) -> None:
+    def __init__(self, terms: Optional[Polynomial] = None, model: Optional[_Model] = None) -> None:
         self._terms = terms or {}
         self._model = model
 
@@ -97,7 +98,7 @@ class Expression:
 class Variable(Expression):
     """A variable of one Model, which makes it. `index` is its place in `Model.variables`."""
 
-    def __init__(self, model: "Model", index: int, name: str) -> None:
+    def __init__(self, model: _Model, index: int, name: str) -> None:
         super().__init__({(index,): 1.0}, model)
         self.index = index
         self.name = name
@@ -128,7 +129,7 @@ def _is_operand(value: object) -> bool:
     return isinstance(value, (Expression, numbers.Real))
 
 
-def _common_model(first: Optional["Model"], second: Optional["Model"]) -> Optional["Model"]:
+def _common_model(first: Optional[_Model], second: Optional[_Model]) -> Optional[_Model]:
     if first is not None and second is not None and first is not second:
         raise input_error("an expression cannot hold variables of two models")
     return first if second is None else second

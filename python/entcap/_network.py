@@ -5,8 +5,8 @@ from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
 
 from . import _core
 from ._keywords import OVERRIDES, USERS, Keywords, merged, overrides_of
-from ._messages import check_keywords, input_error
-from ._numbers import optional_limit, optional_real, real, whole
+from ._messages import check_keywords, input_error, optional_module
+from ._numbers import counts_of, optional_limit, optional_real, real, whole
 
 FilePath = Union[str, "os.PathLike[str]"]
 # A file, and the overrides that make a network of it.
@@ -50,6 +50,11 @@ def distinct_id(node: Hashable, taken: Any) -> str:
     while name in taken:
         name += "'"
     return name
+
+
+def _known(fields: Keywords, *left_out: str) -> Keywords:
+    return {key: value for key, value in fields.items()
+            if value is not None and key not in left_out}
 
 
 class Network:
@@ -259,8 +264,30 @@ class Network:
         Each edge has its `link`, the place in a snapshot. With a snapshot, the graph has only the
         links that hold a pair, each with its number of `pairs`.
         """
-        from ._networkx import to_networkx
-        return to_networkx(self, snapshot)
+        networkx = optional_module("networkx", "python3-networkx")
+        links, keys = self.links, self._edge_keys
+        snapshot = None if snapshot is None else counts_of(snapshot)
+        if snapshot is not None and len(snapshot) != len(links):
+            raise input_error(f"the snapshot has {len(snapshot)} counts for {len(links)} links")
+        parallel = len({frozenset(link[:2]) for link in links}) < len(links)
+        graph = networkx.MultiGraph() if parallel or keys else networkx.Graph()
+        graph.graph["name"] = self.name
+        demands = self.demands
+        if len(demands) == 1 and demands[0][2:] == (1, None, None):
+            graph.graph.update(source=self.source, target=self.target)
+        elif demands:
+            graph.graph["demands"] = [_known(demand._asdict()) for demand in demands]
+        graph.add_nodes_from((node, _known(self.node(node)._asdict(), "id")) for node in self.nodes)
+        for index, link in enumerate(links):
+            if snapshot is not None and snapshot[index] == 0:
+                continue
+            data: Keywords = {**_known(link._asdict(), "u", "v"), "link": index}
+            if link.length_km is not None:
+                data["exported"] = f"p={link.p} at {link.length_km} km"
+            if snapshot is not None:
+                data["pairs"] = snapshot[index]
+            graph.add_edge(link.u, link.v, *([keys[index]] if keys else []), **data)
+        return graph
 
     def to_yaml(self) -> str:
         """The text of a network file."""

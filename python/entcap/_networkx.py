@@ -1,18 +1,18 @@
-"""To and from networkx. A graph goes to the library as node-link JSON, so that its attributes mean
-what they mean in a file."""
+"""Networks from networkx. A graph goes to the library as node-link JSON, so that its attributes
+mean what they mean in a file."""
 
 import decimal
 import json
 import math
 import numbers
 from collections.abc import Mapping
-from typing import Any, Hashable, Optional, Sequence
+from typing import Any, Hashable
 
 from . import _core
 from ._keywords import OVERRIDES, USERS, Keywords, overrides_of
-from ._messages import check_keywords, input_error, optional_module, warn
+from ._messages import check_keywords, warn
 from ._network import Network, distinct_id
-from ._numbers import counts_of, is_empty
+from ._numbers import is_empty
 
 # The graph's structure says these things, so attributes of the same names must not.
 _NODE_NAMES = {"id", "node", "name", "label"}
@@ -108,35 +108,3 @@ def from_networkx(graph: Any, **overrides: Any) -> Network:
     if graph.is_multigraph() and not graph.is_directed():
         network._edge_keys = [key for u, v, key in graph.edges(keys=True) if u != v]
     return network
-
-
-def _known(fields: Keywords, *left_out: str) -> Keywords:
-    return {key: value for key, value in fields.items()
-            if value is not None and key not in left_out}
-
-
-def to_networkx(network: Network, snapshot: Optional[Sequence[int]]) -> Any:
-    networkx = optional_module("networkx", "python3-networkx")
-    links, keys = network.links, network._edge_keys
-    snapshot = None if snapshot is None else counts_of(snapshot)
-    if snapshot is not None and len(snapshot) != len(links):
-        raise input_error(f"the snapshot has {len(snapshot)} counts for {len(links)} links")
-    parallel = len({frozenset(link[:2]) for link in links}) < len(links)
-    graph = networkx.MultiGraph() if parallel or keys else networkx.Graph()
-    graph.graph["name"] = network.name
-    demands = network.demands
-    if len(demands) == 1 and demands[0][2:] == (1, None, None):
-        graph.graph.update(source=network.source, target=network.target)
-    elif demands:
-        graph.graph["demands"] = [_known(demand._asdict()) for demand in demands]
-    graph.add_nodes_from((node, _known(network.node(node)._asdict(), "id")) for node in network.nodes)
-    for index, link in enumerate(links):
-        if snapshot is not None and snapshot[index] == 0:
-            continue
-        data: Keywords = {**_known(link._asdict(), "u", "v"), "link": index}
-        if link.length_km is not None:
-            data["exported"] = f"p={link.p} at {link.length_km} km"
-        if snapshot is not None:
-            data["pairs"] = snapshot[index]
-        graph.add_edge(link.u, link.v, *([keys[index]] if keys else []), **data)
-    return graph
