@@ -14,6 +14,7 @@ from ._core import version as __version__
 from ._exchange import collect, export, snapshot_model
 from ._experiments import ExperimentResults, run
 from ._expression import Constraint, Expression, Variable, quicksum
+from ._keywords import CapacityKeywords, NetworkKeywords, QuestionKeywords, RunKeywords
 from ._messages import EntcapWarning, Error, InputError
 from ._model import Model, Solution
 from ._network import Demand, Link, Network, Node, parse, read
@@ -26,10 +27,11 @@ from ._results import (
 )
 
 __all__ = [
-    "CapacityResult", "Collection", "Constraint", "Demand", "EntcapWarning", "Error", "Evaluation",
-    "ExperimentResults", "Export", "Expression", "InputError", "Interval", "Link", "LostSnapshot",
-    "Model", "Network", "Node", "Path", "Plan", "Record", "Region", "Routing", "Solution",
-    "Upgrades", "Variable", "__version__", "capacity", "collect", "draw_snapshots", "evaluate",
-    "export", "from_networkx", "parse", "plan", "quicksum", "read", "region", "route", "route_many",
-    "run", "snapshot_model", "upgrades",
+    "CapacityKeywords", "CapacityResult", "Collection", "Constraint", "Demand", "EntcapWarning",
+    "Error", "Evaluation", "ExperimentResults", "Export", "Expression", "InputError", "Interval",
+    "Link", "LostSnapshot", "Model", "Network", "NetworkKeywords", "Node", "Path", "Plan",
+    "QuestionKeywords", "Record", "Region", "Routing", "RunKeywords", "Solution", "Upgrades",
+    "Variable", "__version__", "capacity", "collect", "draw_snapshots", "evaluate", "export",
+    "from_networkx", "parse", "plan", "quicksum", "read", "region", "route", "route_many", "run",
+    "snapshot_model", "upgrades",
 ]

@@ -1,29 +1,42 @@
+# mypy: enable-incomplete-feature=Unpack
 """Snapshots in bulk, as NumPy arrays."""
 
 from typing import Any, Optional
 
 from . import _core
+from ._keywords import PolicyName, QuestionKeywords, Solver
 from ._messages import input_error, optional_module, warn
 from ._question import AnyNetwork, ask
+from ._signatures import Unpack, spelt_out
 
 
-def draw_snapshots(network: AnyNetwork, count: int, *, seed: int = 1, **question: Any) -> Any:
-    """An array of random snapshots, with a row for each and a column for each link."""
+@spelt_out
+def draw_snapshots(network: AnyNetwork, count: int, *, seed: int = 1,
+                   **question: Unpack[QuestionKeywords]) -> Any:
+    """An array of random snapshots, with a row for each and a column for each link.
+
+    >>> draw_snapshots("chain:3", 1000, p=0.5, q=0.9).shape
+    (1000, 2)
+    """
     numpy = optional_module("numpy", "python3-numpy")
-    asked = ask(network, question, draw_snapshots)
+    asked = ask(network, question)
     rows = _core.draw_snapshots(asked.question, dict(count=count, seed=seed))
     return numpy.frombuffer(rows, numpy.intc).reshape(int(count), len(asked.snapshot(None)))
 
 
-def route_many(network: AnyNetwork, snapshots: Any, *, policy: str = "optimal",
-               solver: str = "paths", time_limit: Optional[float] = None, threads: int = 0,
-               **question: Any) -> Any:
+@spelt_out
+def route_many(network: AnyNetwork, snapshots: Any, *, policy: PolicyName = "optimal",
+               solver: Solver = "paths", time_limit: Optional[float] = None, threads: int = 0,
+               **question: Unpack[QuestionKeywords]) -> Any:
     """An array with the capacity of each row of `snapshots`, as route() would give it.
 
     A row that was not proven within the time limit, which is for all rows, gets NaN and a warning.
+
+    >>> route_many("chain:3", [[1, 1], [1, 0]], p=0.5, q=0.9).round(6).tolist()
+    [0.9, 0.0]
     """
     numpy = optional_module("numpy", "python3-numpy")
-    asked = ask(network, question, route_many)
+    asked = ask(network, question)
     parts = snapshots if isinstance(snapshots, (list, tuple)) else [snapshots]
     if any(isinstance(part, numpy.ma.MaskedArray) and part.mask.any() for part in parts):
         raise input_error("the snapshots have masked counts: fill them, or leave their rows out")

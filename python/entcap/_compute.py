@@ -1,57 +1,46 @@
+# mypy: enable-incomplete-feature=Unpack
 """Capacities, routings, upgrades, plans and rate regions."""
 
-import inspect
 import os
-from typing import Any, Optional, Union
+from typing import Literal, Optional
 
 from . import _core
-from ._keywords import OVERRIDES, QUESTION, run_options
-from ._messages import Progress, check_keywords, input_error, reporter, warn, with_keywords
-from ._network import FilePath, Network, read
+from ._keywords import (
+    OVERRIDES, QUESTION, CapacityKeywords, FilePath, Keywords, Method, PolicyName, QuestionKeywords,
+    RunKeywords, Solver, Varied, run_options,
+)
+from ._messages import input_error, reporter, warn, with_keywords
+from ._network import Network, read
 from ._networkx import from_networkx
 from ._question import AnyNetwork, AnySnapshot, ask
 from ._results import CapacityResult, Plan, Region, Routing, Upgrades
+from ._signatures import Unpack, spelt_out
 
-MemoryLimit = Union[str, int, None]
 
-
-def capacity(network: AnyNetwork, method: str = "auto", *, policy: str = "optimal",
-             solver: str = "paths", time_limit: Optional[float] = None, gap: Optional[float] = None,
-             samples: Optional[int] = None, snapshots: Optional[int] = None, seed: int = 1,
-             confidence: float = 0.95, risk: Optional[float] = None, threads: int = 0,
-             memory_limit: MemoryLimit = None, checkpoint: Optional[FilePath] = None,
-             checkpoint_interval: float = 2, progress: Progress = None,
-             **question: Any) -> CapacityResult:
+@spelt_out
+def capacity(network: AnyNetwork, method: Method = "auto", *, policy: PolicyName = "optimal",
+             solver: Solver = "paths", samples: Optional[int] = None, snapshots: Optional[int] = None,
+             checkpoint: Optional[FilePath] = None, checkpoint_interval: float = 2,
+             **given: Unpack[CapacityKeywords]) -> CapacityResult:
     """The mean, over snapshots, of what the best routing delivers in a time slot.
 
-    network       A Network, a networkx graph, a file's path or a generator word.
-    method        "auto" is exact if that can finish in time, and else gives an estimate and bounds.
-                  The others are "exact", "enumerate", "bounds", "most-likely" and "sample".
-    policy        "greedy" or "local", which then come beside the optimum.
-    time_limit    In seconds: 10 by default, and 600 for "exact" and "enumerate".
-    gap           Stop when (upper - lower) / upper, of the bounds or the interval, is this small.
-    risk          An interval that is proven to miss with this probability at most.
-    memory_limit  Such as "4G". A bare number counts megabytes.
-    progress      True for a bar, or a function that takes the share of the work that is done.
+    `network` is a Network, a networkx graph, a file's path or a generator word. The method "auto" is
+    exact if that can finish in time, and else gives an estimate and bounds. A `policy` other than
+    "optimal" comes beside the optimum.
 
-    The other keywords are the overrides of read(), and the question:
+    The time limit is 10 seconds by default, and 600 for "exact" and "enumerate". A limit is no
+    error: the result says why the run stopped, and has the bounds reached.
 
-    measure       "pairs", "bb84", "hashing", "six-state" or "negativity".
-    min_fidelity, max_hops      Other paths are worth 0.
-    slots, lifetime, coherence  Memories hold pairs for a block of slots.
-    slot_time     In seconds, to get `per_second` too.
-    objective     "total" or "fair", for several demands.
-
-    A limit is no error: the result says why the run stopped, and has the bounds reached.
+    >>> round(capacity("chain:3", p=0.5, q=0.9).capacity, 6)
+    0.225
     """
     if callable(policy):
         raise TypeError("capacity() takes a policy's name; evaluate() takes a function")
-    asked = ask(network, question, capacity)
-    options = run_options(dict(
-        method=method, policy=policy, solver=solver, time_limit=time_limit, gap=gap, samples=samples,
-        snapshots=snapshots, seed=seed, confidence=confidence, risk=risk, threads=threads,
-        memory_limit=memory_limit, checkpoint=checkpoint, checkpoint_interval=checkpoint_interval))
-    with reporter(progress) as report:
+    asked = ask(network, given)
+    options = run_options(given, method=method, policy=policy, solver=solver, samples=samples,
+                          snapshots=snapshots, checkpoint=checkpoint,
+                          checkpoint_interval=checkpoint_interval)
+    with reporter(given.get("progress")) as report:
         document, text, advice = _core.capacity(asked.question, options, report)
     result = CapacityResult._parse(document, text + "\n" + with_keywords(advice),
                                    asked.network._node_of)
@@ -65,18 +54,22 @@ def capacity(network: AnyNetwork, method: str = "auto", *, policy: str = "optima
     return result
 
 
-def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: str = "optimal",
-          solver: str = "paths", time_limit: float = 60, solution: Optional[FilePath] = None,
-          **question: Any) -> Routing:
+@spelt_out
+def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: PolicyName = "optimal",
+          solver: Solver = "paths", time_limit: float = 60, solution: Optional[FilePath] = None,
+          **question: Unpack[QuestionKeywords]) -> Routing:
     """The best routing of one snapshot, or that of a policy.
 
     `snapshot` has the pairs on each link, in order; the default is every channel up. `solution` is
-    an external solver's file for this snapshot's model, which is then checked and shown. The other
-    keywords are as for capacity(). route_many() is far faster for many snapshots.
+    an external solver's file for this snapshot's model, which is then checked and shown.
+    route_many() is far faster for many snapshots.
+
+    >>> route("chain:3", [1, 1], p=0.5, q=0.9).paths[0].nodes
+    ['s', '1', 't']
     """
     if solution is not None and policy != "optimal":
         raise input_error("give a solution or a policy, not both")
-    asked = ask(network, question, route)
+    asked = ask(network, question)
     counts = asked.snapshot(snapshot)
     document, text = _core.route(asked.question, counts, dict(
         policy=policy, solver=solver, time_limit=time_limit,
@@ -87,18 +80,17 @@ def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: str = "o
     return routing._on(asked.network, asked.settings, counts)
 
 
-def upgrades(network: AnyNetwork, method: str = "auto", *, time_limit: Optional[float] = None,
-             samples: Optional[int] = None, seed: int = 1, confidence: float = 0.95,
-             threads: int = 0, memory_limit: MemoryLimit = None, progress: Progress = None,
-             **question: Any) -> Upgrades:
+@spelt_out
+def upgrades(network: AnyNetwork, method: Literal["auto", "exact", "sample"] = "auto", *,
+             samples: Optional[int] = None, **given: Unpack[RunKeywords]) -> Upgrades:
     """What is most worth improving: the slopes of the capacity in each p, q and fidelity.
 
-    `method` is "auto", "exact" or "sample". The keywords are as for capacity().
+    >>> round(upgrades("chain:3", p=0.5, q=0.9).links[0].dC_dp, 6)
+    0.45
     """
-    asked = ask(network, question, upgrades)
-    options = run_options(dict(method=method, time_limit=time_limit, samples=samples, seed=seed,
-                               confidence=confidence, threads=threads, memory_limit=memory_limit))
-    with reporter(progress) as report:
+    asked = ask(network, given)
+    options = run_options(given, method=method, samples=samples)
+    with reporter(given.get("progress")) as report:
         document, text = _core.upgrades(asked.question, options, report)
     result = Upgrades._parse(document, text, asked.network._node_of)
     vars(result)["_scene"] = asked.network, asked.settings
@@ -107,30 +99,29 @@ def upgrades(network: AnyNetwork, method: str = "auto", *, time_limit: Optional[
     return result
 
 
-def plan(network: AnyNetwork, reach: float, vary: str = "channels", *, method: str = "auto",
-         time_limit: float = 60, gap: Optional[float] = None, seed: int = 1,
-         confidence: float = 0.95, risk: Optional[float] = None, threads: int = 0,
-         memory_limit: MemoryLimit = None, progress: Progress = None, **question: Any) -> Plan:
+@spelt_out
+def plan(network: AnyNetwork, reach: float, vary: Varied = "channels", *, method: Method = "auto",
+         **given: Unpack[CapacityKeywords]) -> Plan:
     """The least demanding value of a setting that gives a capacity of `reach` or more.
 
-    `vary` is "channels", "length_scale", "efficiency", "p", "q" or "fidelity". The time limit and
-    the confidence are for all runs together. The keywords are as for capacity().
+    The time limit, 60 seconds by default, and the confidence are for all runs together.
+
+    >>> plan("chain:3", 1, "channels", p=0.5, q=0.9).value
+    4
     """
-    check_keywords(question, OVERRIDES + QUESTION, list(inspect.signature(plan).parameters))
+    question: Keywords = {name: value for name, value in given.items()
+                          if name in OVERRIDES + QUESTION}
     key = vary.replace("-", "_")
     if question.get(key) is not None:
         raise input_error(f"`{key}` is what the plan varies, so it cannot be set")
     if not isinstance(network, Network):
         # Without what is varied, the network may not be complete.
-        given = {name: question.pop(name) for name in OVERRIDES if name in question}
+        first = {name: question.pop(name) for name in OVERRIDES if name in question}
         load = read if isinstance(network, (str, os.PathLike)) else from_networkx
-        network = load(network, **{**given, **({key: 1} if key in ("p", "q") else {})})
+        network = load(network, **{**first, **({key: 1} if key in ("p", "q") else {})})
     source, overrides = network._source(question)
-    options = run_options(dict(
-        question, reach=reach, vary=key.replace("_", "-"), method=method, time_limit=time_limit,
-        gap=gap, seed=seed, confidence=confidence, risk=risk, threads=threads,
-        memory_limit=memory_limit))
-    with reporter(progress) as report:
+    options = question | run_options(given, reach=reach, vary=key.replace("_", "-"), method=method)
+    with reporter(given.get("progress")) as report:
         document, text = _core.plan(source, {**overrides, key: None}, options, report)
     result = Plan._parse(document, with_keywords(text), network._node_of)
     if not result.settled:
@@ -138,19 +129,20 @@ def plan(network: AnyNetwork, reach: float, vary: str = "channels", *, method: s
     return result
 
 
-def region(network: AnyNetwork, method: str = "auto", *, time_limit: Optional[float] = None,
-           gap: Optional[float] = None, max_runs: int = 200, samples: Optional[int] = None,
-           seed: int = 1, confidence: float = 0.95, risk: Optional[float] = None, threads: int = 0,
-           memory_limit: MemoryLimit = None, progress: Progress = None, **question: Any) -> Region:
+@spelt_out
+def region(network: AnyNetwork, method: Method = "auto", *, max_runs: int = 200,
+           samples: Optional[int] = None, **given: Unpack[CapacityKeywords]) -> Region:
     """The pairs of rates that two demands can get together.
 
-    The time limit, 30 seconds by default, is for all runs. The keywords are as for capacity().
+    The time limit, 30 seconds by default, is for all runs.
+
+    >>> both = region("chain:3", p=1, q=0.9, demands=[("s", "t"), ("s", "1")])
+    >>> [round(demand.alone, 6) for demand in both.demands]
+    [0.9, 1]
     """
-    asked = ask(network, question, region)
-    options = run_options(dict(
-        method=method, time_limit=time_limit, gap=gap, max_runs=max_runs, samples=samples, seed=seed,
-        confidence=confidence, risk=risk, threads=threads, memory_limit=memory_limit))
-    with reporter(progress) as report:
+    asked = ask(network, given)
+    options = run_options(given, method=method, max_runs=max_runs, samples=samples)
+    with reporter(given.get("progress")) as report:
         document, text, svg = _core.region(asked.question, options, report)
     result = Region._parse(document, text, asked.network._node_of)
     vars(result)["_svg"] = svg

@@ -1,19 +1,23 @@
+# mypy: enable-incomplete-feature=Unpack
 """Models for external solvers, and their answers."""
 
 import os
-from typing import Any, Optional
+from typing import Optional
 
 from . import _core
+from ._keywords import FilePath, Form, Format, QuestionKeywords
 from ._messages import Progress, input_error, reporter, warn
 from ._model import Model
-from ._network import FilePath
 from ._question import AnyNetwork, AnySnapshot, ask
 from ._results import Collection, Export
+from ._signatures import Unpack, spelt_out
 
 
+@spelt_out
 def export(network: AnyNetwork, output: FilePath, *, snapshot: AnySnapshot = None,
-           snapshots: Optional[str] = None, form: str = "milp", format: Optional[str] = None,
-           seed: int = 1, threads: int = 0, progress: Progress = None, **question: Any) -> Export:
+           snapshots: Optional[str] = None, form: Form = "milp", format: Optional[Format] = None,
+           seed: int = 1, threads: int = 0, progress: Progress = None,
+           **question: Unpack[QuestionKeywords]) -> Export:
     """Writes one snapshot's model to a .lp, .mps or .nl file, or many to a folder.
 
     snapshot   For a file: the pairs on each link; the default is every channel up.
@@ -22,7 +26,7 @@ def export(network: AnyNetwork, output: FilePath, *, snapshot: AnySnapshot = Non
     """
     if snapshot is not None and snapshots is not None:
         raise input_error("give `snapshot` for one snapshot or `snapshots` for many, not both")
-    asked = ask(network, question, export)
+    asked = ask(network, question)
     path = os.fsencode(output)
     if snapshots is None:
         if format is not None and not os.fspath(output).lower().endswith("." + format.lower()):
@@ -49,13 +53,18 @@ def collect(folder: FilePath, *, time_limit: float = 10, confidence: float = 0.9
             time_limit=time_limit, confidence=confidence, risk=risk, threads=threads), report))
 
 
-def snapshot_model(network: AnyNetwork, snapshot: AnySnapshot = None, *, form: str = "milp",
-                   **question: Any) -> tuple[Model, float]:
+@spelt_out
+def snapshot_model(network: AnyNetwork, snapshot: AnySnapshot = None, *, form: Form = "milp",
+                   **question: Unpack[QuestionKeywords]) -> tuple[Model, float]:
     """A snapshot's model, to extend or to solve, and the factor of its objective.
 
     The optimum is the snapshot's capacity times that factor, which is 1 unless the gains are too
     small for solvers' tolerances.
+
+    >>> model, factor = snapshot_model("chain:3", p=0.5, q=0.9)
+    >>> round(model.solve().objective / factor, 6)
+    0.9
     """
-    asked = ask(network, question, snapshot_model)
+    asked = ask(network, question)
     core, factor = _core.snapshot_model(asked.question, asked.snapshot(snapshot), form)
     return Model()._adopt(core), factor

@@ -10,8 +10,9 @@ from typing import Any, Hashable, Iterable, Mapping, Optional, Union
 
 from . import _core
 from ._demands import demands_of
+from ._keywords import FilePath
 from ._messages import Progress, input_error, optional_module, reporter
-from ._network import FilePath, Network
+from ._network import Network
 from ._networkx import from_networkx
 from ._record import Record
 
@@ -45,7 +46,7 @@ def _network_of(entry: Any, settings: Mapping[str, Any]) -> Any:
     """A networkx graph as a Network. What the experiment will set need not be in the graph."""
     if not hasattr(entry, "is_multigraph"):
         return entry
-    return from_networkx(entry, **{key: 1 for key in ("p", "q") if key in settings})
+    return from_networkx(entry, p=1 if "p" in settings else None, q=1 if "q" in settings else None)
 
 
 def _with_ids(value: Any, network: Network, depth: int) -> Any:

@@ -6,8 +6,8 @@ from typing import Any, Mapping, Optional, Sequence, Union
 
 from . import _core
 from ._expression import Constraint, Expression, Operand, Polynomial, Variable, as_expression
+from ._keywords import FilePath
 from ._messages import input_error
-from ._network import FilePath
 from ._record import Record
 
 Values = Union[Sequence[float], Mapping[Variable, float]]

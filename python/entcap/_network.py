@@ -1,14 +1,15 @@
+# mypy: enable-incomplete-feature=Unpack
 """Networks: read from a file, or built node by node."""
 
 import os
-from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
+from typing import Any, Hashable, Mapping, NamedTuple, Optional, Sequence, Union
 
 from . import _core
-from ._keywords import OVERRIDES, USERS, Keywords, merged, overrides_of
-from ._messages import check_keywords, input_error, optional_module
+from ._keywords import USERS, FilePath, Keywords, NetworkKeywords, merged, overrides_of
+from ._messages import input_error, optional_module
 from ._numbers import counts_of, optional_limit, optional_real, real, whole
+from ._signatures import Unpack, spelt_out
 
-FilePath = Union[str, "os.PathLike[str]"]
 # A file, and the overrides that make a network of it.
 _Recipe = tuple[_core.Source, Keywords]
 
@@ -118,7 +119,7 @@ class Network:
                 kept.update(group)
         return source, kept
 
-    def _source(self, given: Optional[Keywords] = None) -> _Recipe:
+    def _source(self, given: Optional[Mapping[str, Any]] = None) -> _Recipe:
         """What the library builds this network from, with the overrides among `given` too."""
         if self._origin is None and "source" not in self._cache:
             self._cache["source"] = self._settled()
@@ -243,9 +244,9 @@ class Network:
         if fidelity is not None:
             self._core.set_fidelity(link, real("fidelity", fidelity))
 
-    def copy(self, **overrides: Any) -> "Network":
-        """A copy, with any of the overrides of read()."""
-        check_keywords(overrides, OVERRIDES)
+    @spelt_out
+    def copy(self, **overrides: Unpack[NetworkKeywords]) -> "Network":
+        """A copy, with any overrides."""
         if overrides:
             other = Network._built(*self._source(overrides), self.nodes)
         else:
@@ -334,30 +335,22 @@ class Network:
         vars(self).update(vars(copy), _edge_keys=keys)
 
 
-def read(path: FilePath, **overrides: Any) -> Network:
+@spelt_out
+def read(path: FilePath, **overrides: Unpack[NetworkKeywords]) -> Network:
     """Reads a network file, a GML, GraphML, JSON, SNDlib or CSV topology, or a generator word.
 
-    These keywords override the file:
-
-    source, target      The end users.
-    demands             Several pairs: a list of (source, target), (source, target, weight) or
-                        dicts, which may have min_fidelity and max_hops; or a CSV file's path.
-                        Also a mapping of (source, target) to weight, or a DataFrame.
-    random_demands, demand_seed
-    p, channels, fidelity       For every link.
-    q, swap_quality             For every node.
-    attenuation, efficiency, length_scale, default_length       From lengths to p.
-    nodes               A CSV table that gives nodes their q or coordinates.
+    The keywords override the file. `demands` takes tuples of two or more fields, dicts, a mapping
+    of (source, target) to weight, a DataFrame, or a CSV file's path.
 
     >>> read("grid:3x3", p=0.6, q=0.9).target
     'r2c2'
     """
-    check_keywords(overrides, OVERRIDES)
     return Network._built(_core.Source.open(os.fsencode(path)), overrides_of(overrides, str))
 
 
-def parse(text: Union[str, bytes], file_name: str = "", **overrides: Any) -> Network:
+@spelt_out
+def parse(text: Union[str, bytes], file_name: str = "",
+          **overrides: Unpack[NetworkKeywords]) -> Network:
     """Like read(), for a file's content. `file_name` serves for messages and for its extension."""
-    check_keywords(overrides, OVERRIDES)
     content = text.encode() if isinstance(text, str) else text
     return Network._built(_core.Source.parse(content, file_name), overrides_of(overrides, str))

@@ -1,3 +1,4 @@
+# mypy: enable-incomplete-feature=Unpack
 """Networks from networkx. A graph goes to the library as node-link JSON, so that its attributes
 mean what they mean in a file."""
 
@@ -9,10 +10,11 @@ from collections.abc import Mapping
 from typing import Any, Hashable
 
 from . import _core
-from ._keywords import OVERRIDES, USERS, Keywords, overrides_of
-from ._messages import check_keywords, warn
+from ._keywords import USERS, Keywords, NetworkKeywords, overrides_of
+from ._messages import warn
 from ._network import Network, distinct_id
 from ._numbers import is_empty
+from ._signatures import Unpack, spelt_out
 
 # The graph's structure says these things, so attributes of the same names must not.
 _NODE_NAMES = {"id", "node", "name", "label"}
@@ -72,14 +74,14 @@ def _warn_of_new_lengths(graph: Any) -> None:
             return
 
 
-def from_networkx(graph: Any, **overrides: Any) -> Network:
+@spelt_out
+def from_networkx(graph: Any, **overrides: Unpack[NetworkKeywords]) -> Network:
     """The network of a networkx graph or multigraph, whose nodes it gives back as they came.
 
     Edges may have `p`, `length_km`, `loss_db`, `channels` and `fidelity`, and nodes `q`,
     `swap_quality`, `lon` and `lat`, under any name that a file may use. The links are in the order
-    of `graph.edges`, without self-loops. The keywords are those of read().
+    of `graph.edges`, without self-loops.
     """
-    check_keywords(overrides, OVERRIDES)
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
     ids: dict[Hashable, str] = {}

@@ -1,13 +1,16 @@
+# mypy: enable-incomplete-feature=Unpack
 """A routing policy beside the optimum."""
 
 import operator
 from typing import Any, Callable, Hashable, Iterable, Mapping, Optional, Union
 
 from . import _core
-from ._messages import InputError, Progress, input_error, reporter, warn
+from ._keywords import CapacityKeywords, Method, PolicyName, run_options
+from ._messages import InputError, input_error, reporter, warn
 from ._network import Network
 from ._question import AnyNetwork, Asked, ask
 from ._results import Evaluation, Path
+from ._signatures import Unpack, spelt_out
 
 AnyPath = Union[Iterable[Hashable], Path]
 Policy = Callable[[Network, list[int]], Iterable[AnyPath]]
@@ -63,11 +66,10 @@ class _Adapter:
                               f"the snapshot is {snapshot}") from None
 
 
-def evaluate(network: AnyNetwork, policy: Union[Policy, str], *, method: str = "auto",
-             samples: Optional[int] = None, seed: int = 1, time_limit: Optional[float] = None,
-             gap: Optional[float] = None, confidence: float = 0.95, risk: Optional[float] = None,
-             worst: int = 5, threads: int = 0, progress: Progress = None,
-             **question: Any) -> Evaluation:
+@spelt_out
+def evaluate(network: AnyNetwork, policy: Union[Policy, PolicyName], *, method: Method = "auto",
+             samples: Optional[int] = None, worst: int = 5,
+             **given: Unpack[CapacityKeywords]) -> Evaluation:
     """Runs a routing policy and the optimum on the same snapshots.
 
     `policy` is "greedy", "local", or a function `policy(network, snapshot)`. That gets the pairs on
@@ -77,18 +79,22 @@ def evaluate(network: AnyNetwork, policy: Union[Policy, str], *, method: str = "
 
     The method "auto" goes through every snapshot if that fits into the time limit, or into
     `samples` where that is given, and else samples. `worst` is the number of snapshots with the
-    largest loss to keep. The other keywords are as for capacity().
+    largest loss to keep.
+
+    >>> def one_side(network, snapshot):
+    ...     return [["r0c0", "r0c1", "r1c1"]]
+    >>> round(evaluate("grid:2x2", one_side, p=1, q=0.9).share_of_optimum, 6)
+    0.5
     """
-    asked = ask(network, question, evaluate)
-    options = dict(method=method, samples=samples, seed=seed, time_limit=time_limit, gap=gap,
-                   confidence=confidence, risk=risk, worst=worst, threads=threads, policy=policy)
+    asked = ask(network, given)
+    options = run_options(given, method=method, samples=samples, worst=worst, policy=policy)
     adapter = None
     if callable(policy):
         adapter = _Adapter(asked, policy)
         options.update(policy=None, threads=1)
     elif not isinstance(policy, str):
         raise TypeError(f"a policy must be a function or a name, not {type(policy).__name__}")
-    with reporter(progress) as report:
+    with reporter(given.get("progress")) as report:
         document, text = _core.evaluate(asked.question, adapter, options, report)
     result = Evaluation._parse(document, text, asked.network._node_of)
     if result.capacity is None:

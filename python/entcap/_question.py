@@ -1,13 +1,12 @@
 """From a call's network and keywords to the library's question."""
 
-import inspect
 import os
-from typing import Any, Callable, Iterable, NamedTuple, Union
+from typing import Any, Iterable, Mapping, NamedTuple, Union
 
 from . import _core
-from ._keywords import OVERRIDES, QUESTION, Keywords
-from ._messages import check_keywords, warn
-from ._network import FilePath, Network, read
+from ._keywords import OVERRIDES, QUESTION, FilePath, Keywords, QuestionKeywords
+from ._messages import warn
+from ._network import Network, read
 from ._networkx import from_networkx
 from ._numbers import counts_of
 
@@ -44,11 +43,9 @@ def _prepare(network: Network, given: Keywords, settings: Keywords) -> Asked:
     return Asked(changed, settings, question)
 
 
-def ask(network: AnyNetwork, given: Keywords, caller: Callable[..., Any]) -> Asked:
-    """`given` are the keywords that `caller` has no parameter for."""
-    if not given.keys() <= {*OVERRIDES, *QUESTION}:
-        check_keywords(given, OVERRIDES + QUESTION, list(inspect.signature(caller).parameters))
-    given = {key: value for key, value in given.items() if value is not None}
+def ask(network: AnyNetwork, keywords: Mapping[str, Any]) -> Asked:
+    given = {key: value for key, value in keywords.items()
+             if key in QuestionKeywords.__annotations__ and value is not None}
     settings = {key: given[key] for key in QUESTION if key in given}
     if not isinstance(network, Network):
         overrides = {key: given[key] for key in OVERRIDES if key in given}

@@ -5,7 +5,8 @@ import os
 from typing import Any, ClassVar, Hashable, Iterable, Iterator, Optional
 
 from . import _core
-from ._network import FilePath, Network
+from ._keywords import FilePath
+from ._network import Network
 from ._record import Interval as Interval
 from ._record import Record
 
