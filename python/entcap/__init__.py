@@ -12,7 +12,7 @@ from ._bulk import draw_snapshots, route_many
 from ._compute import capacity, plan, region, route, upgrades
 from ._core import version as __version__
 from ._exchange import collect, export, snapshot_model
-from ._experiments import ExperimentResults, run
+from ._experiments import ExperimentResults, Mean, Point, PointRate, run
 from ._expression import Constraint, Expression, Variable, quicksum
 from ._keywords import CapacityKeywords, NetworkKeywords, QuestionKeywords, RunKeywords
 from ._messages import EntcapWarning, Error, InputError
@@ -22,16 +22,18 @@ from ._networkx import from_networkx
 from ._policy import evaluate
 from ._record import Record
 from ._results import (
-    CapacityResult, Collection, Evaluation, Export, Interval, LostSnapshot, Path, Plan, Region,
-    Routing, Upgrades,
+    Bin, CapacityResult, Collection, Corner, Cut, DemandRate, Evaluation, Export, Interval,
+    LinkUpgrade, LostSnapshot, Path, Plan, Region, RepeaterUpgrade, Routing, Swap, Unsettled,
+    Upgrades, WeightedShare,
 )
 
 __all__ = [
-    "CapacityKeywords", "CapacityResult", "Collection", "Constraint", "Demand", "EntcapWarning",
-    "Error", "Evaluation", "ExperimentResults", "Export", "Expression", "InputError", "Interval",
-    "Link", "LostSnapshot", "Model", "Network", "NetworkKeywords", "Node", "Path", "Plan",
-    "QuestionKeywords", "Record", "Region", "Routing", "RunKeywords", "Solution", "Upgrades",
-    "Variable", "__version__", "capacity", "collect", "draw_snapshots", "evaluate", "export",
-    "from_networkx", "parse", "plan", "quicksum", "read", "region", "route", "route_many", "run",
-    "snapshot_model", "upgrades",
+    "Bin", "CapacityKeywords", "CapacityResult", "Collection", "Constraint", "Corner", "Cut",
+    "Demand", "DemandRate", "EntcapWarning", "Error", "Evaluation", "ExperimentResults", "Export",
+    "Expression", "InputError", "Interval", "Link", "LinkUpgrade", "LostSnapshot", "Mean", "Model",
+    "Network", "NetworkKeywords", "Node", "Path", "Plan", "Point", "PointRate", "QuestionKeywords",
+    "Record", "Region", "RepeaterUpgrade", "Routing", "RunKeywords", "Solution", "Swap",
+    "Unsettled", "Upgrades", "Variable", "WeightedShare", "__version__", "capacity", "collect",
+    "draw_snapshots", "evaluate", "export", "from_networkx", "parse", "plan", "quicksum", "read",
+    "region", "route", "route_many", "run", "snapshot_model", "upgrades",
 ]

@@ -138,7 +138,7 @@ def region(network: AnyNetwork, method: Method = "auto", *, max_runs: int = 200,
 
     >>> both = region("chain:3", p=1, q=0.9, demands=[("s", "t"), ("s", "1")])
     >>> [round(demand.alone, 6) for demand in both.demands]
-    [0.9, 1]
+    [0.9, 1.0]
     """
     asked = ask(network, given)
     options = run_options(given, method=method, max_runs=max_runs, samples=samples)

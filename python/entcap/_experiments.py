@@ -6,27 +6,85 @@ import numbers
 import os
 import tempfile
 from decimal import Decimal
-from typing import Any, Hashable, Iterable, Mapping, Optional, Union
+from typing import Any, Hashable, Iterable, Literal, Mapping, Optional, Union
 
 from . import _core
 from ._demands import demands_of
-from ._keywords import FilePath
+from ._keywords import FilePath, Method
 from ._messages import Progress, input_error, optional_module, reporter
 from ._network import Network
 from ._networkx import from_networkx
 from ._record import Record
+from ._results import DemandRate, Stop, WeightedShare
 
 _NODE_KEYS = ("source", "target", "from", "to", "id")
+
+
+class PointRate(DemandRate):
+    """A demand's rate at a point, with its interval as in results.csv."""
+
+    interval_low: Optional[float]
+    interval_high: Optional[float]
+
+
+class Point(Record):
+    """A row of results.csv. Its swept columns are attributes too, which mypy cannot know."""
+
+    status: Literal["done", "limit", "failed", "pending"]
+    error: Optional[str]
+    capacity: Optional[float]
+    lower: Optional[float]
+    upper: Optional[float]
+    exact: Optional[bool]
+    interval_low: Optional[float]
+    interval_high: Optional[float]
+    interval_confidence: Optional[float]
+    interval_allows_for_unseen: Optional[bool]
+    interval_proven: Optional[bool]
+    share_of_optimum: Optional[float]
+    share_low: Optional[float]
+    share_high: Optional[float]
+    full_snapshot_capacity: Optional[float]
+    method_used: Optional[Method]
+    stop: Optional[Stop]
+    snapshots_solved: Optional[int]
+    samples_drawn: Optional[int]
+    seconds: Optional[float]
+    models: Optional[str]
+    unit: Optional[str]
+    per_second: Optional[float]
+    hops: Optional[int]
+    distance_km: Optional[float]
+    demands: Optional[list[PointRate]]
+    schedule: Optional[list[WeightedShare]]
+    settings: Record
+
+
+class Mean(Record):
+    """A row of summary.csv, with its swept columns as a Point has them."""
+
+    capacity: Optional[float]
+    std_error: Optional[float]
+    count: int
+    left_out: int
+    share_of_optimum: Optional[float]
+    unit: Optional[str]
 
 
 class ExperimentResults(Record):
     """The content of results.json. Each of the `points` has a row of results.csv."""
 
     name: str
+    version: str
+    seed: int
     swept: list[str]
-    points: list[Record]
+    points: list[Point]
     figures: Optional[list[str]]
-    summary: Optional[list[Record]]
+    summary: Optional[list[Mean]]
+    format: Optional[str]
+    format_version: Optional[int]
+    experiment: Optional[str]
+    inputs: Optional[Record]
 
     def to_dataframe(self, *, summary: bool = False) -> Any:
         """A pandas DataFrame with the columns of results.csv, or of summary.csv."""

@@ -2,7 +2,7 @@
 
 import math
 import os
-from typing import Any, Mapping, Optional, Sequence, Union
+from typing import Any, Literal, Mapping, Optional, Sequence, Union
 
 from . import _core
 from ._expression import Constraint, Expression, Operand, Polynomial, Variable, as_expression
@@ -14,12 +14,9 @@ Values = Union[Sequence[float], Mapping[Variable, float]]
 
 
 class Solution(Record):
-    """`status` is "optimal", "infeasible", "unbounded", "time-limit" or "node-limit".
+    """`objective` is None if no solution was found. `solution[x]` is the value of an expression."""
 
-    `objective` is None if no solution was found. `solution[x]` is the value of an expression.
-    """
-
-    status: str
+    status: Literal["optimal", "infeasible", "unbounded", "time-limit", "node-limit"]
     objective: Optional[float]
     bound: float
     values: list[float]

@@ -1,7 +1,9 @@
 """What all results share: the program's JSON fields as attributes."""
 
+import functools
 import json
-from typing import Any, ClassVar, Hashable, Mapping, Optional, TypeVar
+import typing
+from typing import TYPE_CHECKING, Any, ClassVar, Hashable, Mapping, Optional, TypeVar
 
 from ._numbers import plain
 
@@ -24,14 +26,22 @@ def _copied(value: Any) -> Any:
     return [_copied(item) for item in value] if isinstance(value, list) else plain(value)
 
 
+@functools.cache
+def _class_of_part(owner: type, key: str) -> type["Record"]:
+    """The class that a field's annotation names, within any list or Optional."""
+    hint = typing.get_type_hints(owner).get(key, Record)
+    while typing.get_origin(hint) in (list, typing.Union):
+        hint = typing.get_args(hint)[0]
+    return hint if isinstance(hint, type) and issubclass(hint, Record) else Record
+
+
 class Record:
     """A result, or a part of one. Its attributes are the fields of the program's JSON.
 
     The field `from` is the attribute `from_`. `print()` gives the program's text.
     """
 
-    # The classes of the fields that hold records, and the fields that repr() shows.
-    _parts: ClassVar[dict[str, type["Record"]]] = {}
+    # The fields that repr() shows.
     _shown: ClassVar[tuple[str, ...]] = ()
     _fields: dict[str, Any]
     _text: str
@@ -50,22 +60,23 @@ class Record:
     def _wrap(self, key: str, value: Any) -> Any:
         if isinstance(value, list):
             return [self._wrap(key, item) for item in value]
-        if not isinstance(value, dict):
-            return value
-        return self._parts.get(key, Interval if key.endswith("interval") else Record)._of(value)
+        owner: type = type(self)
+        return _class_of_part(owner, key)._of(value) if isinstance(value, dict) else value
 
-    def __getattr__(self, name: str) -> Any:
-        key = "from" if name == "from_" else name
-        if not name.startswith("_") and key in self._fields:
-            return self._wrap(key, self._fields[key])
-        # A field that the JSON has only now and then.
-        if not name.startswith("_") and any(
-                name in getattr(base, "__annotations__", ()) for base in type(self).__mro__):
-            return None
-        raise AttributeError(f"{type(self).__name__} has no attribute '{name}'")
+    # A type checker that saw these would let any name pass.
+    if not TYPE_CHECKING:
+        def __getattr__(self, name: str) -> Any:
+            key = "from" if name == "from_" else name
+            if not name.startswith("_") and key in self._fields:
+                return self._wrap(key, self._fields[key])
+            # A field that the JSON has only now and then.
+            if not name.startswith("_") and any(
+                    name in getattr(base, "__annotations__", ()) for base in type(self).__mro__):
+                return None
+            raise AttributeError(f"{type(self).__name__} has no attribute '{name}'")
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"a {type(self).__name__} cannot be changed")
+        def __setattr__(self, name: str, value: object) -> None:
+            raise AttributeError(f"a {type(self).__name__} cannot be changed")
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *("from_" if key == "from" else key for key in self._fields)]
@@ -75,7 +86,8 @@ class Record:
         return {key: _copied(value) for key, value in self._fields.items()}
 
     def __eq__(self, other: object) -> bool:
-        if type(other) is not type(self) or not isinstance(other, Record):
+        # Older pickles hold a part of a result as a plain Record.
+        if not isinstance(other, Record) or len({type(self), type(other)} - {Record}) > 1:
             return NotImplemented
         return self._fields == other._fields
 

@@ -2,45 +2,83 @@
 
 import abc
 import os
-from typing import Any, ClassVar, Hashable, Iterable, Iterator, Optional
+from typing import Any, ClassVar, Hashable, Iterable, Iterator, Literal, Optional
 
 from . import _core
-from ._keywords import FilePath
+from ._keywords import FilePath, Measure, Method, Objective, Varied
 from ._network import Network
 from ._record import Interval as Interval
 from ._record import Record
 
+Stop = Literal["finished", "gap", "time-limit", "memory-limit", "too-large", "unproven",
+               "interrupted"]
+Shade = Literal["p", "channels", "fidelity"]
 
-class CapacityResult(Record):
+
+class DemandRate(Record):
+    """A demand, and what it gets. Only a routing has `delivered`, and only a region `alone`."""
+
+    source: Hashable
+    target: Hashable
+    weight: float
+    rate: Optional[float]
+    rate_interval: Optional[Interval]
+    per_second: Optional[float]
+    delivered: Optional[float]
+    alone: Optional[float]
+    alone_interval: Optional[Interval]
+
+
+class WeightedShare(Record):
+    """In `share` of the slots, a fair schedule routes for the largest total under `weights`."""
+
+    share: float
+    weights: list[float]
+
+
+class _Answer(Record):
+    """What was asked."""
+
+    unit: str
+    measure: Measure
+    slots: int
+    demands: list[DemandRate]
+
+
+class _Run(_Answer):
+    """What capacity() and upgrades() both report."""
+
+    method: Method
+    objective: Objective
+    exact: bool
+    capacity: Optional[float]
+    per_second: Optional[float]
+    per_second_interval: Optional[Interval]
+    samples: int
+    stop: Stop
+    seconds: float
+
+
+class CapacityResult(_Run):
     """`capacity` is the exact value or an estimate, and None when there are only bounds.
 
     `lower` and `upper` always hold. `interval` is the estimate's.
     """
 
-    method: str
-    exact: bool
-    capacity: Optional[float]
     lower: float
     upper: float
     interval: Optional[Interval]
     full_snapshot_capacity: Optional[float]
     snapshots_solved: int
-    samples: int
-    stop: str
-    seconds: float
-    unit: str
-    per_second: Optional[float]
-    demands: list[Record]
-    schedule: Optional[list[Record]]
+    per_second_lower: Optional[float]
+    per_second_upper: Optional[float]
+    schedule: Optional[list[WeightedShare]]
     policy: Optional[str]
     share_of_optimum: Optional[float]
     share_interval: Optional[Interval]
     optimum: Optional["CapacityResult"]
     _shown: ClassVar[tuple[str, ...]] = (
         "capacity", "exact", "lower", "upper", "interval", "unit", "share_of_optimum")
-
-
-CapacityResult._parts = {"optimum": CapacityResult}
 
 
 class Path(Record):
@@ -72,16 +110,27 @@ class Path(Record):
         return [link * ages + age for link, age in zip(self.links or [], self.ages)]
 
 
-class _Drawn(Record, abc.ABC):
+class Swap(Record):
+    """`node` joins `count` pairs with `from_` to as many with `to`."""
+
+    node: Hashable
+    from_: Hashable
+    to: Hashable
+    links: list[int]
+    ages: Optional[list[int]]
+    count: int
+
+
+class _Drawn(_Answer, abc.ABC):
     """A result that has a picture."""
 
     @abc.abstractmethod
     def to_svg(self) -> str:
         ...
 
-    def write_picture(self, path: FilePath, **options: Any) -> None:
-        """Writes to_svg(**options) atomically, as PDF or PNG if the name ends so."""
-        _core.write_picture(os.fsencode(path), self.to_svg(**options))
+    def write_picture(self, path: FilePath) -> None:
+        """Writes to_svg() atomically, as PDF or PNG if the name ends so."""
+        _core.write_picture(os.fsencode(path), self.to_svg())
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -94,14 +143,12 @@ class Routing(_Drawn):
     optimal: bool
     upper: float
     paths: list[Path]
-    swaps: list[Record]
+    swaps: list[Swap]
+    policy: str
     optimum: Optional[float]
     share_of_optimum: Optional[float]
-    unit: str
     per_slot: float
     per_second: Optional[float]
-    demands: list[Record]
-    _parts = {"paths": Path}
     _shown = ("capacity", "optimal", "paths")
     _scene: tuple[Network, dict[str, Any], list[int]]
 
@@ -118,6 +165,9 @@ class Routing(_Drawn):
         question = _core.Question(network._core, settings)
         paths = [(path.demand or 0, path._links_by_age(question.ages()), path.count) for path in self]
         return question.svg(snapshot, paths, crop)
+
+    def write_picture(self, path: FilePath, *, crop: bool = False) -> None:
+        _core.write_picture(os.fsencode(path), self.to_svg(crop=crop))
 
 
 class LostSnapshot(Record):
@@ -148,19 +198,62 @@ class Evaluation(CapacityResult):
         return self
 
 
-class Upgrades(_Drawn):
+class LinkUpgrade(Record):
+    """What a link's improvement is worth. An interval is None where the figure is exact."""
+
+    link: int
+    from_: Hashable
+    to: Hashable
+    p: float
+    channels: int
+    fidelity: float
+    dC_dp: float
+    dC_dp_interval: Optional[Interval]
+    extra_channel: float
+    extra_channel_interval: Optional[Interval]
+    dC_dfidelity: Optional[float]
+    dC_dfidelity_interval: Optional[Interval]
+    fidelity_jump: Optional[float]
+    fidelity_jump_interval: Optional[Interval]
+
+
+class RepeaterUpgrade(Record):
+    """What a repeater's improvement is worth."""
+
+    node: Hashable
+    q: float
+    swap_quality: float
+    dC_dq: float
+    dC_dq_interval: Optional[Interval]
+    dC_dswap_quality: Optional[float]
+    dC_dswap_quality_interval: Optional[Interval]
+    swap_quality_jump: Optional[float]
+    swap_quality_jump_interval: Optional[Interval]
+
+
+class Bin(Record):
+    """The snapshots with a capacity from `low` to `high`, and its mean."""
+
+    capacity: float
+    probability: float
+    low: float
+    high: float
+
+
+class Upgrades(_Drawn, _Run):
     """The `links` with the highest ∂C/∂p first, and the `repeaters` with the highest ∂C/∂q."""
 
-    exact: bool
-    capacity: Optional[float]
+    capacity_interval: Optional[Interval]
     connected: Optional[float]
-    links: list[Record]
-    repeaters: list[Record]
-    distribution: list[Record]
+    connected_interval: Optional[Interval]
+    links: list[LinkUpgrade]
+    repeaters: list[RepeaterUpgrade]
+    distribution: list[Bin]
+    distribution_exact: bool
     _shown = ("capacity", "exact", "links", "repeaters")
     _scene: tuple[Network, dict[str, Any]]
 
-    def to_svg(self, *, shade: str = "p", crop: bool = False) -> str:
+    def to_svg(self, *, shade: Shade = "p", crop: bool = False) -> str:
         """The network, shaded by the worth of better "p", more "channels" or better "fidelity"."""
         network, settings = self._scene
         index = {node: place for place, node in enumerate(network.nodes)}
@@ -171,6 +264,9 @@ class Upgrades(_Drawn):
         question = _core.Question(network._core, settings)
         return _core.upgrades_svg(question, links, repeaters, shade, crop)
 
+    def write_picture(self, path: FilePath, *, shade: Shade = "p", crop: bool = False) -> None:
+        _core.write_picture(os.fsencode(path), self.to_svg(shade=shade, crop=crop))
+
 
 class Plan(Record):
     """`value` is the least demanding that was shown to reach the capacity, or None.
@@ -178,7 +274,8 @@ class Plan(Record):
     `short_value` was shown not to. Unless `settled`, those between could not be told apart.
     """
 
-    vary: str
+    vary: Varied
+    reach: float
     value: Optional[float]
     result: Optional[CapacityResult]
     settled: bool
@@ -186,19 +283,38 @@ class Plan(Record):
     impossible: bool
     short_value: Optional[float]
     short_result: Optional[CapacityResult]
-    _parts = {"result": CapacityResult, "short_result": CapacityResult}
+    stop: Stop
+    runs: int
+    seconds: float
     _shown = ("vary", "value", "short_value", "settled", "certain", "impossible")
+
+
+class Corner(Record):
+    """Two `rates` that routing for the largest total under `weights` gives together."""
+
+    rates: list[float]
+    intervals: list[Optional[Interval]]
+    weights: list[float]
+    over_time_sharing: Optional[float]
+
+
+class Cut(Record):
+    """No rates have a larger sum under `weights` than `total`."""
+
+    weights: list[float]
+    total: CapacityResult
 
 
 class Region(_Drawn):
     """The `corners` of the rate region of two demands."""
 
     exact: bool
-    gap: float
-    corners: list[Record]
-    cuts: list[Record]
-    demands: list[Record]
-    _parts = {"total": CapacityResult}
+    gap: Optional[float]
+    corners: list[Corner]
+    cuts: list[Cut]
+    slot_time: Optional[float]
+    stop: Stop
+    seconds: float
     _shown = ("exact", "gap", "corners")
     _svg: str
 
@@ -208,11 +324,28 @@ class Region(_Drawn):
 
 
 class Export(Record):
-    """What export() wrote."""
+    """What export() wrote: one `file`, or a folder with a `manifest`. The other's fields are None."""
+
+    file: Optional[str]
+    variables: Optional[int]
+    constraints: Optional[int]
+    objective_factor: Optional[float]
+    manifest: Optional[str]
+    snapshots: Optional[int]
+    files: Optional[int]
+    probability: Optional[float]
+
+
+class Unsettled(Record):
+    """A model whose solution is missing, wrong or not proven optimal."""
+
+    file: str
+    reason: str
+    detail: str
 
 
 class Collection(CapacityResult):
     """The capacity that external solvers' solutions give, and those that are `unsettled`."""
 
     files: int
-    unsettled: list[Record]
+    unsettled: list[Unsettled]
