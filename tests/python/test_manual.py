@@ -31,6 +31,12 @@ def test_the_docstrings_examples_hold():
     assert sum(result.failed for result in results) == 0
 
 
+def test_every_question_has_an_example():
+    calls = [entcap.capacity, entcap.route, entcap.upgrades, entcap.plan, entcap.region, entcap.run,
+             entcap.evaluate, entcap.draw_snapshots, entcap.route_many, entcap.snapshot_model]
+    assert [call for call in calls if not doctest.DocTestFinder().find(call)[0].examples] == []
+
+
 def test_every_public_name_has_a_docstring():
     assert [name for name in entcap.__all__ if not getattr(entcap, name).__doc__] == []
 
