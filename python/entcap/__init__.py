@@ -15,7 +15,7 @@ from ._exchange import collect, export, snapshot_model
 from ._experiments import ExperimentResults, Mean, Point, PointRate, run
 from ._expression import Constraint, Expression, Variable, quicksum
 from ._keywords import CapacityKeywords, NetworkKeywords, QuestionKeywords, RunKeywords
-from ._messages import EntcapWarning, Error, InputError
+from ._messages import EntcapError, EntcapWarning, Error, InputError
 from ._model import Model, Solution
 from ._network import Demand, Link, Network, Node, parse, read
 from ._networkx import from_networkx
@@ -29,11 +29,11 @@ from ._results import (
 
 __all__ = [
     "Bin", "CapacityKeywords", "CapacityResult", "Collection", "Constraint", "Corner", "Cut",
-    "Demand", "DemandRate", "EntcapWarning", "Error", "Evaluation", "ExperimentResults", "Export",
-    "Expression", "InputError", "Interval", "Link", "LinkUpgrade", "LostSnapshot", "Mean", "Model",
-    "Network", "NetworkKeywords", "Node", "Path", "Plan", "Point", "PointRate", "QuestionKeywords",
-    "Record", "Region", "RepeaterUpgrade", "Routing", "RunKeywords", "Solution", "Swap",
-    "Unsettled", "Upgrades", "Variable", "WeightedShare", "__version__", "capacity", "collect",
-    "draw_snapshots", "evaluate", "export", "from_networkx", "parse", "plan", "quicksum", "read",
-    "region", "route", "route_many", "run", "snapshot_model", "upgrades",
+    "Demand", "DemandRate", "EntcapError", "EntcapWarning", "Error", "Evaluation",
+    "ExperimentResults", "Export", "Expression", "InputError", "Interval", "Link", "LinkUpgrade",
+    "LostSnapshot", "Mean", "Model", "Network", "NetworkKeywords", "Node", "Path", "Plan", "Point",
+    "PointRate", "QuestionKeywords", "Record", "Region", "RepeaterUpgrade", "Routing", "RunKeywords",
+    "Solution", "Swap", "Unsettled", "Upgrades", "Variable", "WeightedShare", "__version__",
+    "capacity", "collect", "draw_snapshots", "evaluate", "export", "from_networkx", "parse", "plan",
+    "quicksum", "read", "region", "route", "route_many", "run", "snapshot_model", "upgrades",
 ]

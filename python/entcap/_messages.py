@@ -17,11 +17,15 @@ _FLAG_WITH_NAME = re.compile(r"--(method|form) "
                              r"(exact|enumerate|auto|bounds|most-likely|sample|paths|milp)\b")
 
 
-class Error(RuntimeError):
+class EntcapError(Exception):
+    """The base of Error and InputError."""
+
+
+class Error(EntcapError, RuntimeError):
     """A failure that is not the input's fault, such as a full disk."""
 
 
-class InputError(ValueError):
+class InputError(EntcapError, ValueError):
     """A fault in a file or an argument. `file` and `line` are None where they are not known."""
 
     cause = ""
