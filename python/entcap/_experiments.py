@@ -28,9 +28,9 @@ class PointRate(DemandRate):
 
 
 class Point(Record):
-    """A row of results.csv. Its swept columns are attributes too, which mypy cannot know."""
+    """A row of results.csv. mypy cannot know its swept columns, but takes any of `settings`."""
 
-    status: Literal["done", "limit", "failed", "pending"]
+    status: Optional[Literal["done", "limit", "failed", "pending"]]
     error: Optional[str]
     capacity: Optional[float]
     lower: Optional[float]
@@ -57,7 +57,7 @@ class Point(Record):
     distance_km: Optional[float]
     demands: Optional[list[PointRate]]
     schedule: Optional[list[WeightedShare]]
-    settings: Record
+    settings: Any
 
 
 class Mean(Record):
@@ -84,7 +84,7 @@ class ExperimentResults(Record):
     format: Optional[str]
     format_version: Optional[int]
     experiment: Optional[str]
-    inputs: Optional[Record]
+    inputs: Any
 
     def to_dataframe(self, *, summary: bool = False) -> Any:
         """A pandas DataFrame with the columns of results.csv, or of summary.csv."""

@@ -16,11 +16,11 @@ Shade = Literal["p", "channels", "fidelity"]
 
 
 class DemandRate(Record):
-    """A demand, and what it gets. Only a routing has `delivered`, and only a region `alone`."""
+    """What a demand gets. Only a routing has `delivered`. A region has `alone`, and no `weight`."""
 
     source: Hashable
     target: Hashable
-    weight: float
+    weight: Optional[float]
     rate: Optional[float]
     rate_interval: Optional[Interval]
     per_second: Optional[float]
@@ -299,7 +299,7 @@ class Corner(Record):
 
 
 class Cut(Record):
-    """No rates have a larger sum under `weights` than `total`."""
+    """No rates have a larger sum under `weights` than `total`, which has no unit or demands."""
 
     weights: list[float]
     total: CapacityResult

@@ -1,6 +1,5 @@
 """mypy finds a user's slips, and the annotations that it trusts are true."""
 
-import collections.abc
 import inspect
 import re
 import subprocess
@@ -31,7 +30,7 @@ rates: list[float] = entcap.region(network, demands=[(0, 1), (2, 3)]).corners[0]
 loss: float = entcap.evaluate(network, lambda network, snapshot: [], gap=0.1).worst[0].loss
 files = entcap.export(network, "models", snapshots="all", form="paths", format="mps").files
 reason: str = entcap.collect("models").unsettled[0].reason
-capacities = [point.capacity for point in entcap.run({"network": network}).points]
+swept = [(point.settings.q, point.capacity) for point in entcap.run("sweep.yaml").points]
 """
 
 # Each line follows the program above, and has one fault, of this code.
@@ -105,9 +104,8 @@ def test_help_and_the_signature_list_every_keyword():
 def test_the_choices_are_the_librarys(choices, call):
     with pytest.raises(entcap.InputError, match="one of") as caught:
         call("?")
-    listed = re.findall(r"[\w-]+", str(caught.value).partition("one of")[2])
-    assert set(listed) - {"and", "or", "not"} == {
-        name.replace("_", "-") for name in typing.get_args(choices)}
+    listed = re.search(r"one of ([\w|-]+)", str(caught.value))[1].split("|")
+    assert set(listed) == {name.replace("_", "-") for name in typing.get_args(choices)}
 
 
 def fits(value, hint, seen):
@@ -119,10 +117,11 @@ def fits(value, hint, seen):
         return value in arguments
     if origin is list:
         return isinstance(value, list) and all(fits(item, arguments[0], seen) for item in value)
-    if isinstance(value, entcap.Record) and type(value) is hint is not entcap.Record:
+    if hint is typing.Any:
+        return True
+    if type(value) is hint and isinstance(value, entcap.Record):
         check_fields(value, seen)
-    return isinstance(value, {float: (int, float), typing.Hashable: collections.abc.Hashable}.get(
-        hint, hint))
+    return isinstance(value, (int, float) if hint is float else hint)
 
 
 def check_fields(record, seen):
@@ -131,7 +130,10 @@ def check_fields(record, seen):
     swept = {"waxman.seed"}
     assert {"from_" if key == "from" else key for key in record.to_dict()} - swept <= hints.keys()
     for name, hint in hints.items():
-        assert fits(getattr(record, name), hint, seen), (type(record), name)
+        if (type(record), name) == (entcap.Cut, "total"):
+            assert type(record.total) is hint and record.total.unit is None
+        else:
+            assert fits(getattr(record, name), hint, seen), (type(record), name)
     seen.add(type(record))
 
 
@@ -150,6 +152,9 @@ def test_results_have_the_fields_that_their_classes_declare(tmp_path):
         entcap.export(noisy, tmp_path / "all", snapshots="all"), entcap.collect(tmp_path / "all"),
         entcap.snapshot_model(noisy)[0].solve(),
         entcap.run({"network": two, "set": {"objective": "fair"}}),
+        entcap.run({"network": noisy}, dry_run=True),
+        entcap.capacity(noisy, "sample", time_limit=0), entcap.upgrades(noisy, time_limit=0),
+        entcap.evaluate(noisy, "local", time_limit=0), entcap.region(two, time_limit=0),
         entcap.run({"network": "waxman:5", "set": {"q": 0.9}, "sweep": {"waxman.seed": [1, 2]},
                     "average": ["waxman.seed"], "method": "sample", "samples": 500})]
     seen = set()
