@@ -1,11 +1,8 @@
 """Python gives what the program gives, and behaves like Python while it does."""
 
-import os
 import pickle
-import signal
 import subprocess
-import threading
-import time
+import sys
 from xml.etree import ElementTree
 
 import networkx
@@ -93,6 +90,13 @@ def test_bad_input_is_a_value_error(nsfnet, keywords, message):
         entcap.capacity(nsfnet, **keywords)
 
 
+def test_errors_share_a_base_and_are_told_apart(nsfnet):
+    with pytest.raises(entcap.EntcapError) as bad_input:
+        entcap.capacity(nsfnet, p=1.5)
+    assert not isinstance(bad_input.value, (entcap.Error, RuntimeError))
+    assert issubclass(entcap.Error, entcap.EntcapError) and not issubclass(entcap.Error, ValueError)
+
+
 def test_a_mistyped_keyword_gets_the_nearest(nsfnet):
     with pytest.raises(TypeError, match="did you mean 'time_limit'"):
         entcap.capacity(nsfnet, timelimit=3)
@@ -112,33 +116,46 @@ def test_warnings_name_keywords_and_the_callers_line(nsfnet):
         assert not entcap.capacity("grid:7x7", "exact", p=0.6, q=0.9, time_limit=0.05).exact
 
 
-@pytest.mark.parametrize("call", [
-    lambda **given: entcap.capacity("grid:8x8", "exact", time_limit=500, **given),
-    lambda **given: entcap.upgrades("grid:8x8", "sample", time_limit=500, **given),
-    lambda **given: entcap.evaluate("grid:8x8", lambda *_: [], time_limit=500, gap=0, **given),
-    lambda progress, **given: entcap.run(
-        {"network": "grid:8x8", "set": given, "method": "sample", "time_limit": 500},
-        progress=progress),
-])
-def test_other_threads_run_and_ctrl_c_ends_a_long_call(call):
-    started = threading.Event()
+# `put` is no Python code, so it does not look for signals: the package must do that itself.
+CTRL_C = """
+import math, os, queue, signal, threading, entcap
+signal.signal(signal.SIGINT, signal.default_int_handler)
+shares = queue.SimpleQueue()
+endless = dict(samples=10**14, time_limit=math.inf)
+given = dict(threads=1, progress=shares.put)
+grid = entcap.read("grid:4x7", p=0.6, q=0.9)
 
-    def press_ctrl_c():
-        started.wait()
+def press_ctrl_c():
+    if shares.get() < 1:
         os.kill(os.getpid(), signal.SIGINT)
 
-    threading.Thread(target=press_ctrl_c, daemon=True).start()
-    begin = time.monotonic()
-    with pytest.raises(KeyboardInterrupt):
-        call(p=0.6, q=0.9, progress=lambda fraction: started.set())
-    assert time.monotonic() - begin < 400
+threading.Thread(target=press_ctrl_c, daemon=True).start()
+try:
+    {}
+except KeyboardInterrupt:
+    print("stopped")
+"""
+
+
+@pytest.mark.parametrize("call", [
+    "entcap.capacity(grid, 'enumerate', time_limit=math.inf, **given)",
+    "entcap.capacity(grid, 'sample', **endless, **given)",
+    "entcap.upgrades(grid, 'sample', **endless, **given)",
+    "entcap.evaluate(grid, 'local', **endless, **given)",
+    "entcap.evaluate(grid, lambda *_: [], **endless, **given)",
+    "entcap.run(dict(network=grid, method='sample', **endless), threads=1, progress=shares.put)"])
+def test_other_threads_run_and_ctrl_c_ends_an_endless_call(call):
+    """Each call would take years on any machine. The timeout only turns a hang into a failure."""
+    ended = subprocess.run([sys.executable, "-c", CTRL_C.format(call)], capture_output=True,
+                           text=True, timeout=60)
+    assert ended.stdout == "stopped\n", ended.stderr
 
 
 def test_progress_ends_at_one_and_may_raise(nsfnet, capsys):
     entcap.capacity(nsfnet, progress=True)
     assert "100%" in capsys.readouterr().err
     with pytest.raises(ZeroDivisionError):
-        entcap.capacity(nsfnet, "sample", time_limit=500, progress=lambda fraction: 1 / 0)
+        entcap.capacity(nsfnet, "sample", samples=10**14, progress=lambda fraction: 1 / 0)
 
 
 def test_bulk_routing_agrees_with_route_and_with_the_capacity(nsfnet):
