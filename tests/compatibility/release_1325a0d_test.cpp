@@ -168,6 +168,13 @@ TEST_CASE("a fair checkpoint of format 2 is taken, and leads to the fair rate") 
   check_estimate_of(sample.finished(), 0.3432587416, 0.2);
 }
 
+// Such a file names each of its runs by the demands' weights in it, digit for digit.
+TEST_CASE("a fair checkpoint of format 2 keeps its work") {
+  check_exact_resumes({"exact-fair", "grid:3x3", fair_3x3, 64'000, 0.810791339005575}, "exact");
+  check_sample_resumes(
+      {"fair", "grid:3x4", crossing_3x4 + " --objective fair", 12'204, 0.3432587416}, 10'000, 0.2);
+}
+
 TEST_CASE("an experiment of release 1325a0d computes no point again") {
   using namespace entcap::experiments;
   const Scratch scratch;
