@@ -1,7 +1,9 @@
-"""A program of release 1325a0d runs, and its pickles load. program.py derives the values."""
+"""A program of release 1325a0d runs, and its files load. program.py derives the values."""
 
 import pickle
+import re
 import runpy
+import shutil
 from pathlib import Path
 
 import pytest
@@ -58,3 +60,24 @@ def test_parts_get_their_classes_and_equal_new_ones(old):
 def test_results_still_draw_themselves(old):
     for drawn in (old["routing"], old["upgrades"], old["region"], old["evaluation"].worst[0].best):
         assert "<svg" in drawn.to_svg()
+
+
+def test_a_checkpoint_resumes(tmp_path):
+    file = shutil.copy(RELEASE / "checkpoints/measure.checkpoint", tmp_path)
+    job = dict(p=0.6, q=0.9, fidelity=0.99, measure="bb84")
+    sample = dict(job, samples=50_000, confidence=0.999999, checkpoint=file)
+    assert entcap.capacity("grid:4x5", "sample", time_limit=0, **sample).samples == 32_736
+    finished = entcap.capacity("grid:4x5", "sample", **sample)
+    assert finished.samples == 50_000
+    assert entcap.capacity("grid:4x5", "exact", **job).capacity in finished.interval
+
+
+def test_a_journal_is_reused_and_a_manifest_collected(tmp_path):
+    folder = shutil.copytree(RELEASE / "results", tmp_path / "results")
+    points = entcap.run(RELEASE / "experiment.yaml", folder).points
+    assert points[0].capacity == approx(0.504)
+    # The recorded duration serves as a serial number: a new computation has another.
+    journal = (RELEASE / "results/points.journal").read_text()
+    stored = re.findall(r'"seconds":([^,]+)', journal)
+    assert sorted(point.seconds for point in points) == sorted(map(float, stored))
+    assert entcap.collect(RELEASE / "models").capacity == approx(points[4].capacity)
