@@ -112,7 +112,7 @@ def test_a_graph_that_says_too_little_or_too_much_is_reported():
     with pytest.raises(ValueError, match="`p`"):
         entcap.capacity(networkx.path_graph(3), source=0, target=2, q=1)
     with pytest.warns(entcap.EntcapWarning, match="directed"):
-        assert len(entcap.from_networkx(networkx.path_graph(3).to_directed(), p=1).links) == 2
+        assert len(entcap.from_networkx(networkx.path_graph(3).to_directed(), p=1, q=1).links) == 2
     graph = networkx.path_graph(2)
     graph.edges[0, 1]["p"] = float("inf")
     with pytest.raises(ValueError):

@@ -28,7 +28,7 @@ def test_an_empty_cell_gives_no_value(nullable):
     assert entcap.capacity(graph, source="a", target="c", q=0.9).capacity == pytest.approx(0.06075)
     graph.add_edge("c", math.nan, p=1)
     with pytest.warns(entcap.EntcapWarning, match="empty cell"):
-        entcap.from_networkx(graph)
+        entcap.from_networkx(graph, q=1)
 
 
 def test_a_graphs_defaults_apply():
