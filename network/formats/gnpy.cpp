@@ -86,7 +86,7 @@ double attenuation_of(const Value& params) {
                    (reference_hertz - below->first) / (above->first - below->first));
 }
 
-struct Element {
+struct GnpyElement {
   const Value* item;
   Type type;
   std::vector<std::size_t> next;
@@ -147,7 +147,7 @@ class GnpyReader {
     uid.fail(fmt::format("{} is {}, but no element has that uid", uid.key, in_quotes(uid.text())));
   }
 
-  void pass(const Element& element, Line& line) {
+  void pass(const GnpyElement& element, Line& line) {
     const Value* params = member(element.item, "params");
     if (element.type == Type::amplifier) ++line.amplifiers;
     if (element.type == Type::splice) line.lumped_db += number_or(params, "loss", usual_splice_db);
@@ -176,7 +176,7 @@ class GnpyReader {
     Line line{.from = site, .to = first, .line = elements_[first].item->line};
     std::vector<std::size_t> passed;
     for (std::size_t last = site; !elements_[line.to].is_site();) {
-      const Element& element = elements_[line.to];
+      const GnpyElement& element = elements_[line.to];
       std::vector<std::size_t> next = element.next;
       // One fibre may be connected in both directions.
       std::erase(next, last);
@@ -276,7 +276,7 @@ class GnpyReader {
   void warn_of_loose_fibres() {
     std::vector<std::string> names;
     std::size_t line = 0;
-    for (const Element& element : elements_) {
+    for (const GnpyElement& element : elements_) {
       if (element.type != Type::fibre || element.is_on_a_line) continue;
       if (names.empty()) line = element.item->line;
       names.push_back(in_quotes(element.uid()));
@@ -289,7 +289,7 @@ class GnpyReader {
   const Value& root_;
   Description description_;
   IgnoredNumbers ignored_;
-  std::vector<Element> elements_;
+  std::vector<GnpyElement> elements_;
   std::unordered_map<std::string, std::size_t> index_;
   std::vector<Line> lines_;
   /// The connections that lines have taken so far.
