@@ -154,7 +154,7 @@ TEST_CASE("collect reads the solutions of lp_solve") {
 }
 
 TEST_CASE("collect reads both kinds of HiGHS's solutions") {
-  SKIP_UNLESS(is_available(Program::highs), "the npm package highs is not on NODE_PATH");
+  SKIP_UNLESS(is_available(Program::highs), "needs HiGHS");
   check_round_trip(Program::highs, ModelFormat::lp);
   check_round_trip(Program::highs_pretty, ModelFormat::mps);
 }

@@ -11,8 +11,7 @@ bool is_available(Program program) {
   if (program == Program::cbc) return is_installed("cbc");
   if (program == Program::lp_solve) return is_installed("lp_solve");
   if (program == Program::glpsol || program == Program::glpsol_raw) return is_installed("glpsol");
-  return is_installed("node") &&
-         run({"node", source_file("tests/models/highs.cjs")}).exit_code == 0;
+  return is_installed("highs");
 }
 
 std::string solution_of(const std::string& model_file) {
@@ -21,16 +20,16 @@ std::string solution_of(const std::string& model_file) {
 
 void solve_files(Program program, const std::vector<std::string>& files) {
   for (const std::string& file : files) std::filesystem::remove(solution_of(file));
-  if (program == Program::highs || program == Program::highs_pretty) {
-    std::vector<std::string> command{"node", source_file("tests/models/highs.cjs"),
-                                     program == Program::highs ? "raw" : "pretty"};
-    command.insert(command.end(), files.begin(), files.end());
-    run(command);
-    return;
-  }
   for (const std::string& file : files) {
     if (program == Program::cbc) {
       run({"cbc", file, "solve", "solution", solution_of(file)});
+    } else if (program == Program::highs || program == Program::highs_pretty) {
+      const Scratch scratch;
+      const std::string options = scratch.write(
+          "options", program == Program::highs ? "mip_rel_gap = 0\n"
+                                               : "mip_rel_gap = 0\nwrite_solution_style = 1\n");
+      run({"env", "-C", scratch.path(), "highs", "--options_file", options, "--model_file", file,
+           "--solution_file", solution_of(file)});
     } else if (program == Program::lp_solve) {
       std::ofstream(solution_of(file)) << run({"lp_solve", "-fmps", file}).out;
     } else {

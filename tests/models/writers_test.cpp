@@ -274,7 +274,7 @@ TEST_CASE("lp_solve solves MPS files to our optimum") {
 }
 
 TEST_CASE("HiGHS solves LP and MPS files to our optimum, quadratic objectives too") {
-  SKIP_UNLESS(is_available(Program::highs), "the npm package highs is not on NODE_PATH");
+  SKIP_UNLESS(is_available(Program::highs), "needs HiGHS");
   check_solver(Program::highs, {".lp", ".mps"});
   Model bowl;
   const Variable x = bowl.add_continuous("x", -10, 10);
