@@ -171,6 +171,13 @@ links: [{from: e, to: d, p: 1, channels: 3}, {from: b, to: a, p: 0.5}, {from: c,
   }
 }
 
+TEST_CASE("a demand that needs next to no time still gets it") {
+  const std::vector<Weights> points{{1, 0, 0}, {0, 1e20, 0}, {0, 0, 3}};
+  const Mixture mixture = best_mixture(points, Weights{1, 1, 1});
+  CHECK_THAT(mixture.fair_rate, near(0.75));
+  CHECK_THAT(mixture.shares[1], near(0.75e-20));
+}
+
 TEST_CASE("a demand that has no price still gets the pairs that the others leave") {
   const Question question = fair_question(R"(
 defaults: {q: 1}
