@@ -124,7 +124,7 @@ Stop Scheduler::choose(const Ways& ways) {
     Deadline bounding(deadline_, std::max(least_for_bounds, 2 * in_proportion));
     const auto report = [&](const Progress& progress) { show(progress, false); };
     if (ways.bounds({bounding, report, first_look_}) == Stop::finished) return Stop::finished;
-    if (stop == Stop::time_limit && deadline_.left() > first_look_)
+    if (stop == Stop::time_limit && !deadline_.passed() && deadline_.left() > first_look_)
       stop = sample(ways, deadline_.left());
   }
   return deadline_.interrupted() ? Stop::interrupted : stop;
