@@ -10,7 +10,7 @@
 namespace entcap {
 namespace {
 
-constexpr std::size_t preferred_memory = std::size_t{640} << 20;
+/// So little is granted under any limit.
 constexpr std::size_t least_memory = std::size_t{16} << 20;
 /// About half a second of sorting.
 constexpr double most_sorted_entries = 3e6;
@@ -22,7 +22,7 @@ class MostLikely {
   explicit MostLikely(const Run& run)
       : run_(run),
         wanted_(run.options.snapshots.value_or(UINT64_MAX)),
-        memory_(run.memory(preferred_memory)),
+        memory_(run.memory(bounding_memory)),
         likely_(run.problem.counts),
         routers_(run, [&run] { return router_for(run); }) {}
 
@@ -126,7 +126,7 @@ Finding run_most_likely(const Run& run) {
   if (entries > most_sorted_entries)
     return {Method::most_likely, Stop::too_large, {0, run.ceiling}};
   if (entries * LikelySnapshots::bytes_for_an_entry >
-      static_cast<double>(std::max(least_memory, run.memory(preferred_memory)))) {
+      static_cast<double>(std::max(least_memory, run.memory(bounding_memory)))) {
     return {Method::most_likely, Stop::memory_limit, {0, run.ceiling}};
   }
   return MostLikely(run).find();

@@ -15,6 +15,10 @@
 
 namespace entcap {
 
+/// What a method for bounds keeps, unless the user or the machine sets a limit. With the rest of
+/// the run, that stays under a gigabyte.
+inline constexpr std::size_t bounding_memory = std::size_t{640} << 20;
+
 struct CheckpointPart;
 
 struct Run {

@@ -13,6 +13,7 @@
 namespace entcap {
 namespace {
 
+/// Seconds that someone at a terminal will wait.
 constexpr double default_short_limit = 10;
 static_assert(max_samples == Schedule::most_samples);
 

@@ -5,6 +5,7 @@
 namespace entcap {
 namespace {
 
+/// Some tens of milliseconds. The sums settle geometrically, or else diverge.
 constexpr std::size_t most_sweeps = 400;
 constexpr std::size_t most_work = 4'000'000;
 constexpr double diverged = 1e30;

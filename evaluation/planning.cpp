@@ -15,6 +15,7 @@
 namespace entcap {
 namespace {
 
+/// A search takes tens of runs, so it gets several times what one capacity does.
 constexpr double default_seconds = 60;
 /// Of the time limit. A search takes some 30 values, which may then have half of it.
 constexpr double for_an_exact_run = 1.0 / 60;
@@ -24,10 +25,12 @@ constexpr double for_one_value = 0.3;
 constexpr double first_gap = 0.2;
 /// Whole channels lie far apart, so it pays to tell them apart at any cost.
 constexpr double least_gap_for_channels = 1e-4;
+/// No hardware is specified more closely than these.
 constexpr double least_gap_for_reals = 2e-3;
 constexpr double real_tolerance = 1e-6;
 /// An exact capacity within this share of the wanted one is taken to equal it.
 constexpr double tie = 1e-12;
+/// Any link has p = 0 at this scale.
 constexpr double largest_length_scale = 1e9;
 
 enum class Judgement { reaches, falls_short, unclear };

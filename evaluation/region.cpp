@@ -18,6 +18,7 @@ namespace {
 
 using Weights = std::array<double, 2>;
 
+/// Three seconds a run.
 constexpr double default_region_seconds = 30;
 /// A run that can use any amount of time gets this share of the limit. Ten runs outline most
 /// regions.

@@ -157,6 +157,7 @@ Range CbcRouter::value(const Snapshot& snapshot, Effort&) {
 
 Routing CbcRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
   SolveOptions options = options_until(deadline_);
+  // A node of CBC's search takes some tenths of a millisecond.
   constexpr std::uint64_t steps_in_a_node = 10'000;
   if (steps != no_limit) options.node_limit = steps / steps_in_a_node + 1;
   const double bound =

@@ -13,6 +13,8 @@ constexpr int most_flow_failures = 2;
 /// With many pairs on a link, the packing solver's warm start on the whole network is worth more,
 /// unless that is very large.
 bool suits_lazy_draws(const Network& network) {
+  // Drawing on demand pays where a search touches few of the links. Many pairs need many searches,
+  // so it then takes a far larger network.
   constexpr double few_pairs = 3;
   constexpr std::size_t very_many_links = 3000;
   const std::size_t links = network.links().size();

@@ -46,6 +46,7 @@ void MinCostFlow::aim() {
 }
 
 bool MinCostFlow::hurried() const {
+  // On fewer links, a whole flow takes too little time to overrun a limit.
   constexpr int large = 2000;
   return graph_.links() > large && deadline_ != nullptr && deadline_->passed();
 }

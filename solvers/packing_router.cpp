@@ -11,6 +11,7 @@ namespace {
 
 /// About a second.
 constexpr std::uint64_t least_for_relaxation = 50'000'000;
+/// A fiftieth of a second, after which the turns grow.
 constexpr std::uint64_t first_packing_turn = 1'000'000;
 
 }  // namespace

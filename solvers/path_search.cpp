@@ -9,9 +9,11 @@
 namespace entcap {
 namespace {
 
+/// What the stack can take.
 constexpr std::size_t deepest_level = 200;
 /// Up to this many links, branching finds the greedy routing sooner than a try beforehand pays.
 constexpr int too_small_for_greedy = 64;
+/// Under a tenth of a millisecond.
 constexpr std::uint64_t steps_between_clock_reads = 4096;
 
 }  // namespace

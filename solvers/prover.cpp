@@ -7,6 +7,8 @@
 namespace entcap {
 namespace {
 
+/// Branching is exponential in the paths, and column generation is not, but is slower to start. So
+/// they take turns, which begin under a millisecond and triple.
 constexpr std::int64_t few_paths = 5;
 constexpr std::uint64_t first_search = 20'000;
 constexpr std::uint64_t first_turn = 30'000;

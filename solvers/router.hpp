@@ -32,6 +32,9 @@ class Router {
  public:
   /// About a fiftieth of a second, in search steps.
   static constexpr std::uint64_t short_search = 1'000'000;
+  /// About four seconds. An exact run solves so many snapshots that a longer proof would not save
+  /// it.
+  static constexpr std::uint64_t long_search = 200'000'000;
 
   virtual ~Router() = default;
 

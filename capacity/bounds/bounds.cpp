@@ -19,7 +19,7 @@ namespace {
 
 using namespace factoring;
 
-constexpr std::size_t preferred_memory = std::size_t{640} << 20;
+/// Edges. Slabs of a larger network are too large to solve, and slow to cut.
 constexpr std::size_t largest_for_slabs = 20'000;
 /// The search for a series-parallel subnetwork: its trials, and its seconds at most.
 constexpr int most_trials = 1000;
@@ -35,7 +35,7 @@ class Bounder {
       : run_(run),
         patience_(patience),
         root_(run.problem.root),
-        memo_(run.memory(preferred_memory)) {
+        memo_(run.memory(bounding_memory)) {
     for (int thread = run.team.threads(run.options.threads); thread > 0; --thread) {
       engines_.push_back(std::make_unique<Engine>(run.problem.graph.scale, memo_, run.deadline,
                                                   run.options.solver));

@@ -6,6 +6,7 @@
 
 #include "capacity/bounds/series_parallel.hpp"
 #include "solvers/packing/packer.hpp"
+#include "solvers/router.hpp"
 #include "support/random.hpp"
 
 namespace entcap {
@@ -13,10 +14,11 @@ namespace {
 
 using namespace factoring;
 
+/// The paths need only be good, as the bound is then computed exactly. These keep the search for
+/// them far shorter than that computation.
 constexpr std::size_t sampled_snapshots = 40;
 constexpr std::size_t judging_snapshots = 12;
 constexpr std::size_t most_paths = 60;
-constexpr std::uint64_t steps_for_a_snapshot = 1'000'000;
 /// With more pairs the sums are slow, and a fixed routing is within a per cent or so.
 constexpr int most_pairs = 5000;
 
@@ -91,7 +93,7 @@ class Search {
 
  private:
   const PathSet& route(const Snapshot& snapshot) {
-    Budget budget(steps_for_a_snapshot, deadline_);
+    Budget budget(Router::short_search, deadline_);
     packer_.start(snapshot, budget);
     return packer_.best();
   }

@@ -8,6 +8,7 @@
 namespace entcap {
 
 Range relaxation_bounds(const Problem& problem, const Deadline& deadline) {
+  // Under half a second, for a bound that counts as quick.
   constexpr std::uint64_t steps = 20'000'000;
   const PairCounts& counts = problem.counts;
   packing::Packer packer;

@@ -97,6 +97,7 @@ double bound_from_pairs(const Problem& problem, const Deadline& deadline) {
 }  // namespace
 
 bool is_multiplexed(const Problem& problem) {
+  // On more links, one relaxation is no longer quick.
   constexpr std::size_t most_links = 5000;
   return problem.counts.size() <= most_links &&
          std::ranges::any_of(problem.counts.kinds(),

@@ -5,17 +5,23 @@
 namespace entcap {
 namespace {
 
+/// Each pass repeats the last, so steps are wide enough that the last pass takes most of the time.
+/// They get wider once the passes stop growing, which heralds the exact value.
 constexpr double tolerance_step = 3;
 constexpr double nearly_closed = 0.05;
 constexpr double levelling_step = 30;
 /// A pass of fewer snapshots says little about the next.
 constexpr std::uint64_t telling_pass = 5000;
+/// Below this, the next pass is simply the exact one.
 constexpr double least_tolerance = 1e-40;
 /// A relaxation is left when it can no longer close this share of the gap.
 constexpr double worthwhile = 0.05;
+/// A gap at which a relaxation has shown what it can give.
 constexpr double well_under_way = 0.25;
-/// Seconds.
+/// Seconds that a relaxation gets to show that, before it may be left.
 constexpr double fair_trial = 0.2;
+/// A sequence within this share of the best gap counts as leading. The others get a small part of
+/// the time, enough to overtake.
 constexpr double near_the_lead = 0.01;
 constexpr double trailing_penalty = 12;
 

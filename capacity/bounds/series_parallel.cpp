@@ -10,6 +10,7 @@ namespace {
 
 using factoring::Edge;
 
+/// Distinct gains that a part keeps. Joining two parts costs the product of theirs.
 constexpr std::size_t most_levels = 48;
 /// A count less likely than this is moved down to 0, which can only lower the capacity.
 constexpr double unlikely = 1e-14;

@@ -12,8 +12,10 @@ namespace {
 
 using namespace factoring;
 
+/// Connected snapshots, enough to rank the edges that matter to a percent or so.
 constexpr int successes_wanted = 6000;
 constexpr int round_size = 200;
+/// The work grows exponentially with the edges, so subnetworks grow slowly.
 constexpr double size_step = 1.12;
 
 /// The gain that each edge carries. Where connections are rare, the draws are tilted upward until

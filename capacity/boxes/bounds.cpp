@@ -10,10 +10,11 @@
 namespace entcap {
 namespace {
 
-constexpr std::size_t preferred_memory = std::size_t{640} << 20;
+/// Two milliseconds. An unproven box only leaves a range, and splitting others gains more.
 constexpr std::uint64_t steps_for_a_box = 100'000;
 /// A box is tried outright with this many solves, and less often after each failure.
 constexpr std::uint64_t solves_in_a_try = 300;
+/// A sum over the heap then costs less than the splits.
 constexpr std::size_t splits_between_sums = 200;
 
 struct OpenBox {
@@ -31,7 +32,7 @@ class BoundsByBoxes {
       : run_(run),
         patience_(patience),
         tables_(run.problem),
-        memo_(run.memory(preferred_memory) / 2),
+        memo_(run.memory(bounding_memory) / 2),
         splitter_(run, tables_) {}
 
   Finding find() {
@@ -41,7 +42,7 @@ class BoundsByBoxes {
     add(tables_.all_snapshots());
     const std::size_t bytes_of_a_box =
         200 + 8 * run_.problem.counts.size() + 8 * run_.problem.network.demands().size();
-    const std::size_t most_boxes = run_.memory(preferred_memory) / 2 / bytes_of_a_box;
+    const std::size_t most_boxes = run_.memory(bounding_memory) / 2 / bytes_of_a_box;
     while (true) {
       // Summing afresh keeps rounding from piling up, and is done so seldom that it costs little.
       Yield total = settled_;

@@ -6,14 +6,7 @@
 #include "network/snapshots.hpp"
 
 namespace entcap {
-namespace {
-
 using namespace factoring;
-
-/// A link with more counts than this below its need is halved first, to keep the boxes few.
-constexpr int widest_step = 12;
-
-}  // namespace
 
 double Box::undecided_bits() const {
   double bits = 0;

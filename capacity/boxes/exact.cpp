@@ -10,11 +10,12 @@
 namespace entcap {
 namespace {
 
+/// Small questions end within this, and pay for no units or threads.
 constexpr std::uint64_t solves_in_first_try = 3000;
+/// Enough to keep some hundred threads busy, and to judge the pace by.
 constexpr std::size_t most_units = 1000;
 /// The counts that the units may hold together.
 constexpr std::size_t most_counts = 2'000'000;
-constexpr std::uint64_t steps_for_a_proof = 200'000'000;
 /// Without a list of paths, only networks with few undecided links have any hope.
 constexpr double most_bits_without_list = 64;
 
@@ -121,7 +122,7 @@ class ExactByBoxes {
       const Box box = std::move(units.boxes.back());
       units.boxes.pop_back();
       bits.pop_back();
-      own.splitter.solve(box, steps_for_a_proof);
+      own.splitter.solve(box, Router::long_search);
       units.settled += own.splitter.split(box, units.boxes);
       while (bits.size() < units.boxes.size())
         bits.push_back(units.boxes[bits.size()].undecided_bits());
@@ -147,7 +148,7 @@ class ExactByBoxes {
         continue;
       }
       if (run_.deadline.passed()) return std::nullopt;
-      own.splitter.solve(box, steps_for_a_proof);
+      own.splitter.solve(box, Router::long_search);
       total += own.splitter.split(box, open);
     }
     return run_.deadline.passed() && !is_settled(total.value) ? std::nullopt : std::optional(total);

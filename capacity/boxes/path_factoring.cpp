@@ -11,10 +11,10 @@ namespace {
 
 using namespace factoring;
 
-constexpr int widest_path_step = 12;
+/// What one thread's stack, and its share of memory, can take.
 constexpr int deepest = 1000;
 constexpr std::size_t largest_arena = std::size_t{256} << 20;
-constexpr std::uint64_t steps_for_a_packing = 200'000'000;
+/// A fraction of a millisecond.
 constexpr std::uint64_t paths_between_clock_reads = 20'000;
 
 /// A piece's mean is a list of numbers: what each demand adds to the weighted total, and last the
@@ -160,7 +160,7 @@ class Recursion final : public PathFactoring {
       if (factors[path.demand] > 0)
         branching_.add(links_of(path), factors[path.demand] * path.value, path.demand);
     }
-    Budget budget(steps_for_a_packing, deadline_);
+    Budget budget(Router::long_search, deadline_);
     return branching_.search(routing, {}, std::reduce(pairs.begin(), pairs.end(), 0.0), budget);
   }
 
@@ -218,7 +218,7 @@ class Recursion final : public PathFactoring {
 
     for (const int link : order) {
       const Pairs& pairs = *piece.pairs[link];
-      if (used[link] - pairs.least <= widest_path_step) continue;
+      if (used[link] - pairs.least <= widest_step) continue;
       const int middle = (pairs.least + used[link] + 1) / 2;
       add_restricted(piece, link, pairs.least, middle - 1, 1, mean);
       return add_restricted(piece, link, middle, pairs.most, 1, mean);

@@ -9,8 +9,10 @@
 namespace entcap {
 namespace {
 
+/// Each split goes through the whole list. Beyond these sizes, searching the network is quicker.
 constexpr std::size_t most_paths = 20'000;
 constexpr std::size_t most_path_links = 2'000'000;
+/// A tenth of a second.
 constexpr std::uint64_t most_steps = 5'000'000;
 
 }  // namespace

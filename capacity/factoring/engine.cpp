@@ -8,20 +8,20 @@
 #include "capacity/factoring/by_cbc.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/factoring/structure.hpp"
+#include "solvers/router.hpp"
 
 namespace entcap::factoring {
 namespace {
 
+/// What one thread's stack, and its share of memory, can take.
 constexpr int deepest = 400;
 constexpr std::size_t largest_arena = std::size_t{48} << 20;
 /// A piece costs about as much as its edges have possible counts.
 constexpr std::size_t counts_between_clock_reads = 8000;
+/// Past the deadline, open pieces get their proper bounds for this long, and then crude ones.
 constexpr double grace_seconds = 0.1;
-constexpr std::uint64_t exact_search = 200'000'000;
+/// Steps. For bounds, an open snapshot costs less than its proof would.
 constexpr std::uint64_t bounding_search = 2'000;
-/// An edge with more counts than this below its need is halved first, to keep the depth down.
-constexpr int widest_step = 12;
-
 /// Calls `action` with an empty set of the narrowest type that fits the piece.
 template <class Action>
 Range with_fitting_set(const Piece& piece, const Action& action) {
@@ -71,6 +71,7 @@ void Engine::set_budget(std::uint64_t snapshots) {
 }
 
 Range Engine::try_briefly(const Piece& piece) {
+  // Some milliseconds, in which most real backbones are done.
   constexpr std::uint64_t edges_of_all_snapshots = 60'000;
   set_budget(edges_of_all_snapshots / (piece.edges.size() + 1));
   return evaluate(piece);
@@ -216,7 +217,7 @@ Range Engine::refine(const Piece& piece, double weight) {
       reroute_by_cbc(piece, search_, deadline_);
       stopped_ = stopped_ || deadline_.passed();
     } else if (!search_.proven()) {
-      prover_.prove(search_, weight == HUGE_VAL ? exact_search : bounding_search, deadline_);
+      prover_.prove(search_, weight == HUGE_VAL ? Router::long_search : bounding_search, deadline_);
       stopped_ = stopped_ || deadline_.passed();
     }
     return split_by_routing<Set>(piece, weight);

@@ -9,7 +9,9 @@
 namespace entcap::factoring {
 namespace {
 
+/// A lookup reads a cache line or two, and has some choice of what to forget.
 constexpr std::size_t bucket_size = 4;
+/// Small runs then touch little memory, and large ones copy seldom.
 constexpr std::size_t first_size = 1024;
 constexpr std::size_t growth = 4;
 /// One entry in this many is counted, so that threads seldom write to the counter.

@@ -8,6 +8,10 @@
 
 namespace entcap::factoring {
 
+/// In a split, a count with more values than this below its need is halved first. That keeps the
+/// boxes few, and the depth down.
+inline constexpr int widest_step = 12;
+
 /// Never changed once made. Every probability is a sum of products of positive terms, never a
 /// difference, so the smallest keep their precision.
 struct Pairs {

@@ -9,8 +9,10 @@
 namespace entcap::factoring {
 namespace {
 
+/// Every rank plans by itself, and must get the same units, so these are fixed and small.
 constexpr std::size_t planning_memory = std::size_t{16} << 20;
 constexpr std::size_t largest_planning_arena = std::size_t{64} << 20;
+/// Only a network that never yields enough units gets this far.
 constexpr int most_passes = 60;
 
 /// The more work, the more units. But planning and combining must stay quick, and larger pieces

@@ -11,10 +11,12 @@ namespace {
 
 using namespace factoring;
 
+/// The term's mean takes a convolution, whose cost is the square of this.
 constexpr int most_terminal_channels = 20'000;
 /// All links are candidates up to the first number, and else so many near the users.
 constexpr std::size_t few_links = 400;
 constexpr std::size_t nearby_links = 150;
+/// The terms are nearly independent, so the fit settles at once.
 constexpr int fitting_rounds = 4;
 /// A term is kept if it explains this many times what chance alone would.
 constexpr double significance = 12;
@@ -139,6 +141,7 @@ Controls::Controls(const Problem& problem, std::span<const LazySnapshot> snapsho
 
 Controls Controls::from_prices(const Problem& problem, std::span<const LazySnapshot> snapshots,
                                const Deadline& deadline) {
+  // A tenth of a second, like the pilot's other parts.
   constexpr std::uint64_t most_steps = 5'000'000;
   packing::Packer packer;
   packer.assign(PathGraph(problem.question));

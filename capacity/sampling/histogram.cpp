@@ -7,6 +7,7 @@
 namespace entcap {
 namespace {
 
+/// As many as a table or a plot can show. Upgrades::distribution promises the first.
 constexpr std::size_t most_values = 2000;
 constexpr double coarse_bins = 200;
 /// One capacity, summed in another order, differs in these bits.

@@ -11,6 +11,7 @@
 namespace entcap {
 namespace {
 
+/// Streams of random numbers, apart from the estimate's own.
 constexpr std::uint64_t pilot_stream = 1;
 constexpr std::uint64_t calibration_stream = 2;
 /// Designs are compared by the interval that they would give after this many draws.
@@ -28,14 +29,18 @@ constexpr double good_enough = 0.1;
 constexpr double poor_with_shortcuts = 0.25;
 constexpr double poor = 0.5;
 constexpr double splitting_handicap = 2;
-/// Splitting that is blind to shortcuts must be this many times narrower than splitting that is
-/// not.
-constexpr double blind_handicap = 4;
+/// Splitting without a stratum for shortcuts can miss them, and then looks narrower than it is. So
+/// it must beat splitting with one by this factor.
+constexpr double margin_without_shortcuts = 4;
+/// A split sample's range is guessed as this many times the pilot's largest, which takes a few
+/// arrivals to mean anything. More would widen every interval; the result says that it is a guess.
 constexpr double unseen_factor = 5;
 constexpr std::ptrdiff_t least_arrivals = 3;
+/// In search steps.
 constexpr double cost_of_a_level = 40;
 /// The chances from which a link may count as common.
 constexpr double thresholds[] = {2, 0.75, 0.5, 0.3, 0.1, 0.01, 1e-4};
+/// Above this, so many links are rare that their stratum gains nothing.
 constexpr double highest_threshold_for_splitting = 0.3;
 /// Two levels must save this factor in time, since they also widen the samples' range.
 constexpr double two_level_handicap = 1.3;
@@ -222,7 +227,8 @@ class Pilot {
       if (threshold > highest_threshold_for_splitting) continue;
       std::optional<Trial> trial =
           try_split(strata_for({threshold, Shortcuts::Length::loss_and_chance}));
-      if (trial && (!blind || trial->relative_width() < blind_handicap * blind->relative_width())) {
+      if (trial && (!blind ||
+                    trial->relative_width() < margin_without_shortcuts * blind->relative_width())) {
         return consider(std::move(*trial), splitting_handicap);
       }
     }

@@ -36,6 +36,7 @@ class Schedule {
   static constexpr std::uint64_t most_samples = std::uint64_t{1} << 62;
 
  private:
+  /// Forty milliseconds: little to lose at a deadline, and far more than handing a block out costs.
   static constexpr double block_cost = 2e6;
 
   std::uint64_t samples_;

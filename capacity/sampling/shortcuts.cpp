@@ -14,6 +14,7 @@ constexpr std::size_t most_rare_links = 1 << (tie_bits - 1);
 /// The links that the searches from all stops may visit, and the hops that they may find.
 constexpr std::size_t most_visits = 10'000'000;
 constexpr std::size_t most_hops = 200'000;
+/// Sums over walks settle geometrically, or else diverge.
 constexpr int most_sweeps = 100;
 constexpr double diverged = 1e30;
 constexpr double underflow = 1e-300;

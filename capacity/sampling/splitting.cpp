@@ -9,8 +9,11 @@ namespace {
 /// A level is this much of -ln(chance × gain) along the likeliest path.
 constexpr double nats_in_a_level = 1.2;
 constexpr double distance_in_a_nat = 1e6;
+/// With more, the copies cost more than they find.
 constexpr int most_levels = 150;
+/// For each level. They give its chance to a tenth or so, and an error costs only variance.
 constexpr int trials = 400;
+/// A level that needs more was seen too seldom to be trusted.
 constexpr double most_copies = 40;
 
 }  // namespace

@@ -7,6 +7,7 @@
 namespace entcap {
 
 std::uint64_t second_level_steps(std::uint64_t number) {
+  // Eight milliseconds. They grow as the interval narrows, with the root of the samples.
   constexpr double first_steps = 400'000;
   constexpr double samples_at_first = 4096;
   return static_cast<std::uint64_t>(first_steps *

@@ -13,13 +13,16 @@ namespace {
 
 using namespace factoring;
 
-/// Budgets in snapshots × their edges.
+/// About a second each, in snapshots × their edges. Beyond that, samples serve as well.
 constexpr std::uint64_t connection_budget = 20'000'000;
 constexpr std::uint64_t distribution_budget = 60'000'000;
+/// Search steps. A network with a snapshot that needs more has far too many boxes.
 constexpr std::uint64_t box_proof_budget = 3'000'000;
+/// What the stack can take.
 constexpr int deepest = 1000;
 
 /// Box splitting with no memo: that keeps means, and here each capacity must be seen by itself.
+/// For products of q it is over twice as fast as a BoxSplitter, as it copies no box.
 class EdgeSplitter {
  public:
   explicit EdgeSplitter(const Run& run)

@@ -48,6 +48,7 @@ class FlowProbe final : public Probe {
 }  // namespace
 
 ProbeKind flow_probes(const Run& run, const Figures& figures, const Design& design) {
+  // It sets only the size of the blocks, so a guess will do.
   constexpr double solves = 30;
   return {[&] { return std::make_unique<FlowProbe>(run, figures, design); },
           usual_ranges(run, figures, design), solves};

@@ -4,11 +4,10 @@
 #include "capacity/upgrades/parts.hpp"
 #include "capacity/upgrades/probe.hpp"
 #include "solvers/packing/packer.hpp"
+#include "solvers/router.hpp"
 
 namespace entcap {
 namespace {
-
-constexpr std::uint64_t steps_for_a_solve = 1'000'000;
 
 class PackingProbe final : public Probe {
  public:
@@ -60,9 +59,9 @@ class PackingProbe final : public Probe {
 
  private:
   Range solve(packing::Packer& packer) {
-    Budget relaxing(50 * steps_for_a_solve, run_.deadline);
+    Budget relaxing(50 * Router::short_search, run_.deadline);
     packer.start(pairs_, relaxing);
-    Budget closing(steps_for_a_solve, run_.deadline);
+    Budget closing(Router::short_search, run_.deadline);
     packer.close_gap({}, closing);
     return packer.range();
   }

@@ -8,6 +8,8 @@
 namespace entcap {
 namespace {
 
+/// Under a tenth of a second. A sample takes dozens of solves, and an open one only widens the
+/// interval.
 constexpr std::uint64_t proof_budget = 3'000'000;
 /// The searches kept for nudged repeaters hold at most this many links together.
 constexpr std::size_t most_kept_links = 1'000'000;

@@ -12,13 +12,16 @@ namespace entcap {
 namespace {
 
 constexpr std::uint64_t pilot_stream = 3;
+/// A fifth of a second at most. It only ranks the links, and an error costs only variance.
 constexpr std::uint64_t pilot_samples = 300;
 constexpr std::uint64_t pilot_steps = 10'000'000;
+/// Short, since a sample takes some twenty solves.
 constexpr std::uint64_t steps_for_a_sparse_solve = 15'000;
 /// A snapshot tries about so many links or repeaters for their traffic, and so many of the others
 /// that it uses.
 constexpr double busy_tries = 5;
 constexpr double other_tries = 2;
+/// The nudge of parts.hpp, as a loss.
 constexpr double nudge_nats = 0x1p-20;
 
 /// The chances of being tried: by link, and by node of the loss graph.

@@ -9,6 +9,7 @@
 namespace entcap::packing {
 namespace {
 
+/// What the stack can take.
 constexpr int deepest = 2000;
 constexpr int uncapped = 4 * max_channels;
 

@@ -23,6 +23,7 @@ constexpr Tuning tuning_for(std::size_t demands) {
 /// A snapshot that is worth less than this share of the scale is solved again, with tolerances of
 /// its own.
 constexpr double least_share_of_scale = 1e-2;
+/// Most gaps close among a few hundred paths. The longest list is what a search can still handle.
 constexpr std::size_t first_list = 300;
 constexpr std::size_t longest_list = 300'000;
 

@@ -34,7 +34,7 @@ class Simplex {
     std::uint64_t last_used = 0;
   };
 
-  /// Measured on Q-CAST's networks and on lattices: the dense inverse is the faster up to here.
+  /// A dense pivot costs the square of this, and from about here that outweighs Clp's overhead.
   static constexpr std::size_t usual_dense_size = 600;
 
   explicit Simplex(std::size_t largest_dense = usual_dense_size) : largest_dense_(largest_dense) {}

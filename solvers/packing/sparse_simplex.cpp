@@ -104,7 +104,7 @@ bool SparseSimplex::solve(const Simplex& program, bool limits_changed, Budget& b
   add_columns(program);
   if (first) take_basis(program);
 
-  // Measured: a call costs about 50 µs, and a pivot 10 µs, before the part that grows.
+  // A call is charged 50 µs, and a pivot 10 µs, before the part that grows.
   const std::uint64_t size = program.rows() + program.columns().size();
   budget.spend(2500 + 10 * size);
   const PivotWatch watch(budget, 500 + size / 2 + 4 * program.basis().size());
