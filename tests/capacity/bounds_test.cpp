@@ -9,10 +9,12 @@
 #include "capacity/bounds/slabs.hpp"
 #include "capacity/bounds/subnetworks.hpp"
 #include "capacity/factoring/engine.hpp"
+#include "entcap/methods.hpp"
 #include "entcap/network_file.hpp"
 #include "tests/capacity/reference.hpp"
 #include "tests/support/brute_force.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/clocks.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/random_networks.hpp"
 
@@ -48,8 +50,10 @@ Network random_band(std::mt19937_64& random, int round) {
 
 }  // namespace
 
-TEST_CASE("the quick bounds hold") {
+TEST_CASE("the quick bounds hold, and most say something") {
   std::mt19937_64 random(1);
+  int tight_above = 0;
+  int tight_below = 0;
   for (int round = 0; round < 1500; ++round) {
     CAPTURE(round);
     Network network = random_network(random, {3 + round % 6, 7 + round % 4, 1 + round % 4});
@@ -57,9 +61,15 @@ TEST_CASE("the quick bounds hold") {
       network.set_p(i, network.links()[i].p / 1000);
     }
     const Problem problem({network});
-    if (!problem.root.edges.empty())
-      REQUIRE(holds(quick_bounds(problem, never), exact_value(network)));
+    if (problem.root.edges.empty()) continue;
+    const Range bounds = quick_bounds(problem, never);
+    const double value = exact_value(network);
+    REQUIRE(holds(bounds, value));
+    tight_above += bounds.upper < 1.5 * value ? 1 : 0;
+    tight_below += bounds.lower > 0.5 * value ? 1 : 0;
   }
+  CHECK(tight_above > 1400);
+  CHECK(tight_below > 1400);
 }
 
 TEST_CASE("the engine's bounds hold wherever it is stopped, and close when it is not") {
@@ -76,19 +86,20 @@ TEST_CASE("the engine's bounds hold wherever it is stopped, and close when it is
       for (const std::uint64_t budget : {0, 1, 3, 10, 40, 200}) {
         engine.set_budget(budget);
         const Range bounds = engine.evaluate(problem.root, tolerance * value);
-        open += bounds.exact() ? 0 : 1;
+        open += !bounds.exact() && bounds.gap() < 0.3 ? 1 : 0;
         REQUIRE(holds(bounds, value));
       }
     }
     engine.set_budget(UINT64_MAX);
     REQUIRE_THAT(engine.evaluate(problem.root).lower, near(value, 1e-12));
   }
-  CHECK(open > 1000);
+  CHECK(open > 3000);
 }
 
 TEST_CASE("slabs bound from above, and subnetworks from below") {
   std::mt19937_64 random(3);
   int sliced = 0;
+  int close_parts = 0;
   for (int round = 0; round < 150; ++round) {
     CAPTURE(round);
     const Network network = random_band(random, round);
@@ -101,10 +112,12 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
     for (const int count : {2, 3, 5}) {
       const Slabs slabs(arena, problem.root, problem.graph.scale, count);
       if (!slabs.usable()) continue;
-      ++sliced;
+
       for (const double tolerance : {0.05, 0.0}) {
         const auto solve = [&](const Piece& slab) { return engine.evaluate(slab, tolerance); };
-        REQUIRE(slabs.bound(solve).upper >= value);
+        const double upper = slabs.bound(solve).upper;
+        REQUIRE(upper >= value);
+        sliced += upper < 2 * value ? 1 : 0;
       }
     }
     if (round % 5 != 0) continue;
@@ -112,10 +125,12 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
       const double all_paths = engine.evaluate(part).lower;
       part.single_path = true;
       REQUIRE(all_paths <= value * (1 + 1e-12));
+      close_parts += all_paths > 0.8 * value ? 1 : 0;
       REQUIRE(engine.evaluate(part).lower <= all_paths * (1 + 1e-12));
     }
   }
-  CHECK(sliced > 150);
+  CHECK(sliced > 600);
+  CHECK(close_parts > 110);
 }
 
 TEST_CASE("every method's bounds hold at every time limit") {
@@ -123,10 +138,14 @@ TEST_CASE("every method's bounds hold at every time limit") {
   for (int method = 0; method <= static_cast<int>(Method::sample); ++method) {
     for (const double seconds : {0.0, 0.003, 0.05}) {
       CAPTURE(method, seconds);
-      const CapacityResult result =
-          capacity(network, {.method = static_cast<Method>(method), .time_limit = seconds});
+      const CapacityResult result = capacity(network, {.method = static_cast<Method>(method),
+                                                       .time_limit = seconds,
+                                                       .threads = 1,
+                                                       .clock = ticking_clock(1e-4)});
       CHECK(result.lower <= 0.18904134203804);
       CHECK(result.upper >= 0.18904134203804);
+      CHECK(result.upper < 1);
+      if (info_of(result.method).must_be_exact) CHECK(result.lower > 0.1);
     }
   }
 }
@@ -184,13 +203,19 @@ TEST_CASE("a thousand channels give tight bounds around the estimate") {
 
 TEST_CASE("no bound excludes a reference value") {
   SKIP_UNLESS(has_data(), "needs the reference data");
+  int tight = 0;
   for (const Expected& row : expected_in("networks")) {
     CAPTURE(row.file);
-    const CapacityResult result =
-        capacity(read_network(row.file), {.method = Method::bounds, .time_limit = 0.3, .gap = 0});
+    const CapacityResult result = capacity(read_network(row.file), {.method = Method::bounds,
+                                                                    .time_limit = 0.3,
+                                                                    .gap = 0,
+                                                                    .threads = 1,
+                                                                    .clock = ticking_clock(5e-4)});
     CHECK(result.lower <= row.capacity + 4 * row.std_error);
     CHECK(result.upper >= row.capacity - 4 * row.std_error);
+    tight += result.lower > 0.8 * result.upper ? 1 : 0;
   }
+  CHECK(tight > 22);
 }
 
 TEST_CASE("bounds that cross by more than rounding are an internal error") {
@@ -204,20 +229,27 @@ TEST_CASE("bounds that cross by more than rounding are an internal error") {
 TEST_CASE("a series-parallel network's mean is the exact engine's, and a bridge is refused") {
   std::mt19937_64 random(41);
   int reduced = 0;
+  int close_below = 0;
+  int close_above = 0;
   for (int round = 0; round < 300; ++round) {
     const Network network = random_network(random, {7, 10, 5});
     const Problem problem({network});
     if (problem.worthless()) continue;
     const double value = exact_value(network);
     CAPTURE(round);
-    REQUIRE(series_parallel_bound(problem.root, problem.graph.scale, 5, Deadline()) <=
-            value * (1 + 1e-12));
-    REQUIRE(holds(relaxation_bounds(problem, Deadline()), value));
+    const double lower = series_parallel_bound(problem.root, problem.graph.scale, 5, Deadline());
+    const Range relaxed = relaxation_bounds(problem, Deadline());
+    REQUIRE(lower <= value * (1 + 1e-12));
+    REQUIRE(holds(relaxed, value));
+    close_below += lower > 0.9 * value ? 1 : 0;
+    close_above += relaxed.upper < 1.3 * value ? 1 : 0;
     const auto whole = SeriesParallel::of(problem.root.edges);
     if (!whole) continue;
     ++reduced;
     REQUIRE(std::abs(whole->mean_capacity(problem.graph.scale, Deadline()) - value) < 1e-9);
   }
   CHECK(reduced > 100);
+  CHECK(close_below > 260);
+  CHECK(close_above > 240);
   CHECK_FALSE(SeriesParallel::of(Problem({sketch("s-a s-b a-b a-t b-t")}).root.edges));
 }

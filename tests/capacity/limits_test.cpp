@@ -1,11 +1,10 @@
 // Limits of time and memory, and what a run gives within them.
-#include <chrono>
 #include <cmath>
-#include <thread>
 #include <utility>
 
 #include "entcap/quantities.hpp"
 #include "network/sampler.hpp"
+#include "solvers/router.hpp"
 #include "tests/capacity/reference.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/files.hpp"
@@ -72,26 +71,33 @@ TEST_CASE("a link without a table is drawn with its true probabilities") {
 }
 
 TEST_CASE("auto gives an estimate even when the exact attempt overruns a short limit") {
-  // The callback holds up the exact attempt until the whole limit has passed.
-  bool delayed = false;
-  const auto delay = [&](const Progress&) {
-    if (!std::exchange(delayed, true)) std::this_thread::sleep_for(std::chrono::seconds(2));
-  };
+  // The whole limit passes at the exact attempt's first report.
+  std::atomic<double> now = 0;
   const CapacityResult result =
-      capacity(grid(7, 7, 0.6, 0.9), {.time_limit = 2, .threads = 1, .progress = delay});
+      capacity(grid(7, 7, 0.6, 0.9), {.time_limit = 2,
+                                      .threads = 1,
+                                      .progress = [&](const Progress&) { now = 2; },
+                                      .clock = [&] { return now.load(); }});
   CHECK(result.interval);
 }
 
 TEST_CASE("routing by a policy with no time limit does not wait for the optimum") {
   std::mt19937_64 random(1);
-  Network network = grid(16, 16, 1, 0.9, 7);
-  network.set_terminals(4 * 16 + 4, 11 * 16 + 11);
+  Network network = grid(30, 30, 1, 0.9, 20);
+  network.set_terminals(4 * 30 + 4, 25 * 30 + 25);
   for (std::size_t node = 0; node < network.nodes().size(); ++node) {
     network.set_q(node, std::uniform_real_distribution(0.8, 1.0)(random));
   }
-  const Snapshot snapshot = random_snapshot(random, network, 0.3);
+  const Snapshot snapshot = random_snapshot(random, network, 0.1);
   const Routing greedy = route(network, snapshot, {.policy = Policy::greedy});
   CHECK_NOTHROW(check_routing(network, snapshot, greedy));
   CHECK(greedy.capacity > 0);
-  CHECK(greedy.upper >= route(network, snapshot, {.time_limit = 0.1}).capacity);
+  // Its bound is that of a short search, which leaves this snapshot open.
+  const Question question{network};
+  const Deadline never;
+  const Routing brief =
+      make_solver(question, SnapshotSolver::paths, never)->routing(snapshot, Router::short_search);
+  REQUIRE_FALSE(brief.optimal);
+  CHECK(greedy.upper == brief.upper);
+  CHECK(greedy.upper >= brief.capacity);
 }
