@@ -119,3 +119,21 @@ TEST_CASE("sampled intervals hold the exact figures, on ordinary, tied and rare 
     if (i < 4) REQUIRE(best.high < 1.3 * best.low);
   }
 }
+
+TEST_CASE("with a risk, no interval of sampled upgrades misses its exact value") {
+  for (const Network& network : {grid(3, 3, 0.5, 0.9, 2), paper_network("surfnet")}) {
+    const Upgrades exact = upgrades(network, {Method::exact});
+    for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+      const Upgrades found = upgrades(
+          network, {.method = Method::sample, .samples = 2000, .seed = seed, .risk = 1e-4});
+      const Interval best = found.links.front().by_p.interval.value_or(Interval());
+      REQUIRE((best.proven && best.low > best.high / 5));
+      for (const LinkUpgrade& link : found.links) {
+        const double truth =
+            std::ranges::find(exact.links, link.link, &LinkUpgrade::link)->by_p.value;
+        const Interval interval = link.by_p.interval.value_or(Interval());
+        REQUIRE((interval.low <= truth && truth <= interval.high));
+      }
+    }
+  }
+}

@@ -104,6 +104,21 @@ TEST_CASE("1, 2 and 4 ranks give one answer, printed once") {
   }
 }
 
+TEST_CASE("mpirun gives the same digits for key rates, demands, a fair rate and a policy") {
+  SKIP_UNLESS(has_mpi(), "needs Open MPI");
+  const Words key_rates{"grid:4x4", "--fidelity", "0.99",      "--measure", "bb84",
+                        "--method", "sample",     "--samples", "3000",      "--demand",
+                        "r0c0",     "r3c3",       "--demand",  "r0c3",      "r3c0"};
+  for (const Words& more : {Words{"--objective", "fair"}, Words{"--policy", "greedy"}}) {
+    const Outcome alone = run(command(key_rates, 0, more));
+    const Outcome spread = run(command(key_rates, 2, more));
+    CAPTURE(more, spread.err);
+    CHECK(json_number(spread.out, "ranks") == 2);
+    for (const char* field : {"capacity", "low", "high"})
+      CHECK(json_number(spread.out, field) == json_number(alone.out, field));
+  }
+}
+
 TEST_CASE("an error under mpirun ends the job with its message") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
   const Outcome bad_input = run(command(exact_job, 2, {"--source", "nowhere"}));

@@ -174,6 +174,20 @@ TEST_CASE("greedy never scores above the optimum, in the program or in an experi
             "share_of_optimum"));
 }
 
+TEST_CASE("a policy's estimate is its share times the optimum, sampled or exact") {
+  const Question grid{load_network("grid:5x5", {.p = 0.6, .q = 0.9})};
+  for (const Method method : {Method::sample, Method::automatic}) {
+    const CapacityReport report = capacity_beside_optimum(
+        grid, {.method = method, .policy = Policy::local, .time_limit = 600, .samples = 3000});
+    const CapacityResult optimum = report.optimum.value_or(CapacityResult());
+    CHECK(optimum.exact == (method == Method::automatic));
+    CHECK(report.result.samples == 3000);
+    CHECK(report.result.paired_optimum == optimum.capacity);
+    CHECK_THAT(report.result.capacity.value_or(0),
+               near(report.share_of_optimum().value_or(1) * optimum.capacity.value_or(1)));
+  }
+}
+
 TEST_CASE("a policy that the paired run never saw connect gets the ratio of the capacities") {
   CapacityResult policy{.capacity = 3e-5, .interval = Interval{2e-5, 4e-5, 0.95}};
   policy.paired_share = Figure{0, Interval{0, 0.5, 0.95}};
