@@ -6,6 +6,7 @@
 #include "capacity/method_table.hpp"
 #include "capacity/sampling/schedule.hpp"
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "entcap/names.hpp"
 #include "entcap/team.hpp"
 #include "support/deadline.hpp"
@@ -49,24 +50,25 @@ std::vector<std::string> idle_options(const CapacityOptions& options) {
   const CapacityOptions usual;
   const MethodInfo& method = info_of(options.method);
   std::vector<std::string> warnings;
-  const auto idle = [&](bool condition, std::string_view flag, std::string_view where) {
-    if (condition) warnings.push_back(fmt::format("{} has no effect {}", flag, where));
+  const auto idle = [&](bool condition, std::string_view name, std::string_view where) {
+    if (condition) warnings.push_back(fmt::format("{} has no effect {}", mention(name), where));
   };
   // Under a policy, the optimum beside it may be sampled whatever the method.
   const bool certain = !method.takes_samples;
   const bool draws_nothing = certain && options.policy == Policy::optimal;
-  const std::string with_method = fmt::format("with --method {}", method.name);
-  idle(options.samples && certain, "--samples", with_method);
-  idle(options.risk && certain, "--risk", with_method);
-  idle(options.seed != usual.seed && draws_nothing, "--seed", with_method);
-  idle(options.confidence != usual.confidence && (draws_nothing || options.risk), "--confidence",
-       draws_nothing ? with_method : "with --risk");
-  idle(options.gap && method.must_be_exact && draws_nothing, "--gap", with_method);
+  const std::string with_method = "with " + mention("method", method.name);
+  idle(options.samples && certain, "samples", with_method);
+  idle(options.risk && certain, "risk", with_method);
+  idle(options.seed != usual.seed && draws_nothing, "seed", with_method);
+  idle(options.confidence != usual.confidence && (draws_nothing || options.risk), "confidence",
+       draws_nothing ? with_method : "with " + mention("risk"));
+  idle(options.gap && method.must_be_exact && draws_nothing, "gap", with_method);
 
   idle(options.checkpoint_interval != usual.checkpoint_interval && options.checkpoint.empty(),
-       "--checkpoint-interval", "without --checkpoint");
+       "checkpoint_interval", "without " + mention("checkpoint"));
   if (options.snapshots && !method.takes_snapshots)
-    warnings.emplace_back("--snapshots has an effect only with --method most-likely");
+    warnings.push_back(mention("snapshots") + " has an effect only with " +
+                       mention("method", "most-likely"));
   return warnings;
 }
 

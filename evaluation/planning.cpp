@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/question_advice.hpp"
 #include "support/deadline.hpp"
@@ -127,8 +128,8 @@ class Planner {
 
   void check_effect() const {
     if (options_.vary == Varied::fidelity && !depends_on_fidelity(question_at(0.5)))
-      throw InputError(
-          "the fidelity has no effect on a count of pairs: pass --measure or --min-fidelity");
+      throw InputError("the fidelity has no effect on a count of pairs: pass " +
+                       mention("measure") + " or " + mention("min_fidelity"));
     if (is_length() || options_.vary == Varied::efficiency) {
       const Network some = question_at(1).network;
       const Network other = question_at(0).network;

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "entcap/methods.hpp"
 #include "evaluation/frontier.hpp"
 #include "support/deadline.hpp"
@@ -29,10 +30,9 @@ void check(const Question& question, const RegionOptions& options) {
   const CapacityOptions& how = options.capacity;
   check_options(how);
   if (const std::size_t count = question.network.demands().size(); count != 2) {
-    throw InputError(
-        fmt::format("a rate region is that of two demands, but there {}; name two with --demand A "
-                    "B --demand C D",
-                    count == 1 ? "is one" : fmt::format("are {}", count)));
+    throw InputError(fmt::format(
+        "a rate region is that of two demands, but there {}; name two, each with {}",
+        count == 1 ? "is one" : fmt::format("are {}", count), mention("demand", "A B")));
   }
   if (const MethodInfo& info = info_of(how.method); !info.must_be_exact && !info.takes_samples) {
     throw InputError(

@@ -42,16 +42,7 @@ ModelFiles read_model_files(const Value& entry) {
 }
 
 void check_model_files(const Question& question, const ModelFiles& files) {
-  try {
-    check_exportable(question, files.options.form);
-  } catch (const InputError& error) {
-    constexpr std::string_view flag = "--form paths";
-    std::string cause = error.cause();
-    if (const std::size_t at = cause.find(flag); at != std::string::npos) {
-      cause.replace(at, flag.size(), "models: {form: paths}");
-    }
-    throw InputError(cause);
-  }
+  check_exportable(question, files.options.form);
   const double most = std::log10(static_cast<double>(most_listed_snapshots));
   if (files.full_snapshot || log10_selected(question, files.options.selection) <= most) return;
   throw InputError(

@@ -7,6 +7,7 @@
 
 #include <iterator>
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/question_advice.hpp"
 #include "network/formats/syntax.hpp"
@@ -138,12 +139,6 @@ void add_points(std::size_t subject, const Value& sweep, Plan& plan) {
   }
 }
 
-/// The messages about a network speak of the commands' flags.
-std::string explain_flags(const std::string& message) {
-  if (!message.starts_with("--") && message.find(" --") == std::string::npos) return message;
-  return message + " (in an experiment, a flag is a key under `set`, with _ for -)";
-}
-
 /// Says so if `seed` is swept as though it made other graphs.
 void warn_of_one_graph(const Plan& plan, const Value& sweep, const Warn& warn) {
   const Value* seed = sweep.find("seed");
@@ -163,8 +158,7 @@ void check_points(Plan& plan, const Warn& warn) {
   std::set<std::string> given;
   const auto warn_once = [&](const std::string& text) {
     if (given.size() > most_warnings || !given.insert(text).second) return;
-    warn(given.size() > most_warnings ? "further warnings about the networks are left out"
-                                      : explain_flags(text));
+    warn(given.size() > most_warnings ? "further warnings about the networks are left out" : text);
   };
   // A setting that is idle at one end of a sweep is no mistake, so such advice must hold for all
   // the points of a network.
@@ -188,9 +182,9 @@ void check_points(Plan& plan, const Warn& warn) {
                     [&](const std::string& text) { return std::ranges::count(advice, text) == 0; });
     } catch (const InputError& error) {
       const bool in_place = error.file() == plan.file;
-      throw InputError(plan.file, in_place && error.line() > 0 ? error.line() : subject.line,
-                       fmt::format("for {}: {}", plan.describe(point),
-                                   explain_flags(in_place ? error.cause() : error.what())));
+      throw InputError(
+          plan.file, in_place && error.line() > 0 ? error.line() : subject.line,
+          fmt::format("for {}: {}", plan.describe(point), in_place ? error.cause() : error.what()));
     }
   }
   for (const auto& [subject, advice] : common_advice) {
@@ -233,6 +227,7 @@ void check_results(const Plan& plan, const std::vector<PointResult>& results) {
 }
 
 Plan read_plan(const TextFile& file, const std::string& default_name, const Warn& warn) {
+  const DialectScope keys(Dialect::keys);
   for (const std::string& warning : file.warnings) warn(warning);
   const Value root = parse_yaml(file);
   check_top_level(root);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "entcap/names.hpp"
 #include "modeler/formulation.hpp"
 #include "modeler/path_form.hpp"
@@ -116,9 +117,10 @@ void check_form(const Question& question, Form form) {
   if (form == Form::paths || Valuation(question.network, question.value).product_factor() == 1)
     return;
   throw InputError(fmt::format(
-      "the form {} cannot state {}; choose the form paths (--form paths)", name_of(form),
+      "the form {} cannot state {}; choose the form paths ({})", name_of(form),
       question.network.demands().size() > 1 ? "several demands"
-                                            : "a path value other than the product of q"));
+                                            : "a path value other than the product of q",
+      mention("form", "paths")));
 }
 
 SnapshotModel::SnapshotModel(const Network& network, const Snapshot& snapshot, Form form)
@@ -137,8 +139,8 @@ SnapshotModel::SnapshotModel(const Question& asked, const Snapshot& snapshot, Fo
   if (const double size = turn_graph_size(network, useful); size > largest_size) {
     throw InputError(fmt::format(
         "the snapshot's model would have about {:.0f} turns, and {:.0f} is the most; a model grows "
-        "with the square of the channels, but not in the form paths (--form paths)",
-        size, largest_size));
+        "with the square of the channels, but not in the form paths ({})",
+        size, largest_size, mention("form", "paths")));
   }
   formulation_ = std::make_shared<const Formulation>(formulate(network, useful, form));
 }

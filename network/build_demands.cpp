@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "entcap/mention.hpp"
 #include "network/formats/importers.hpp"
 #include "network/formats/limits.hpp"
 #include "network/formats/text.hpp"
@@ -22,13 +23,13 @@ constexpr std::size_t most_warnings = 8;
 
 void refuse_rival_options(const ReadOptions& options) {
   std::vector<const char*> given;
-  if (options.source || options.target) given.push_back(options.source ? "--source" : "--target");
-  if (!options.demands.empty()) given.push_back("--demand");
-  if (options.demands_table) given.push_back("--demands");
-  if (options.random_demands) given.push_back("--random-demands");
+  if (options.source || options.target) given.push_back(options.source ? "source" : "target");
+  if (!options.demands.empty()) given.push_back("demand");
+  if (options.demands_table) given.push_back("demands");
+  if (options.random_demands) given.push_back("random_demands");
   if (given.size() < 2) return;
   throw InputError(fmt::format("{} and {} each name the end users, so give only one of them",
-                               given[0], given[1]));
+                               mention(given[0]), mention(given[1])));
 }
 
 std::string for_shell(const std::string& id) {
@@ -48,7 +49,7 @@ class DemandBuilder {
   void build() {
     refuse_rival_options(options_);
     if (options_.demand_seed && !options_.random_demands && options_.warn) {
-      options_.warn("--demand-seed has no effect without --random-demands");
+      options_.warn(mention("demand_seed") + " has no effect without " + mention("random_demands"));
     }
     if (options_.random_demands) {
       add_random(*options_.random_demands);
@@ -206,14 +207,15 @@ class DemandBuilder {
   }
 
   [[noreturn]] void refuse_missing_terminals(bool has_source, bool has_target) const {
-    std::string cause = has_source   ? "no target: pass --target"
-                        : has_target ? "no source: pass --source"
-                                     : "no source and target: pass --source and --target";
+    std::string cause = has_source   ? "no target: pass " + mention("target")
+                        : has_target ? "no source: pass " + mention("source")
+                                     : "no source and target: pass " + mention("source") + " and " +
+                                           mention("target");
     if (!description_.demands.empty()) cause += " too, as the two replace the file's demands";
     if (const auto pair = far_apart_pair(network_)) {
-      cause += fmt::format(". Two connected nodes far apart are --source {} --target {}",
-                           for_shell(network_.nodes()[pair->first].id),
-                           for_shell(network_.nodes()[pair->second].id));
+      cause += fmt::format(". Two connected nodes far apart are {} {}",
+                           mention("source", for_shell(network_.nodes()[pair->first].id)),
+                           mention("target", for_shell(network_.nodes()[pair->second].id)));
     }
     description_.fail(0, cause);
   }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "network/build_demands.hpp"
 #include "network/description.hpp"
 #include "network/formats/importers.hpp"
@@ -177,11 +178,12 @@ class Builder {
     if (unmeasured_.count == 0 || default_length_km_) return;
     description_.fail(
         unmeasured_.line,
-        fmt::format("no p and no length for {} of {}, and {}: {}. Pass --default-length KM for "
-                    "these links, or --p P for every link{}",
+        fmt::format("no p and no length for {} of {}, and {}: {}. Pass {} for "
+                    "these links, or {} for every link{}",
                     unmeasured_.count, count_of(network_.links().size(), "link"),
                     off_globe_ != nullptr ? not_degrees() : "no coordinates at one end or both",
-                    unmeasured_.listed(), passed_over()));
+                    unmeasured_.listed(), mention("default_length", "KM"), mention("p", "P"),
+                    passed_over()));
   }
 
   void report_links() const {
@@ -215,27 +217,28 @@ class Builder {
   void report_idle_overrides() const {
     const std::size_t links = network_.links().size();
     const std::size_t given = links - links_from_length_ - links_from_loss_;
-    const auto report = [&](const char* flag, const std::optional<double>& value,
+    const auto report = [&](const char* name, const std::optional<double>& value,
                             std::size_t from_loss) {
       const std::size_t fixed = given + from_loss;
       if (!value || fixed == 0) return;
-      const char* cause = options_.p       ? "--p sets every p"
-                          : from_loss == 0 ? "p is given, not derived from a length"
-                          : given == 0     ? "p comes from loss_db, not from a length"
-                                           : "p is given or comes from loss_db, not from a length";
-      warn(0, fmt::format("{} has no effect{}: {}", flag,
+      const std::string cause = options_.p       ? mention("p") + " sets every p"
+                                : from_loss == 0 ? "p is given, not derived from a length"
+                                : given == 0
+                                    ? "p comes from loss_db, not from a length"
+                                    : "p is given or comes from loss_db, not from a length";
+      warn(0, fmt::format("{} has no effect{}: {}", mention(name),
                           fixed == links ? "" : fmt::format(" on {} of {} links", fixed, links),
                           cause));
     };
-    report("--attenuation", options_.attenuation_db_per_km, links_from_loss_);
-    report("--efficiency", options_.efficiency, 0);
-    report("--length-scale", options_.length_scale, links_from_loss_);
+    report("attenuation", options_.attenuation_db_per_km, links_from_loss_);
+    report("efficiency", options_.efficiency, 0);
+    report("length_scale", options_.length_scale, links_from_loss_);
   }
 
   /// Of the entries whose fidelity or swap quality is unusable, throws the first one's error if the
   /// answer depends on it, and else warns.
   void report_unusable(const std::vector<DeferredError>& errors, const char* holder,
-                       const char* flag) const {
+                       const std::string& way_out) const {
     if (errors.empty()) return;
     const InputError& first = *errors.front();
     const std::string cause = fmt::format(
@@ -246,7 +249,7 @@ class Builder {
     if (needs_fidelities()) {
       throw InputError(
           first.file(), first.line(),
-          fmt::format("{}. Correct that, or pass {} for every {}", cause, flag, holder));
+          fmt::format("{}. Correct that, or pass {} for every {}", cause, way_out, holder));
     }
     if (!options_.warn) return;
     options_.warn(
@@ -261,8 +264,8 @@ class Builder {
   }
 
   void report_noise() const {
-    report_unusable(unusable_fidelities_, "link", "--fidelity F");
-    report_unusable(unusable_swap_qualities_, "node", "--swap-quality S");
+    report_unusable(unusable_fidelities_, "link", mention("fidelity", "F"));
+    report_unusable(unusable_swap_qualities_, "node", mention("swap_quality", "S"));
     if (needs_fidelities() && without_fidelity_.count > 0 &&
         !description_.unused_fidelity.empty() && options_.warn) {
       options_.warn(description_.unused_fidelity);
@@ -297,9 +300,10 @@ class Builder {
           return refuse_if_complete(
               description_.nodes[user].line,
               fmt::format("user {} has no q, but lies on a path between {} and {} and may have to "
-                          "swap for them. Give it a q in the file, its defaults or a --nodes table "
-                          "(0 if it never swaps), or pass --q Q for every node",
-                          id(user), id(demand.source), id(demand.target)));
+                          "swap for them. Give it a q in the file, its defaults or a {} table "
+                          "(0 if it never swaps), or pass {} for every node",
+                          id(user), id(demand.source), id(demand.target), mention("nodes"),
+                          mention("q", "Q")));
         }
       }
     }
@@ -317,10 +321,10 @@ class Builder {
     }
     if (lacking.count == 0) return;
     const std::string cause = fmt::format(
-        "{} {} {} no q, the probability that a swap succeeds. Give it in the file or a --nodes "
-        "table, or pass --q Q for every node",
+        "{} {} {} no q, the probability that a swap succeeds. Give it in the file or a {} "
+        "table, or pass {} for every node",
         lacking.count == 1 ? "repeater" : "repeaters", lacking.listed(),
-        lacking.count == 1 ? "has" : "have");
+        lacking.count == 1 ? "has" : "have", mention("nodes"), mention("q", "Q"));
     refuse_if_complete(lacking.line, cause);
   }
 
@@ -368,7 +372,9 @@ Network build_network(const Description& description, const ReadOptions& options
   check_options(options);
   if (!options.nodes_table) return Builder(description, options).build();
   Description with_table = with_node_table(description, read_text(*options.nodes_table));
-  if (options.q) with_table.warnings.emplace_back("--q overrides each q in the --nodes table");
+  if (options.q)
+    with_table.warnings.push_back(
+        fmt::format("{} overrides each q in the {} table", mention("q"), mention("nodes")));
   return Builder(with_table, options).build();
 }
 

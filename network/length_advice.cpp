@@ -7,6 +7,7 @@
 #include <limits>
 #include <queue>
 
+#include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
 
 namespace entcap {
@@ -56,9 +57,9 @@ double median_length(const std::vector<Span>& spans) {
 
 std::string way_out(const std::vector<Span>& spans, const Fiber& fiber) {
   return fmt::format(
-      "If the lengths are not kilometres, or to shrink the map, pass --length-scale ({:.1g} makes "
+      "If the lengths are not kilometres, or to shrink the map, pass {} ({:.1g} makes "
       "the median about 10 km)",
-      10 * fiber.length_scale / median_length(spans));
+      mention("length_scale"), 10 * fiber.length_scale / median_length(spans));
 }
 
 std::optional<std::string> advice_on_detours(const Network& network,
@@ -73,8 +74,8 @@ std::optional<std::string> advice_on_detours(const Network& network,
   if (2 * detours.size() <= spans.size() || median(detours) < absurd_detour) return std::nullopt;
   return fmt::format(
       "the lengths are about {:.0f} times the distances between the coordinates. If they are "
-      "metres, pass --length-scale 0.001",
-      median(detours));
+      "metres, pass {}",
+      median(detours), mention("length_scale", "0.001"));
 }
 
 /// The least loss in fibre, in dB, of any path between the end users; infinity if there is no path.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "entcap/question_advice.hpp"
 #include "network/description.hpp"
 #include "network/formats/encoding.hpp"
@@ -60,8 +61,9 @@ Question NetworkSource::question(const ReadOptions& options, const PathValue& va
                         std::ranges::any_of(description_->links, has_fidelity);
   for (const std::string& warning : warnings_about(question, is_given)) options.warn(warning);
   if ((options.fidelity || options.swap_quality) && !depends_on_fidelity(question)) {
-    options.warn(std::string(options.fidelity ? "--fidelity" : "--swap-quality") +
-                 " has no effect on a count of pairs: pass --measure or --min-fidelity");
+    options.warn(mention(options.fidelity ? "fidelity" : "swap_quality") +
+                 " has no effect on a count of pairs: pass " + mention("measure") + " or " +
+                 mention("min_fidelity"));
   }
   return question;
 }

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
 #include "network/valuation.hpp"
 
@@ -132,25 +133,27 @@ std::optional<std::string> explain(const Question& question, const Valuation& va
 
 std::vector<std::string> idle_settings(const Question& question) {
   std::vector<std::string> warnings;
-  const auto report = [&](bool is_idle, const char* flag, const char* cause) {
-    if (is_idle) warnings.push_back(fmt::format("{} has no effect{}", flag, cause));
+  const auto report = [&](bool is_idle, const std::string& setting, const std::string& cause) {
+    if (is_idle) warnings.push_back(fmt::format("{} has no effect{}", setting, cause));
   };
   const Block& block = question.block;
-  const char* no_wait = " without --slots: in a block of one slot, no pair waits";
-  report(block.lifetime && block.slots == 1, "--lifetime", no_wait);
-  report(block.coherence && block.slots == 1, "--coherence", no_wait);
-  report(block.coherence && block.slots > 1 && !depends_on_fidelity(question), "--coherence",
-         " on a count of pairs: pass --measure or --min-fidelity, or --lifetime if pairs are lost");
+  const std::string no_wait =
+      " without " + mention("slots") + ": in a block of one slot, no pair waits";
+  report(block.lifetime && block.slots == 1, mention("lifetime"), no_wait);
+  report(block.coherence && block.slots == 1, mention("coherence"), no_wait);
+  report(block.coherence && block.slots > 1 && !depends_on_fidelity(question), mention("coherence"),
+         fmt::format(" on a count of pairs: pass {} or {}, or {} if pairs are lost",
+                     mention("measure"), mention("min_fidelity"), mention("lifetime")));
   const std::vector<Demand>& demands = question.network.demands();
   const auto all_have = [&](auto member) {
     return std::ranges::all_of(demands, [&](const Demand& d) { return (d.*member).has_value(); });
   };
   const char* outranked = ": every demand has a limit of its own";
-  report(question.value.min_fidelity && all_have(&Demand::min_fidelity), "--min-fidelity",
+  report(question.value.min_fidelity && all_have(&Demand::min_fidelity), mention("min_fidelity"),
          outranked);
-  report(question.value.max_hops && all_have(&Demand::max_hops), "--max-hops", outranked);
+  report(question.value.max_hops && all_have(&Demand::max_hops), mention("max_hops"), outranked);
   report(question.objective == Objective::fair && demands.size() == 1 && demands[0].weight == 1,
-         "--objective fair", " with one demand");
+         mention("objective", "fair"), " with one demand");
   return warnings;
 }
 
@@ -186,9 +189,10 @@ std::vector<std::string> warnings_about(const Question& question, bool fidelity_
     warnings.push_back(
         fmt::format("{} depends on the links' fidelity, but none is given, so every new pair "
                     "counts as perfect. "
-                    "Give `fidelity` in the file, or pass --fidelity F",
+                    "Give `fidelity` in the file, or pass {}",
                     measure == Measure::pairs ? "a least fidelity"
-                                              : fmt::format("the measure {}", name_of(measure))));
+                                              : fmt::format("the measure {}", name_of(measure)),
+                    mention("fidelity", "F")));
   }
   const Valuation valuation(question.network, question.value);
   std::size_t starved = 0;

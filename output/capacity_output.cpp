@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "entcap/mention.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/output.hpp"
 #include "entcap/quantities.hpp"
@@ -88,33 +89,38 @@ std::string capacity_text(const Question& question, const CapacityReport& report
 namespace {
 
 std::string advice_on_limits(const CapacityResult& result, Method asked) {
+  const std::string time_limit = mention("time_limit");
   if (result.stop == Stop::interrupted) return "Interrupted: this is the best result so far.";
   if (result.stop == Stop::memory_limit) {
-    return "The memory limit came first. Raise --memory-limit, or use --method bounds.";
+    return fmt::format("The memory limit came first. Raise {}, or use {}.", mention("memory_limit"),
+                       mention("method", "bounds"));
   }
   if (info_of(asked).takes_samples && !result.capacity && result.stop == Stop::time_limit) {
-    return "The time limit came before the first sample, so there is no estimate. Raise "
-           "--time-limit.";
+    return "The time limit came before the first sample, so there is no estimate. Raise " +
+           time_limit + ".";
   }
   if (asked == Method::automatic && result.stop != Stop::finished) {
     // An attempt's pace is a rough guide, so only a moderate wait is suggested.
     constexpr double longest_wait = 3600;
     const bool in_reach = result.seconds_for_exact.value_or(HUGE_VAL) < longest_wait;
-    return fmt::format(
-        "{}{}",
-        result.stop == Stop::gap ? "The estimate reached the gap, which is 0.01% unless set. For "
-                                   "more digits, lower --gap (0 uses all the time)."
-                                 : "An exact value was out of reach within the time limit. A "
-                                   "longer --time-limit narrows the result.",
-        in_reach ? "\n--method exact spends all the time on an exact value, which may be enough."
-                 : "");
+    return fmt::format("{}{}",
+                       result.stop == Stop::gap
+                           ? "The estimate reached the gap, which is 0.01% unless set. For "
+                             "more digits, lower " +
+                                 mention("gap") + " (0 uses all the time)."
+                           : "An exact value was out of reach within the time limit. A "
+                             "longer " +
+                                 time_limit + " narrows the result.",
+                       in_reach ? "\n" + mention("method", "exact") +
+                                      " spends all the time on an exact value, which may be enough."
+                                : "");
   }
   if (info_of(asked).must_be_exact) {
-    const std::string way_out = "--method auto gives bounds and an estimate.";
+    const std::string way_out = mention("method", "auto") + " gives bounds and an estimate.";
     if (result.stop == Stop::time_limit) {
-      return "The time limit came before the exact value. Raise --time-limit (inf for none). With\n"
-             "--checkpoint FILE, the same command goes on where it stopped.\n" +
-             way_out;
+      return "The time limit came before the exact value. Raise " + time_limit +
+             " (inf for none). With\n" + mention("checkpoint", "FILE") +
+             ", the same command goes on where it stopped.\n" + way_out;
     }
     if (result.stop == Stop::unproven) {
       return "Some snapshot could not be proven optimal, so the value is not exact.\n" + way_out;
@@ -122,12 +128,13 @@ std::string advice_on_limits(const CapacityResult& result, Method asked) {
     return "The network is too large for this method in a reasonable time.\n" + way_out;
   }
   if (result.stop == Stop::too_large) {
-    return "The network is too large for tighter bounds. --method sample gives an estimate.";
+    return "The network is too large for tighter bounds. " + mention("method", "sample") +
+           " gives an estimate.";
   }
-  if (result.stop == Stop::time_limit) return "For a narrower result, raise --time-limit.";
-  if (result.stop == Stop::gap) return "For a narrower result, lower --gap.";
+  if (result.stop == Stop::time_limit) return "For a narrower result, raise " + time_limit + ".";
+  if (result.stop == Stop::gap) return "For a narrower result, lower " + mention("gap") + ".";
   return fmt::format("For a narrower result, raise {}.",
-                     info_of(asked).takes_samples ? "--samples" : "--snapshots");
+                     mention(info_of(asked).takes_samples ? "samples" : "snapshots"));
 }
 
 }  // namespace
@@ -150,9 +157,10 @@ std::string capacity_advice_under(const CapacityOptions& options, const Capacity
        4 * (result.interval->high - result.interval->low) > result.upper - result.lower);
   if (!wide || result.stop == Stop::interrupted || sampling_failed) return advice;
   return fmt::format(
-      "{}\nThe certain bounds are wide. {}--risk 1e-9 gives far tighter ones, which fail once in a "
+      "{}\nThe certain bounds are wide. {}{} gives far tighter ones, which fail once in a "
       "billion runs at most.",
-      advice, info_of(asked).takes_samples ? "" : "--method sample ");
+      advice, info_of(asked).takes_samples ? "" : mention("method", "sample") + " ",
+      mention("risk", "1e-9"));
 }
 
 }  // namespace entcap

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "entcap/convert.hpp"
+#include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
 #include "network/reach.hpp"
 #include "network/snapshots.hpp"
@@ -74,7 +75,8 @@ std::string summary_text(const NetworkSummary& summary, const std::filesystem::p
   text += fmt::format("snapshots  {}\n", snapshots_text(summary));
   if (summary.demands.size() > 1) return text + demands_text(summary.demands);
   if (!summary.source || !summary.target) {
-    return text + "terminals  none: other commands will need --source and --target\n";
+    return text + fmt::format("terminals  none: other commands will need {} and {}\n",
+                              mention("source"), mention("target"));
   }
   return text + fmt::format("terminals  {} and {}\n", in_quotes(*summary.source),
                             in_quotes(*summary.target));

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
 #include "output/fields.hpp"
 #include "output/figures.hpp"
@@ -65,16 +66,15 @@ std::string doubt_text(const PlanOptions& options, const Requirement& found) {
                                 : "the other values";
   if (found.stop != Stop::gap && found.stop != Stop::time_limit &&
       found.stop != Stop::interrupted) {
-    return fmt::format("\n{} cannot tell whether {} reach it, in any time. Try --method sample.\n",
-                       means, which);
+    return fmt::format("\n{} cannot tell whether {} reach it, in any time. Try {}.\n", means, which,
+                       mention("method", "sample"));
   }
   if (found.stop != Stop::gap) {
-    return fmt::format(
-        "\nWithin the time limit, {} cannot tell whether {} reach it. Raise --time-limit.\n",
-        lower_case(means), which);
+    return fmt::format("\nWithin the time limit, {} cannot tell whether {} reach it. Raise {}.\n",
+                       lower_case(means), which, mention("time_limit"));
   }
-  return fmt::format("\n{} cannot tell whether {} reach it. A lower --gap narrows that.\n", means,
-                     which);
+  return fmt::format("\n{} cannot tell whether {} reach it. A lower {} narrows that.\n", means,
+                     which, mention("gap"));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
 #include "output/fields.hpp"
 #include "output/question_output.hpp"
@@ -27,14 +28,16 @@ std::string corner_table(const RateRegion& region) {
 }
 
 std::string advice_on(Stop stop) {
-  if (stop == Stop::time_limit) return "The time limit came first: raise --time-limit.\n";
+  if (stop == Stop::time_limit)
+    return "The time limit came first: raise " + mention("time_limit") + ".\n";
   if (stop == Stop::too_large) {
-    return "The most runs were made, or the network is too large for this method: raise "
-           "--max-runs, or use --method auto.\n";
+    return "The most runs were made, or the network is too large for this method: raise " +
+           mention("max_runs") + ", or use " + mention("method", "auto") + ".\n";
   }
   if (stop == Stop::interrupted) return "Interrupted: this is the best result so far.\n";
   if (stop == Stop::finished || stop == Stop::gap) return "";
-  return fmt::format("A run gave no rates ({}): --method auto gives estimates.\n", name_of(stop));
+  return fmt::format("A run gave no rates ({}): {} gives estimates.\n", name_of(stop),
+                     mention("method", "auto"));
 }
 
 std::string verdict_on(const RateRegion& region) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "entcap/mention.hpp"
 #include "entcap/output.hpp"
 #include "entcap/quantities.hpp"
 #include "output/fields.hpp"
@@ -152,8 +153,9 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
 
 std::string upgrades_text(const Question& question, const Upgrades& upgrades, std::size_t rows) {
   if (!upgrades.has_figures()) {
-    return fmt::format("The run ended before its first sample, so there are no figures.{}\n",
-                       upgrades.stop == Stop::time_limit ? " Raise --time-limit." : "");
+    return fmt::format(
+        "The run ended before its first sample, so there are no figures.{}\n",
+        upgrades.stop == Stop::time_limit ? " Raise " + mention("time_limit") + "." : "");
   }
   const Network& network = question.network;
   std::vector<RankedFigure> by_p;
@@ -186,9 +188,9 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
   const auto& interval = upgrades.capacity.interval;
   const std::string sureness =
       interval ? fmt::format(
-                     "Estimates from {} samples, each with its {:g}% interval. A longer "
-                     "--time-limit narrows them.",
-                     grouped(upgrades.samples), 100 * interval->confidence)
+                     "Estimates from {} samples, each with its {:g}% interval. A longer {} narrows "
+                     "them.",
+                     grouped(upgrades.samples), 100 * interval->confidence, mention("time_limit"))
                : "Exact values.";
   return sureness + "\n" + question_lines(question) + "\n" + headline_figures(question, upgrades) +
          ranking("A better link: dC/dp", by_p, rows) +

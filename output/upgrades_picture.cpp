@@ -1,6 +1,7 @@
 #include "entcap/upgrades_picture.hpp"
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 
 namespace entcap {
 
@@ -14,7 +15,7 @@ std::string upgrades_svg(const Question& question, const Upgrades& upgrades,
   const Network& network = question.network;
   const bool noise = kind == UpgradeKind::fidelity;
   if (noise && question.value.measure == Measure::pairs)
-    throw InputError("a count of pairs has no slope in the fidelity: pass --measure");
+    throw InputError("a count of pairs has no slope in the fidelity: pass " + mention("measure"));
   pictures::Marks marks{
       .links = {noise                    ? "dC/dfidelity"
                 : kind == UpgradeKind::p ? "dC/dp"

@@ -1,6 +1,6 @@
 entcap_add_part(support LINKS TBB::tbb Threads::Threads ${CMAKE_DL_LIBS}
-  HEADERS atomic_file error launcher names quantities team version
-  COLD atomic_file json_text launcher machine names quantities)
+  HEADERS atomic_file error launcher mention names quantities team version
+  COLD atomic_file json_text launcher machine mention names quantities)
 add_compile_definitions(ENTCAP_VERSION="${PROJECT_VERSION}")
 
 # Where an installed program finds the MPI module, from its own folder.

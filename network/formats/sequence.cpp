@@ -6,6 +6,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "entcap/mention.hpp"
 #include "network/formats/attributes.hpp"
 #include "network/formats/graph_import.hpp"
 #include "network/formats/importers.hpp"
@@ -202,8 +203,8 @@ class SequenceReader {
         first->line,
         fmt::format(
             "the memories' fidelity ({}) is not used, so new pairs count as perfect. To use "
-            "it, pass --fidelity {}, or give each quantum connection a `fidelity`",
-            some_of(listed, listed.size()), first->scalar));
+            "it, pass {}, or give each quantum connection a `fidelity`",
+            some_of(listed, listed.size()), mention("fidelity", first->scalar)));
   }
 
   const Value& root_;

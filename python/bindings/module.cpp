@@ -1,5 +1,6 @@
 // entcap._core: the library's calls with plain arguments, and results as JSON and text. The
 // package's Python files give them their keywords, classes and documentation.
+#include "entcap/mention.hpp"
 #include "entcap/version.hpp"
 #include "python/bindings/options.hpp"
 
@@ -28,6 +29,7 @@ void raise_in_python(std::exception_ptr thrown) {
 
 PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(raise_in_python);
+  entcap::set_dialect(entcap::Dialect::keywords);
   Py_AtExit(entcap::python::Supervisor::stop_all);
   module.attr("version") = std::string(entcap::version());
   entcap::python::bind_networks(module);

@@ -6,7 +6,7 @@ from typing import Any, Optional, Union
 
 from . import _core
 from ._keywords import OVERRIDES, QUESTION, run_options
-from ._messages import Progress, check_keywords, input_error, reporter, warn, with_keywords
+from ._messages import Progress, check_keywords, input_error, reporter, warn
 from ._network import FilePath, Network, read
 from ._networkx import from_networkx
 from ._question import AnyNetwork, AnySnapshot, ask
@@ -53,8 +53,7 @@ def capacity(network: AnyNetwork, method: str = "auto", *, policy: str = "optima
         memory_limit=memory_limit, checkpoint=checkpoint, checkpoint_interval=checkpoint_interval))
     with reporter(progress) as report:
         document, text, advice = _core.capacity(asked.question, options, report)
-    result = CapacityResult._parse(document, text + "\n" + with_keywords(advice),
-                                   asked.network._node_of)
+    result = CapacityResult._parse(document, text + "\n" + advice, asked.network._node_of)
     if method in ("exact", "enumerate") and not result.exact:
         warn(advice.replace("\n", " "))
     if result.interval and not result.interval.allows_for_unseen:
@@ -83,7 +82,7 @@ def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: str = "o
         solution=solution and os.fsencode(solution)))
     routing = Routing._parse(document, text, asked.network._node_of)
     if policy == "optimal" and routing.optimum is None:
-        warn("the routing is not proven optimal; a longer --time-limit may prove or improve it")
+        warn("the routing is not proven optimal; a longer `time_limit` may prove or improve it")
     return routing._on(asked.network, asked.settings, counts)
 
 
@@ -103,7 +102,7 @@ def upgrades(network: AnyNetwork, method: str = "auto", *, time_limit: Optional[
     result = Upgrades._parse(document, text, asked.network._node_of)
     vars(result)["_scene"] = asked.network, asked.settings
     if method == "exact" and not result.exact:
-        warn("the exact values were out of reach, so these are estimates; raise --time-limit")
+        warn("the exact values were out of reach, so these are estimates; raise `time_limit`")
     return result
 
 
@@ -132,7 +131,7 @@ def plan(network: AnyNetwork, reach: float, vary: str = "channels", *, method: s
         memory_limit=memory_limit))
     with reporter(progress) as report:
         document, text = _core.plan(source, {**overrides, key: None}, options, report)
-    result = Plan._parse(document, with_keywords(text), network._node_of)
+    result = Plan._parse(document, text, network._node_of)
     if not result.settled:
         warn(text.splitlines()[-1])
     return result

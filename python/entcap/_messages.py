@@ -4,17 +4,11 @@ import contextlib
 import difflib
 import importlib
 import inspect
-import re
 import sys
 import warnings
 from typing import Any, Callable, Iterable, Iterator, Optional, Sequence, Union
 
 Progress = Union[bool, Callable[[float], object], None]
-
-_QUOTED_OR_FLAG = re.compile(r"(?<!\w)'[^']*'|(?<![\w-])--([a-z][a-z-]*)"
-                             r"(?: (\d[\d.e-]*\b)| [A-Z]+\b)?")
-_FLAG_WITH_NAME = re.compile(r"--(method|form) "
-                             r"(exact|enumerate|auto|bounds|most-likely|sample|paths|milp)\b")
 
 
 class Error(RuntimeError):
@@ -33,23 +27,14 @@ class EntcapWarning(UserWarning):
     """Input that is valid, but is probably not what was meant."""
 
 
-def with_keywords(message: str) -> str:
-    """The library's messages name the program's flags, which are keywords here."""
-    def keyword(match: "re.Match[str]") -> str:
-        value = f"={match[2]}" if match[2] else ""
-        return f"`{match[1].replace('-', '_')}{value}`" if match[1] else match[0]
-    message = _FLAG_WITH_NAME.sub(r'`\1="\2"`', message)
-    return _QUOTED_OR_FLAG.sub(keyword, message)
-
-
 def input_error(cause: str, file: str = "", line: int = 0) -> InputError:
     # Text that the package wrote for the library has a name in angle brackets, and no lines to
     # speak of.
     if file.startswith("<") and file.endswith(">"):
         file = ""
     place = f"{file}:{line}: " if file and line else f"{file}: " if file else ""
-    error = InputError(place + with_keywords(cause))
-    error.cause, error.file, error.line = with_keywords(cause), file or None, None
+    error = InputError(place + cause)
+    error.cause, error.file, error.line = cause, file or None, None
     if file and line:
         error.line = line
     return error
@@ -69,8 +54,10 @@ def warn(message: str) -> None:
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back
-    message = re.sub(r"^<[^>]*>(:\d+)?: ", "", message)
-    warnings.warn(with_keywords(message), EntcapWarning, stacklevel=level)
+    place, _, rest = message.partition(": ")
+    if place.startswith("<") and place.rstrip(":0123456789").endswith(">"):
+        message = rest
+    warnings.warn(message, EntcapWarning, stacklevel=level)
 
 
 def optional_module(name: str, debian_package: str) -> Any:

@@ -92,7 +92,7 @@ def evaluate(network: AnyNetwork, policy: Union[Policy, str], *, method: str = "
         document, text = _core.evaluate(asked.question, adapter, options, report)
     result = Evaluation._parse(document, text, asked.network._node_of)
     if result.capacity is None:
-        warn("the time limit came before a result; raise --time-limit")
+        warn("the time limit came before a result; raise `time_limit`")
     elif result.interval and not result.interval.allows_for_unseen:
         warn("the intervals may miss rare, valuable outcomes that no sample met")
     return result._on(asked.network, asked.settings)
