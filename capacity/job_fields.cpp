@@ -2,20 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "capacity/settings.hpp"
 #include "network/canonical_form.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap {
 namespace {
-
-template <class Value>
-std::string text(const Value& value) {
-  return fmt::format("{}", value);
-}
-
-template <class Value>
-std::string text(const std::optional<Value>& value) {
-  return value ? text(*value) : "not set";
-}
 
 std::string name_of(const QuestionField& field, const Network& network) {
   if (field.list.empty()) return fmt::format("the {}", field.key);
@@ -23,34 +15,34 @@ std::string name_of(const QuestionField& field, const Network& network) {
   const bool by_id = item == "node" && field.key != "id";
   return fmt::format(
       "{} of the network's {} {}", field.key == "from" || field.key == "to" ? "an end" : field.key,
-      item, by_id ? fmt::format("'{}'", network.nodes()[field.index].id) : text(field.index));
+      item,
+      by_id ? fmt::format("'{}'", network.nodes()[field.index].id) : std::to_string(field.index));
 }
 
 }  // namespace
 
 std::vector<JobField> option_fields(const CapacityOptions& options) {
-  // A new option stops this from compiling, until it is either listed or passed over on purpose.
+  // A new option stops this from compiling, until it has a row or is passed over on purpose.
   [[maybe_unused]] const auto& [method, solver, policy, time_limit, gap, samples, snapshots, seed,
                                 confidence, threads, memory_limit, checkpoint, checkpoint_interval,
                                 interrupt, progress, team, risk] = options;
-  return {{"the method", text(name_of(method))},
-          {"the solver", text(name_of(solver))},
-          {"the policy", text(name_of(policy))},
-          {"the time limit", text(time_limit)},
-          {"the gap", text(gap)},
-          {"the number of samples", text(samples)},
-          {"the number of snapshots", text(snapshots)},
-          {"the seed", text(seed)},
-          {"the confidence", text(confidence)},
-          {"the risk", text(risk)},
-          {"the checkpoint",
-           checkpoint.empty() ? "not set" : fmt::format("'{}'", checkpoint.string())}};
+  std::vector<JobField> fields;
+  for (const Setting& setting : run_settings()) {
+    if (setting.traits.recorded == Setting::Recorded::never) continue;
+    const SettingValue value = setting.get(options);
+    const std::string quote = setting.domain.type == Domain::Type::text ? "'" : "";
+    fields.push_back({setting.noun(), has_value(value)
+                                          ? fmt::format("{0}{1}{0}", quote, setting_text(value))
+                                          : "not set"});
+  }
+  return fields;
 }
 
 std::vector<JobField> job_fields(const Question& question, const CapacityOptions& options) {
   const Network& network = question.network;
-  std::vector<JobField> fields{{"the network's number of nodes", text(network.nodes().size())},
-                               {"the network's number of links", text(network.links().size())}};
+  std::vector<JobField> fields{
+      {"the network's number of nodes", std::to_string(network.nodes().size())},
+      {"the network's number of links", std::to_string(network.links().size())}};
   for_each_field(question, [&](QuestionField field) {
     fields.push_back({name_of(field, network), std::move(field.value)});
   });

@@ -9,6 +9,7 @@
 #include "entcap/mention.hpp"
 #include "entcap/names.hpp"
 #include "entcap/team.hpp"
+#include "network/setting_table.hpp"
 #include "support/deadline.hpp"
 
 namespace entcap {
@@ -17,25 +18,119 @@ namespace {
 constexpr double default_short_limit = 10;
 static_assert(max_samples == Schedule::most_samples);
 
-void require(bool condition, const std::string& cause) {
-  if (!condition) throw InputError(cause);
+constexpr int most_threads = 65536;
+
+std::string help_on_methods() {
+  std::string help;
+  for (const MethodInfo& info : methods()) {
+    help += fmt::format("{}{}{}: {}", help.empty() ? "" : "\n", info.name,
+                        info.method == CapacityOptions().method ? " (default)" : "", info.summary);
+  }
+  return help;
+}
+
+void add_choices(rows::Table& table) {
+  using namespace rows;
+  table.add(
+      "method", "method", one_of(names_of<Method>()), in(&CapacityOptions::method),
+      {{"capacity experiment", help_on_methods()},
+       {"upgrades",
+        "auto (default): exact if that can finish in time, else estimates",
+        {"auto", "exact", "sample"}},
+       {"plan", "How each value is judged (default auto)", {"auto", "exact", "bounds", "sample"}},
+       {"region",
+        "How each run finds its rates, as for capacity (default auto)",
+        {"auto", "exact", "enumerate", "sample"}}});
+  table.add("solver", "solver", one_of(names_of<SnapshotSolver>()),
+            in(&CapacityOptions::solver, &RouteOptions::solver),
+            {{"capacity experiment", "What solves a snapshot (default paths)"},
+             {"route", "What finds the optimum (default paths)"}});
+  table.add("policy", "policy", one_of(names_of<Policy>()),
+            in(&CapacityOptions::policy, &RouteOptions::policy),
+            {{"capacity route experiment",
+              "The routing rule, shown as a share of the optimum (default optimal)"}});
+}
+
+void add_limits(rows::Table& table) {
+  using namespace rows;
+  table.add("time_limit", "time limit", amount("SECONDS", "s", endless),
+            in(&CapacityOptions::time_limit, &RouteOptions::time_limit),
+            {{"capacity experiment", "Default 10, or 600 for exact and enumerate; inf for none"},
+             {"route", "For proving the optimum; inf for none (default 60)"},
+             {"upgrades", "Default 60 for exact values, then 10 for estimates; inf for none"},
+             {"plan", "For all runs together (default 60)"},
+             {"region", "For all runs together; inf for none (default 30)"},
+             {"collect", "For checking that one solution is optimal; inf for none (default 10)"}});
+  table.add(
+      "gap", "relative gap asked for", share("SHARE"), in(&CapacityOptions::gap),
+      {{"capacity experiment", "Stop at this (upper - lower) / upper, such as 0.01 or 1%"},
+       {"plan", "The narrowest that an estimate is made (default 0.01% for channels, else 0.2%)"},
+       {"region",
+        "Stop when the region reaches at most this share beyond the corners found, and end each "
+        "estimate at this gap"}});
+  table.add("samples", "samples", whole("N", 1, max_samples), in(&CapacityOptions::samples),
+            {{"capacity upgrades region experiment", "Stop sampling after N samples"}});
+  table.add("snapshots", "most likely snapshots solved", whole("K", 1),
+            in(&CapacityOptions::snapshots),
+            {{"capacity experiment", "For most-likely: the number of snapshots"}});
+  table.add(
+      "seed", "seed", whole("N", 0), in(&CapacityOptions::seed),
+      {{"capacity upgrades plan region export experiment", "The seed of the samples (default 1)"}});
+  table.add("confidence", "confidence", without_ends(share("LEVEL")),
+            in(&CapacityOptions::confidence),
+            {{"capacity upgrades plan region collect experiment",
+              "The confidence of an interval (default 0.95)"}});
+  table.add("risk", "risk of a miss", without_ends(share("R")), in(&CapacityOptions::risk),
+            {{"capacity experiment",
+              "For sample and auto: an interval that is proven to miss with this probability at "
+              "most, such as 1e-9"},
+             {"plan", "An answer that is proven to be wrong with this probability at most"},
+             {"region", "Intervals that are each proven to miss with this probability at most"},
+             {"collect",
+              "For a sample: an interval that is proven to miss with this probability at most"}});
+}
+
+void add_resources(rows::Table& table) {
+  using namespace rows;
+  constexpr Setting::Traits local{.recorded = Setting::Recorded::never};
+  table.add("threads", "threads", whole("N", 0, most_threads), in(&CapacityOptions::threads),
+            {{"capacity upgrades plan region run export collect",
+              "The most threads (default: every core)"}},
+            local);
+  table.add("memory_limit", "memory limit",
+            {.type = Domain::Type::size, .symbol = "SIZE", .unit = "bytes"},
+            in(&CapacityOptions::memory_limit),
+            {{"capacity upgrades plan region experiment",
+              "The memory for tables, such as 500M or 4G; a bare number counts megabytes"}},
+            local);
+  table.add(
+      "checkpoint", "checkpoint", words("FILE"), in(&CapacityOptions::checkpoint),
+      {{"capacity", "For exact, enumerate and sample: save the work here, and resume from it"}});
+  table.add("checkpoint_interval", "checkpoint interval", amount("SECONDS", "s", endless),
+            in(&CapacityOptions::checkpoint_interval),
+            {{"capacity", "The time between two saves (default 2)"}}, local);
 }
 
 }  // namespace
 
+// An experiment's journal lists the values in the order of the rows, so no row may pass another.
+const std::vector<Setting>& run_settings() {
+  static const std::vector<Setting> part = [] {
+    rows::Table table{.section = "Options"};
+    add_choices(table);
+    table.section = "Limits and resources";
+    add_limits(table);
+    add_resources(table);
+    return table.settings;
+  }();
+  return part;
+}
+
 void check_options(const CapacityOptions& options) {
-  require(options.time_limit.value_or(0) >= 0, "the time limit must not be negative");
-  const double gap = options.gap.value_or(0);
-  require(gap >= 0 && gap <= 1, "the gap must lie between 0 and 1");
-  require(options.confidence > 0 && options.confidence < 1,
-          "the confidence must lie strictly between 0 and 1, such as 0.95");
-  require(options.risk.value_or(0.5) > 0 && options.risk.value_or(0.5) < 1,
-          "the risk must lie strictly between 0 and 1, such as 1e-9");
-  require(options.samples.value_or(1) >= 1 && options.samples.value_or(1) <= max_samples,
-          "the number of samples must lie between 1 and 2^62");
-  require(options.snapshots.value_or(1) >= 1, "the number of snapshots must be at least 1");
-  require(options.threads >= 0, "the number of threads must not be negative");
-  require(options.checkpoint_interval >= 0, "the checkpoint interval must not be negative");
+  for (const Setting& setting : run_settings()) {
+    // A caller may allow any number of threads.
+    if (setting.name != "threads" || options.threads < 0) setting.check(setting.get(options));
+  }
   if (options.checkpoint.empty() || info_of(options.method).resumable) return;
   std::vector<std::string_view> able;
   for (const MethodInfo& info : methods()) {

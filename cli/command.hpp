@@ -2,14 +2,13 @@
 // CLI11.
 #pragma once
 
-#include <cstdint>
 #include <functional>
-#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "cli/given_settings.hpp"
 #include "cli/usage.hpp"
 
 namespace CLI {
@@ -26,9 +25,6 @@ enum ExitCode : int {
   interrupted = 130,
 };
 
-/// As the `most` of a number, this admits "inf".
-inline constexpr double unlimited = std::numeric_limits<double>::infinity();
-
 /// Binds a command's arguments to variables, which must outlive the parse. `flags` is "--name" or
 /// "-n,--name"; `value` is the placeholder that --help shows.
 class Arguments {
@@ -42,29 +38,18 @@ class Arguments {
 
   void positional(const std::string& name, std::string& target, const std::string& help);
   void flag(const std::string& flags, bool& target, const std::string& help);
-  /// The general form: `take` gets the text as typed, and may throw InputError.
+  /// The general form: `take` gets the text as typed, and may throw InputError. `choices` are for
+  /// the help and the completions.
   void option(const std::string& flags, const std::string& value, const std::string& help,
-              const std::function<void(const std::string&)>& take);
+              const std::function<void(const std::string&)>& take,
+              const std::vector<std::string>& choices = {});
   void text(const std::string& flags, const std::string& value, std::optional<std::string>& target,
             const std::string& help);
   /// A flag with two values, which may be given many times. `take` gets each pair, in order.
   void pairs(const std::string& flags, const std::string& values, const std::string& help,
              const std::function<void(const std::string&, const std::string&)>& take);
-  /// A fidelity. The library checks its range, as it has hints for the usual mistakes.
-  void fidelity(const std::string& flags, std::optional<double>& target, const std::string& help);
-  /// A number from `least` to `most`; NaN is refused.
-  void number(const std::string& flags, const std::string& value, std::optional<double>& target,
-              double least, double most, const std::string& help);
-  /// A whole number from `least` to `most`; 1e6 is one.
-  void count(const std::string& flags, const std::string& value,
-             std::optional<std::uint64_t>& target, std::uint64_t least, std::uint64_t most,
-             const std::string& help);
-  void choice(const std::string& flags, std::string& target,
-              const std::vector<std::string>& choices, const std::string& help);
-  /// Makes the flag that was declared last a required one.
-  void require();
-  /// Declares --threads. 0 stands for every core, and `least` says whether that may be typed.
-  void threads(int& target, int least = 0);
+  /// Makes the flag of that long name a required one.
+  void require(const std::string& flag);
 
  private:
   void describe(const std::string& flags, const std::string& value, const std::string& help);
@@ -77,11 +62,14 @@ class Arguments {
 class Command {
  public:
   virtual ~Command() = default;
+  /// Declares the arguments that are no settings. Those are in `given` already.
   virtual void declare(Arguments& arguments) = 0;
   /// An InputError that escapes ends the program with 2, any other exception with 1.
   virtual ExitCode run() = 0;
   /// Whether the ranks of an MPI launcher run this command together, through team().
   virtual bool uses_team() const { return false; }
+
+  GivenSettings given;
 };
 
 /// A constant of this type in a command's file adds the command to the program.

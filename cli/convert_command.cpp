@@ -1,7 +1,6 @@
 // entcap convert: any input as a network file, or as a picture.
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/network_arguments.hpp"
 #include "entcap/convert.hpp"
 
 namespace entcap::cli {
@@ -10,12 +9,11 @@ namespace {
 class ConvertCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    network_.declare(arguments);
     arguments.option(
         "-o,--output", "FILE",
         "A network file (.yaml), a picture (.svg, .pdf, .dot), or - for standard output",
         [this](const std::string& path) { output_ = path; });
-    arguments.require();
+    arguments.require("--output");
     arguments.flag("--json", json_, "Print the summary as JSON");
     arguments.examples(
         {"entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9 "
@@ -25,18 +23,17 @@ class ConvertCommand : public Command {
   }
 
   ExitCode run() override {
-    const NetworkSource source = network_.source();
+    const NetworkSource source = given.source();
     if (output_ == "-") {
-      print(converted(source, ".yaml", network_.options()));
+      print(converted(source, ".yaml", given.read_options()));
       return done;
     }
-    const NetworkSummary summary = convert(source, output_, network_.options());
+    const NetworkSummary summary = convert(source, output_, given.read_options());
     json_ ? print(summary_json(summary, output_)) : print_text(summary_text(summary, output_));
     return done;
   }
 
  private:
-  NetworkArguments network_;
   std::string output_;
   bool json_ = false;
 };

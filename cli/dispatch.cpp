@@ -125,6 +125,7 @@ ExitCode dispatch(int argc, char** argv) {
     Command& command = *(commands[entry.name] = entry.make());
     CLI::App& parser = *app.add_subcommand(entry.name);
     Arguments arguments(parser, usage.emplace_back(CommandUsage{entry.name, entry.summary}));
+    command.given.declare(arguments, entry.name);
     command.declare(arguments);
     // Every command takes the flag, but the help shows it only where it matters.
     arguments.section("Options");

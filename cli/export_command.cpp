@@ -1,15 +1,11 @@
 // entcap export: model files for external solvers.
 #include <fmt/format.h>
 
-#include <limits>
-
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/question_arguments.hpp"
 #include "cli/snapshot_argument.hpp"
 #include "entcap/error.hpp"
 #include "entcap/export.hpp"
-#include "entcap/names.hpp"
 #include "entcap/output.hpp"
 
 namespace entcap::cli {
@@ -18,23 +14,13 @@ namespace {
 class ExportCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    asked_.declare(arguments);
     arguments.option("-o,--output", "PATH",
                      "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
                      [this](const std::string& path) { output_ = path; });
-    arguments.require();
-    arguments.choice(
-        "--form", form_, names_of<Form>(),
-        "milp (default): linear, for every solver\nmiqcp: the paper's quadratic program\npaths: "
-        "linear, with an integer for each path; it does not grow with the channels, and it alone "
-        "states measures, limits and several demands");
+    arguments.require("--output");
     snapshot_.declare(arguments);
     arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
                      [this](const std::string& text) { selection_ = parse_selection(text); });
-    arguments.choice("--format", format_, names_of<ModelFormat>(), "For a folder (default lp)");
-    arguments.count("--seed", "N", seed_, 0, std::numeric_limits<std::uint64_t>::max(),
-                    "For a sample (default 1)");
-    arguments.threads(threads_);
     arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
         {"entcap export configs/networks/five-node.yaml -o full.lp",
@@ -46,8 +32,9 @@ class ExportCommand : public Command {
       throw InputError("give --snapshot for one snapshot or --snapshots for many, not both");
     }
     if (output_.empty()) throw InputError("--output needs the name of a file or a folder");
-    const ExitCode code = selection_ ? export_many() : export_one();
-    if (form_ == "miqcp") {
+    const ExportOptions options = given.applied_to(ExportOptions{});
+    const ExitCode code = selection_ ? export_many(options) : export_one(options.form);
+    if (options.form == Form::miqcp) {
       warn(
           "the miqcp form needs a solver for nonconvex quadratic constraints, such as Gurobi or "
           "SCIP; cbc misreads it without an error and reports a wrong optimum. Prefer "
@@ -66,36 +53,31 @@ class ExportCommand : public Command {
     }
   }
 
-  ExitCode export_one() const {
-    if (const ModelFormat format = format_of_file();
-        !format_.empty() && format_ != name_of(format)) {
-      throw InputError(output_, 0, fmt::format("the name does not fit --format {}", format_));
+  ExitCode export_one(Form form) const {
+    const std::string asked = setting_text(given["format"]);
+    if (const ModelFormat format = format_of_file(); !asked.empty() && asked != name_of(format)) {
+      throw InputError(output_, 0, fmt::format("the name does not fit --format {}", asked));
     }
-    const Question question = asked_.question();
+    const Question question = given.question();
     const ExportedModel model =
-        export_snapshot_of(question, snapshot_.resolve(question), output_, form_named(form_));
+        export_snapshot_of(question, snapshot_.resolve(question), output_, form);
     if (model.variables == 0) {
-      warn(form_ == "paths" ? "no path of this snapshot is worth anything, so the model is empty"
-                            : "no path joins the source to the target, so the model is empty");
+      warn(form == Form::paths ? "no path of this snapshot is worth anything, so the model is empty"
+                               : "no path joins the source to the target, so the model is empty");
     }
     json_ ? print(export_json(model, output_)) : print_text(export_text(model, output_));
     return done;
   }
 
-  ExitCode export_many() const {
-    const Question question = asked_.question();
+  ExitCode export_many(ExportOptions options) const {
+    const Question question = given.question();
     ExportSummary summary;
     {
       ProgressBar bar;
-      summary = export_snapshots_of(
-          question, output_,
-          {.format = format_.empty() ? ModelFormat::lp : model_format_named(format_),
-           .form = form_named(form_),
-           .selection = selection_.value_or(Selection{}),
-           .seed = seed_.value_or(1),
-           .threads = threads_,
-           .interrupt = catch_interrupts(),
-           .progress = [&](double fraction) { bar.update(fraction, "writing models"); }});
+      options.selection = selection_.value_or(Selection{});
+      options.interrupt = catch_interrupts();
+      options.progress = [&](double fraction) { bar.update(fraction, "writing models"); };
+      summary = export_snapshots_of(question, output_, options);
     }
     if (summary.manifest.empty()) {
       note("interrupted before the manifest was written; run the export again");
@@ -105,14 +87,9 @@ class ExportCommand : public Command {
     return done;
   }
 
-  QuestionArguments asked_;
   SnapshotArgument snapshot_;
   std::string output_;
-  std::string form_ = "milp";
-  std::string format_;
   std::optional<Selection> selection_;
-  std::optional<std::uint64_t> seed_;
-  int threads_ = 0;
   bool json_ = false;
 };
 

@@ -33,7 +33,6 @@ class RunCommand : public Command {
     arguments.flag("--dry-run", dry_run_, "Check the file and list its points; compute nothing");
     arguments.flag("--fresh", fresh_, "Compute every point again, whatever the folder holds");
     arguments.flag("--pdf", pdf_, "Write each figure as PDF too");
-    arguments.threads(threads_, 1);
     arguments.flag("--json", json_, "Print results.json, or with --dry-run the points, as JSON");
     arguments.examples({"entcap run configs/experiments/paper.yaml -o out",
                         "entcap run configs/experiments/multiplexing.yaml --dry-run"});
@@ -56,11 +55,10 @@ class RunCommand : public Command {
       json_ ? print(plan_json(experiment)) : print_text(plan_text(experiment));
       return done;
     }
-    RunOptions options{.folder = folder_.value_or(""),
-                       .threads = threads_,
-                       .fresh = fresh_,
-                       .interrupt = catch_interrupts(),
-                       .pdf = pdf_};
+    const RunOptions options = given.applied_to(RunOptions{.folder = folder_.value_or(""),
+                                                           .fresh = fresh_,
+                                                           .interrupt = catch_interrupts(),
+                                                           .pdf = pdf_});
     if (pdf_ && processes.leads()) pictures::require_pdf();
     const std::vector<PointResult> results = compute(experiment, options, processes);
     // The launcher passes on the leader's exit code, and would kill it for another rank's.
@@ -103,7 +101,6 @@ class RunCommand : public Command {
   bool dry_run_ = false;
   bool fresh_ = false;
   bool pdf_ = false;
-  int threads_ = 0;
   bool json_ = false;
 };
 

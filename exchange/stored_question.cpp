@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 
 #include "entcap/error.hpp"
-#include "entcap/names.hpp"
 #include "network/canonical_form.hpp"
 #include "network/formats/encoding.hpp"
+#include "network/setting_table.hpp"
 #include "support/json_text.hpp"
 
 namespace entcap {
@@ -15,41 +15,42 @@ namespace {
 
 using Json = nlohmann::json;
 
-template <class Number>
-std::optional<Number> optional_at(const Json& json, const char* key) {
-  if (!json.contains(key)) return std::nullopt;
-  return json.at(key).get<Number>();
+/// `owner` with the keys that `json` has.
+template <class Owner>
+Owner with_stored_keys(Owner owner, const Json& json) {
+  for (const Setting* key : keys_of<Owner>()) {
+    const std::string name(key->key());
+    if (!json.contains(name) && key->traits.recorded != Setting::Recorded::always) continue;
+    const bool is_name = key->domain.type == Domain::Type::name;
+    const SettingValue value =
+        is_name ? SettingValue(json.at(name).get<std::string>()) : json.at(name).get<double>();
+    key->check(value);
+    key->set(owner, value);
+  }
+  return owner;
 }
 
 Network read_network_object(const Json& json) {
   Network network;
   network.set_name(json.at("name").get<std::string>());
   for (const Json& node : json.at("nodes")) {
-    network.add_node({.id = node.at("id").get<std::string>(),
-                      .q = optional_at<double>(node, "q"),
-                      .swap_quality = node.value("swap_quality", 1.0)});
+    network.add_node(with_stored_keys(Node{node.at("id").get<std::string>()}, node));
   }
   const auto index_of = [&](const Json& id) {
     if (const auto node = network.find_node(id.get<std::string>())) return *node;
     throw InputError(fmt::format("there is no node {}", id.dump()));
   };
   for (const Json& link : json.at("links")) {
-    network.add_link({.from = index_of(link.at("from")),
-                      .to = index_of(link.at("to")),
-                      .p = link.at("p").get<double>(),
-                      .channels = link.at("channels").get<int>(),
-                      .fidelity = link.value("fidelity", 1.0)});
+    network.add_link(
+        with_stored_keys(Link{index_of(link.at("from")), index_of(link.at("to"))}, link));
   }
   if (!json.contains("demands")) {
     network.set_terminals(index_of(json.at("source")), index_of(json.at("target")));
     return network;
   }
   for (const Json& demand : json.at("demands")) {
-    network.add_demand({.source = index_of(demand.at("source")),
-                        .target = index_of(demand.at("target")),
-                        .weight = demand.at("weight").get<double>(),
-                        .min_fidelity = optional_at<double>(demand, "min_fidelity"),
-                        .max_hops = optional_at<int>(demand, "max_hops")});
+    const Demand users{index_of(demand.at("source")), index_of(demand.at("target"))};
+    network.add_demand(with_stored_keys(users, demand));
   }
   return network;
 }
@@ -64,14 +65,8 @@ std::string stored_question(const Question& question) {
 }
 
 Question read_stored_question(const Json& json) {
-  Question question{read_network_object(json),
-                    {.measure = named<Measure>(json.value("measure", "pairs"), "the measure"),
-                     .min_fidelity = optional_at<double>(json, "min_fidelity"),
-                     .max_hops = optional_at<int>(json, "max_hops")},
-                    {.slots = json.value("slots", 1),
-                     .lifetime = optional_at<double>(json, "lifetime"),
-                     .coherence = optional_at<double>(json, "coherence"),
-                     .slot_time = optional_at<double>(json, "slot_time")}};
+  Question question{read_network_object(json), with_stored_keys(PathValue{}, json),
+                    with_stored_keys(Block{}, json)};
   question.validate();
   return question;
 }

@@ -20,7 +20,7 @@ std::optional<double> value_at(const Plan& plan, const Point& point, const Point
   if (what == Plotted::seconds) return result.seconds;
   if (what == Plotted::full_snapshot_capacity) return result.full_snapshot_capacity;
   if (what == Plotted::capacity || !result.capacity) return result.capacity;
-  const std::optional<double> slot_time = plan.settings(point).block.slot_time;
+  const std::optional<double> slot_time = plan.settings(point).asked.block.slot_time;
   return slot_time ? std::optional(*result.capacity / *slot_time) : std::nullopt;
 }
 

@@ -162,7 +162,8 @@ class ChartMaker {
     };
     if (shows_shares() && result->paired_share)
       point.error_bar = span_of(result->paired_share->interval, scale);
-    const auto slot_time = view_.plan.settings(view_.plan.points[repeats.front()]).block.slot_time;
+    const auto slot_time =
+        view_.plan.settings(view_.plan.points[repeats.front()]).asked.block.slot_time;
     if (request_.y == Plotted::capacity || (request_.y == Plotted::per_second && slot_time)) {
       const double factor = request_.y == Plotted::capacity ? 1 : 1 / slot_time.value_or(1);
       point.error_bar = span_of(result->interval, factor);

@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <climits>
-
-#include "experiments/parameters.hpp"
+#include "network/formats/quantity.hpp"
 #include "network/formats/text.hpp"
 #include "network/formats/value.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -25,15 +24,13 @@ NamedDemand read_demand(const Value& item, const Description& network, const Nod
     }
     return {id_of(item.children[0], "source"), id_of(item.children[1], "target")};
   }
-  item.check_keys({"source", "target", "weight", "min_fidelity", "max_hops"});
+  std::vector<std::string_view> keys{"source", "target"};
+  for (const Setting* key : keys_of<NamedDemand>()) keys.push_back(key->key());
+  item.check_keys(keys);
   NamedDemand demand{id_of(item.at("source"), "source"), id_of(item.at("target"), "target")};
-  if (const Value* weight = item.find("weight")) {
-    demand.weight = weight->number(0);
-    if (demand.weight == 0) weight->fail("a demand's weight must be above 0");
-  }
-  if (const Value* least = item.find("min_fidelity")) demand.min_fidelity = read_fidelity(*least);
-  if (const Value* most = item.find("max_hops")) {
-    demand.max_hops = static_cast<int>(most->whole(1, INT_MAX));
+  for (const Setting* key : keys_of<NamedDemand>()) {
+    if (const Value* value = item.find(key->key()))
+      key->set(demand, read_number(*value, key->domain));
   }
   return demand;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <deque>
 #include <map>
 
@@ -15,6 +16,13 @@ struct Kind {
   bool whole = false;
 };
 
+/// Null for a setting that only generators have.
+const Setting* overridden_key(std::string_view setting) {
+  const std::vector<const Setting*> keys = defaulted_keys();
+  const auto found = std::ranges::find(keys, setting, &Setting::key);
+  return found == keys.end() ? nullptr : *found;
+}
+
 Kind kind_of(std::string_view setting) {
   static const std::map<std::string_view, Kind> kinds = {
       {"rows", {"rows", true}},
@@ -25,22 +33,12 @@ Kind kind_of(std::string_view setting) {
       {"links", {"links", true}},
       {"repeaters", {"repeaters", true}},
       {"seed", {"seed of the graph", true}},
-      {"channels", {"channels per link", true}},
       {"length_km", {"length of a link (km)"}},
-      {"size_km", {"side of the square (km)"}},
-      {"p", {"link probability p"}},
-      {"q", {"swap probability q"}}};
+      {"size_km", {"side of the square (km)"}}};
+  if (const Setting* key = overridden_key(setting))
+    return {key->title, key->domain.type == Domain::Type::whole};
   const auto found = kinds.find(setting);
   return found != kinds.end() ? found->second : Kind{setting};
-}
-
-/// An override from a block of lower rank would hide the generator's setting.
-void forget_override(std::string_view setting, ReadOptions& read) {
-  if (setting == "p") read.p.reset();
-  if (setting == "q") read.q.reset();
-  if (setting == "channels") read.channels.reset();
-  if (setting == "fidelity") read.fidelity.reset();
-  if (setting == "swap_quality") read.swap_quality.reset();
 }
 
 /// The generator checks the value's range, when the point's network is built.
@@ -52,7 +50,8 @@ Choice read_setting(std::string_view setting, const Value& value) {
   entry.key = setting;
   return {{cell}, [entry](Settings& settings) {
             settings.generator.push_back(entry);
-            forget_override(entry.key, settings.read);
+            // An override from a block of lower rank would hide the generator's setting.
+            if (const Setting* key = overridden_key(entry.key)) key->set(settings.read, {});
           }};
 }
 
@@ -65,7 +64,7 @@ const std::vector<Parameter>& generator_parameters() {
     for (const char* generator : {"grid", "chain", "waxman"}) {
       for (const std::string_view setting : settings_of_generator(generator)) {
         all.push_back({keys.emplace_back(fmt::format("{}.{}", generator, setting)),
-                       kind_of(setting).title, kind_of(setting).whole,
+                       std::string(kind_of(setting).title), kind_of(setting).whole,
                        [setting](const Value& value) { return read_setting(setting, value); }});
       }
     }

@@ -209,7 +209,7 @@ Question Plan::question(const Point& point) const {
 }
 
 std::string Plan::unit(const Point& point) const {
-  return rate_unit_of(settings(point).value.measure);
+  return rate_unit_of(settings(point).asked.value.measure);
 }
 
 std::string Plan::describe(const Point& point) const {

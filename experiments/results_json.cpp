@@ -5,6 +5,7 @@
 
 #include "entcap/version.hpp"
 #include "network/generators.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -64,46 +65,15 @@ void add_rates(const Question& question, const CapacityResult& result, Json& jso
 }
 
 Json settings_json(const Subject& subject, const Settings& settings) {
-  const CapacityOptions& how = settings.capacity;
-  const ReadOptions& read = settings.read;
-  Json json = {{"network", subject.name()},
-               {"method", name_of(how.method)},
-               {"solver", name_of(how.solver)},
-               {"policy", name_of(how.policy)},
-               {"seed", how.seed},
-               {"confidence", how.confidence}};
-  const auto add = [&](const char* key, const auto& value) {
-    if (value) json[key] = *value;
-  };
-  add("time_limit", how.time_limit);
-  add("gap", how.gap);
-  add("risk", how.risk);
-  add("samples", how.samples);
-  add("snapshots", how.snapshots);
-  add("memory_limit", how.memory_limit);
-  add("source", read.source);
-  add("target", read.target);
-  add("p", read.p);
-  add("q", read.q);
-  add("channels", read.channels);
-  add("attenuation", read.attenuation_db_per_km);
-  add("efficiency", read.efficiency);
-  add("length_scale", read.length_scale);
-  add("default_length", read.default_length_km);
-  add("fidelity", read.fidelity);
-  add("swap_quality", read.swap_quality);
-  json["measure"] = name_of(settings.value.measure);
-  add("min_fidelity", settings.value.min_fidelity);
-  add("max_hops", settings.value.max_hops);
-  json["slots"] = settings.block.slots;
-  add("lifetime", settings.block.lifetime);
-  add("coherence", settings.block.coherence);
-  add("slot_time", settings.block.slot_time);
-  json["objective"] = name_of(settings.objective);
-  if (!read.demands.empty()) json["demands"] = named_demands_json(read.demands);
-  if (read.demands_table) json["demands"] = read.demands_table->string();
-  add("random_demands", read.random_demands);
-  add("demand_seed", read.demand_seed);
+  Json json = {{"network", subject.name()}};
+  for (const Setting& setting : entcap::settings()) {
+    for (const SettingValue& value : {setting.get(settings.read), setting.get(settings.asked),
+                                      setting.get(settings.capacity)}) {
+      if (has_value(value) && setting.use_by("experiment") != nullptr)
+        json[std::string(setting.name)] = std::visit(ToJson(), value);
+    }
+  }
+  if (!settings.read.demands.empty()) json["demands"] = named_demands_json(settings.read.demands);
   for (const Value& setting : settings.generator) {
     const Json number = Json::parse(setting.scalar, nullptr, false);
     json[generator_of(subject.description) + '.' + setting.key] =

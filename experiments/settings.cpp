@@ -8,52 +8,51 @@
 namespace entcap::experiments {
 namespace {
 
-/// The network has the description's links, less the self-loops.
-std::size_t link_index(const Description& description, std::size_t entry) {
-  return std::count_if(description.links.begin(), description.links.begin() + entry,
-                       [](const LinkEntry& link) { return link.from != link.to; });
+template <class Entry>
+void apply_edit(const Edit& edit, Entry& entry) {
+  edit.key->set(entry, edit.value);
+  if (edit.key->traits.is_noise) entry.unusable.reset();
+}
+
+/// The network again, with the edits over whatever the overrides have set.
+Network with_edits_on_top(const Network& built, const Description& description,
+                          const std::vector<Edit>& edits) {
+  std::vector<Node> nodes = built.nodes();
+  std::vector<Link> links = built.links();
+  for (const Edit& edit : edits) {
+    if (edit.key->is_in<Node>()) edit.key->set(nodes[edit.index], edit.value);
+    if (!edit.key->is_in<Link>()) continue;
+    // The network has the description's links, less the self-loops.
+    const auto first = description.links.begin();
+    const auto is_kept = [](const LinkEntry& link) { return link.from != link.to; };
+    edit.key->set(links[std::count_if(first, first + edit.index, is_kept)], edit.value);
+  }
+  Network network;
+  network.set_name(built.name());
+  for (Node& node : nodes) network.add_node(std::move(node));
+  for (const Link& link : links) network.add_link(link);
+  for (const Demand& demand : built.demands()) network.add_demand(demand);
+  return network;
 }
 
 Network edited_network(const Description& description, const Settings& settings) {
   ReadOptions read = settings.read;
-  read.needs_fidelities =
-      settings.value.measure != Measure::pairs || settings.value.min_fidelity > 0.25;
+  const PathValue& value = settings.asked.value;
+  read.needs_fidelities = value.measure != Measure::pairs || value.min_fidelity > 0.25;
   if (settings.edits.empty()) return build_network(description, read);
 
   // An edit goes in before the build, as it may supply what the file lacks, and again after it, to
   // outrank the overrides.
   Description edited = description;
   for (const Edit& edit : settings.edits) {
-    if (edit.field == Edit::Field::q) edited.nodes[edit.index].q = edit.value;
-    if (edit.field == Edit::Field::p) edited.links[edit.index].p = edit.value;
-    if (edit.field == Edit::Field::fidelity) {
-      edited.links[edit.index].fidelity = edit.value;
-      edited.links[edit.index].unusable.reset();
-    }
-    if (edit.field == Edit::Field::swap_quality) {
-      edited.nodes[edit.index].swap_quality = edit.value;
-      edited.nodes[edit.index].unusable.reset();
-    }
-    if (edit.field == Edit::Field::length_km) {
-      if (settings.read.p) throw InputError("a link's length_km has no effect, since p is set");
-      edited.links[edit.index].length_km = edit.value;
-      edited.links[edit.index].p.reset();
-      edited.links[edit.index].loss_db.reset();
-    }
+    if (edit.key->is_in<NodeEntry>()) apply_edit(edit, edited.nodes[edit.index]);
+    if (edit.key->is_in<LinkEntry>()) apply_edit(edit, edited.links[edit.index]);
+    if (edit.key->name != "length_km") continue;
+    if (read.p) throw InputError("a link's length_km has no effect, since p is set");
+    edited.links[edit.index].p.reset();
+    edited.links[edit.index].loss_db.reset();
   }
-  Network network = build_network(edited, read);
-  for (const Edit& edit : settings.edits) {
-    if (edit.field == Edit::Field::q) network.set_q(edit.index, edit.value);
-    if (edit.field == Edit::Field::p) network.set_p(link_index(edited, edit.index), edit.value);
-    if (edit.field == Edit::Field::swap_quality) network.set_swap_quality(edit.index, edit.value);
-    if (edit.field == Edit::Field::fidelity) {
-      network.set_fidelity(link_index(edited, edit.index), edit.value);
-    }
-    if (edit.field == Edit::Field::channels) {
-      network.set_channels(link_index(edited, edit.index), static_cast<int>(edit.value));
-    }
-  }
-  return network;
+  return with_edits_on_top(build_network(edited, read), edited, settings.edits);
 }
 
 }  // namespace
@@ -76,21 +75,18 @@ Question build_question(const Description& description, const Settings& settings
   if (by_distance && (read.source || read.target || !read.demands.empty() || read.demands_table ||
                       read.random_demands))
     throw InputError("grid.distance places the end users, so they cannot also be named");
-  Question question{settings.generator.empty()
-                        ? edited_network(description, settings)
-                        : edited_network(regenerated(description, settings.generator), settings),
-                    settings.value, settings.block, settings.objective};
+  Question question = settings.asked;
+  question.network = settings.generator.empty()
+                         ? edited_network(description, settings)
+                         : edited_network(regenerated(description, settings.generator), settings);
   question.validate();
   return question;
 }
 
 bool gives_fidelity(const Description& description, const Settings& settings) {
-  return settings.read.fidelity || description.default_fidelity ||
+  return gives_fidelity(description, settings.read) ||
          std::ranges::count(settings.generator, "fidelity", &Value::key) > 0 ||
-         std::ranges::any_of(description.links,
-                             [](const LinkEntry& link) { return link.fidelity.has_value(); }) ||
-         std::ranges::any_of(settings.edits,
-                             [](const Edit& edit) { return edit.field == Edit::Field::fidelity; });
+         std::ranges::count(settings.edits, &setting_named("fidelity"), &Edit::key) > 0;
 }
 
 }  // namespace entcap::experiments

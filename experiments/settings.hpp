@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "entcap/capacity.hpp"
+#include "entcap/settings.hpp"
 #include "network/description.hpp"
 #include "network/formats/value.hpp"
 
@@ -14,10 +15,8 @@ namespace entcap::experiments {
 
 /// A change to one link or node. It outranks the overrides for all of them.
 struct Edit {
-  enum class Field { p, channels, length_km, q, fidelity, swap_quality };
-
-  Field field = Field::p;
-  /// Into the description's nodes for q and swap_quality, else into its links.
+  const Setting* key = nullptr;
+  /// Into the description's nodes for a key of nodes, else into its links.
   std::size_t index = 0;
   double value = 0;
 };
@@ -31,9 +30,8 @@ struct Settings {
   CapacityOptions capacity;
   /// About the values that were set.
   std::vector<std::string> warnings;
-  PathValue value;
-  Block block;
-  Objective objective = Objective::total;
+  /// Its network is empty.
+  Question asked;
   /// Settings of the network's generator, each under its own key.
   std::vector<Value> generator;
 

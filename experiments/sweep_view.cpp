@@ -72,7 +72,7 @@ std::string SweepView::axis_label(Plotted what, const std::vector<Repeats>& memb
   if (what == Plotted::distance_km) return "fibre between the users (km)";
   std::set<std::string_view> units;
   for (const Repeats& repeats : members)
-    units.insert(unit_of(plan.settings(plan.points[repeats.front()]).value.measure));
+    units.insert(unit_of(plan.settings(plan.points[repeats.front()]).asked.value.measure));
   const char* name = what == Plotted::lower                    ? "lower bound"
                      : what == Plotted::upper                  ? "upper bound"
                      : what == Plotted::full_snapshot_capacity ? "every channel up"

@@ -143,7 +143,7 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
     }
     const Point& place = plan.points[point];
     for (const auto& [column, cell] :
-         result_cells(results[point], plan.unit(place), plan.settings(place).block.slot_time,
+         result_cells(results[point], plan.unit(place), plan.settings(place).asked.block.slot_time,
                       place.separation)) {
       row.push_back(cell);
     }

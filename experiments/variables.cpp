@@ -40,9 +40,7 @@ class BlockReader {
   std::vector<Variable> read(const Value& block) {
     std::vector<std::string_view> keys = {"source", "target", "demands",
                                           "link",   "node",   sweeps_ ? "pairs" : "nodes"};
-    add_keys(network_parameters(), keys);
-    add_keys(question_parameters(), keys);
-    add_keys(method_parameters(), keys);
+    add_keys(plain_parameters(), keys);
     add_keys(generator_parameters(), keys);
     block.check_keys(keys);
     check_users_given_once(block);
@@ -59,9 +57,7 @@ class BlockReader {
       }
       check_generator_key(entry, block, network_);
       read_among(generator_parameters(), entry);
-      read_among(network_parameters(), entry);
-      read_among(question_parameters(), entry);
-      read_among(method_parameters(), entry);
+      read_among(plain_parameters(), entry);
     }
     return std::move(variables_);
   }
@@ -97,9 +93,8 @@ class BlockReader {
                      [&](const Parameter& known) { return known.key == entry.key; });
     if (parameter == parameters.end()) return;
     const SweptValues swept = values_of(entry, parameter->whole);
-    Variable variable{.name = entry.key,
-                      .title = std::string(parameter->title),
-                      .logarithmic = swept.logarithmic};
+    Variable variable{
+        .name = entry.key, .title = parameter->title, .logarithmic = swept.logarithmic};
     if (!owner.empty()) {
       variable.name += "(" + owner + ")";
       variable.title += " of " + owner;
@@ -214,8 +209,20 @@ class BlockReader {
                                              ends, fmt::join(matches, ", ")));
   }
 
+  /// Refuses an entry that has other keys than `naming` and the parameters', or none of the latter.
+  static void check_edit(const Value& entry, const char* kind, std::vector<std::string_view> naming,
+                         const std::vector<Parameter>& parameters) {
+    std::vector<std::string_view> keys;
+    add_keys(parameters, keys);
+    naming.insert(naming.end(), keys.begin(), keys.end());
+    entry.check_keys(naming);
+    if (std::ranges::any_of(keys, [&](auto key) { return entry.find(key) != nullptr; })) return;
+    entry.fail(fmt::format("the {} needs {} or {}", kind,
+                           fmt::join(keys.begin(), keys.end() - 1, ", "), keys.back()));
+  }
+
   void read_link(const Value& entry) {
-    entry.check_keys({"from", "to", "index", "p", "channels", "length_km", "fidelity"});
+    check_edit(entry, "link", {"from", "to", "index"}, link_parameters(0));
     const std::size_t index = find_link(entry);
     if (entry.find("p") != nullptr && entry.find("length_km") != nullptr) {
       entry.fail("a link's p would hide its length_km: give one of them");
@@ -223,19 +230,14 @@ class BlockReader {
     const std::string owner = entry.find("index") != nullptr
                                   ? "link " + entry.at("index").text()
                                   : entry.at("from").text() + "-" + entry.at("to").text();
-    const std::size_t before = variables_.size();
     for (const Value& field : entry.entries()) read_among(link_parameters(index), field, owner);
-    if (variables_.size() == before)
-      entry.fail("the link needs p, channels, length_km or fidelity");
   }
 
   void read_node(const Value& entry) {
-    entry.check_keys({"id", "q", "swap_quality"});
+    check_edit(entry, "node", {"id"}, node_parameters(0));
     const Value& id = entry.at("id");
     const std::vector<Parameter> parameters = node_parameters(find_node(id, "node"));
-    const std::size_t before = variables_.size();
     for (const Value& field : entry.entries()) read_among(parameters, field, id.text());
-    if (variables_.size() == before) entry.fail("the node needs q or swap_quality");
   }
 
   const Description& network_;

@@ -11,6 +11,7 @@
 #include "network/formats/text.hpp"
 #include "network/node_names.hpp"
 #include "network/reach.hpp"
+#include "network/setting_table.hpp"
 #include "support/random.hpp"
 
 namespace entcap {
@@ -105,10 +106,8 @@ class DemandBuilder {
 
   Demand demand_of(const NodeNames& names, const DemandEntry& entry) const {
     Demand demand{.source = find(names, entry.source, "source"),
-                  .target = find(names, entry.target, "target"),
-                  .weight = entry.weight.value_or(1),
-                  .min_fidelity = entry.min_fidelity};
-    if (entry.max_hops) demand.max_hops = static_cast<int>(*entry.max_hops);
+                  .target = find(names, entry.target, "target")};
+    for (const Setting* key : keys_of<Demand>()) key->set(demand, key->get(entry));
     return demand;
   }
 

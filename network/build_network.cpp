@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "entcap/error.hpp"
 #include "entcap/mention.hpp"
@@ -12,27 +13,11 @@
 #include "network/formats/importers.hpp"
 #include "network/formats/text.hpp"
 #include "network/length_advice.hpp"
-#include "network/limits_of_paths.hpp"
+#include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
-
-void check_options(const ReadOptions& options) {
-  const auto check = [](const char* name, const std::optional<double>& value, bool probability) {
-    if (!value || (*value >= 0 && std::isfinite(*value) && (!probability || *value <= 1))) return;
-    throw InputError(fmt::format("{} must be a number {}, but is {}", name,
-                                 probability ? "between 0 and 1" : "of at least 0", *value));
-  };
-  check("p", options.p, true);
-  check("q", options.q, true);
-  check("swap_quality", options.swap_quality, true);
-  if (options.fidelity) check_fidelity("fidelity", *options.fidelity);
-  check("efficiency", options.efficiency, true);
-  check("attenuation", options.attenuation_db_per_km, false);
-  check("the length scale", options.length_scale, false);
-  check("the default length", options.default_length_km, false);
-}
 
 /// Things of one kind for one message: how many, the first one's line, and the first few names.
 struct Tally {
@@ -79,6 +64,22 @@ class Builder {
     if (options_.warn) options_.warn(description_.located(line, text));
   }
 
+  /// Gives a node or a link the override of each key, else its entry's value, else the default.
+  template <class Item, class Entry>
+  void fill(Item& item, const Entry& entry, const Entry& defaults) {
+    for (const Setting* key : keys_of<Item>()) {
+      const SettingValue overridden = key->get(options_);
+      if (has_value(overridden)) {
+        key->set(item, overridden);
+      } else if (key->traits.is_noise && entry.unusable) {
+        unusable_[key].push_back(entry.unusable);
+      } else {
+        const SettingValue own = key->get(entry);
+        key->set(item, has_value(own) ? own : key->get(defaults));
+      }
+    }
+  }
+
   void add_nodes() {
     // One pair out of range shows that all are of another kind, such as pixels of a drawing.
     for (const NodeEntry& entry : description_.nodes) {
@@ -87,12 +88,8 @@ class Builder {
       break;
     }
     for (const NodeEntry& entry : description_.nodes) {
-      Node node{.id = entry.id, .q = options_.q ? options_.q : entry.q};
-      if (!node.q) node.q = description_.default_q;
-      node.swap_quality = options_.swap_quality.value_or(
-          entry.swap_quality.value_or(description_.default_swap_quality.value_or(1)));
-      if (entry.unusable && !options_.swap_quality)
-        unusable_swap_qualities_.push_back(entry.unusable);
+      Node node{.id = entry.id};
+      fill(node, entry, description_.node_defaults);
       if (off_globe_ == nullptr && entry.lon && entry.lat) {
         node.lon = entry.lon;
         node.lat = entry.lat;
@@ -114,7 +111,7 @@ class Builder {
 
   /// The length before scaling. A link that has a p without one is not given one.
   std::optional<double> length_of(const LinkEntry& entry) {
-    if (entry.length_km || description_.default_p || !p_follows_length(entry, options_)) {
+    if (entry.length_km || description_.link_defaults.p || !p_follows_length(entry, options_)) {
       return entry.length_km;
     }
     const Node& from = network_.nodes()[entry.from];
@@ -127,26 +124,16 @@ class Builder {
     return default_length_km_;
   }
 
-  double fidelity_of(const LinkEntry& entry) {
-    if (options_.fidelity) return *options_.fidelity;
-    if (entry.unusable) {
-      unusable_fidelities_.push_back(entry.unusable);
-      return 1;
-    }
-    if (!entry.fidelity && !description_.default_fidelity) count_link(without_fidelity_, entry);
-    return entry.fidelity.value_or(description_.default_fidelity.value_or(1));
-  }
-
   void add_link(const LinkEntry& entry) {
     if (entry.from == entry.to) {
       return loops_.add(entry.line, in_quotes(description_.nodes[entry.from].id));
     }
-    Link link{.from = entry.from,
-              .to = entry.to,
-              .length_km = length_of(entry),
-              .fidelity = fidelity_of(entry)};
-    link.channels = options_.channels.value_or(
-        static_cast<int>(entry.channels.value_or(description_.default_channels)));
+    Link link{.from = entry.from, .to = entry.to, .length_km = length_of(entry)};
+    fill(link, entry, description_.link_defaults);
+    if (!options_.fidelity && !entry.unusable && !entry.fidelity &&
+        !description_.link_defaults.fidelity) {
+      count_link(without_fidelity_, entry);
+    }
     if (link.length_km && !entry.is_scaled) {
       *link.length_km *= fiber_.length_scale;
       if (!std::isfinite(*link.length_km)) description_.fail(entry.line, "the length is too large");
@@ -157,8 +144,6 @@ class Builder {
     } else if (entry.loss_db && !options_.p && !entry.p) {
       link.p = fiber_.p_at_loss(*entry.loss_db);
       ++links_from_loss_;
-    } else {
-      link.p = options_.p.value_or(entry.p.value_or(description_.default_p.value_or(0)));
     }
     network_.add_link(link);
   }
@@ -237,9 +222,8 @@ class Builder {
 
   /// Of the entries whose fidelity or swap quality is unusable, throws the first one's error if the
   /// answer depends on it, and else warns.
-  void report_unusable(const std::vector<DeferredError>& errors, const char* holder,
-                       const std::string& way_out) const {
-    if (errors.empty()) return;
+  void report_unusable(const Setting& key, const std::vector<DeferredError>& errors) const {
+    const char* holder = key.is_in<Link>() ? "link" : "node";
     const InputError& first = *errors.front();
     const std::string cause = fmt::format(
         "{}{}", first.cause(),
@@ -247,9 +231,9 @@ class Builder {
             ? ""
             : fmt::format(" ({} have an unusable value)", count_of(errors.size(), holder)));
     if (needs_fidelities()) {
-      throw InputError(
-          first.file(), first.line(),
-          fmt::format("{}. Correct that, or pass {} for every {}", cause, way_out, holder));
+      throw InputError(first.file(), first.line(),
+                       fmt::format("{}. Correct that, or pass {} for every {}", cause,
+                                   mention(key.name, key.domain.symbol), holder));
     }
     if (!options_.warn) return;
     options_.warn(
@@ -264,8 +248,7 @@ class Builder {
   }
 
   void report_noise() const {
-    report_unusable(unusable_fidelities_, "link", mention("fidelity", "F"));
-    report_unusable(unusable_swap_qualities_, "node", mention("swap_quality", "S"));
+    for (const auto& [key, errors] : unusable_) report_unusable(*key, errors);
     if (needs_fidelities() && without_fidelity_.count > 0 &&
         !description_.unused_fidelity.empty() && options_.warn) {
       options_.warn(description_.unused_fidelity);
@@ -343,17 +326,21 @@ class Builder {
   Tally measured_;
   Tally unmeasured_;
   Tally without_fidelity_;
-  std::vector<DeferredError> unusable_fidelities_;
-  std::vector<DeferredError> unusable_swap_qualities_;
+  std::map<const Setting*, std::vector<DeferredError>> unusable_;
 };
 
 }  // namespace
 
+bool gives_fidelity(const Description& description, const ReadOptions& options) {
+  const auto has_fidelity = [](const LinkEntry& link) { return link.fidelity.has_value(); };
+  return options.fidelity || description.link_defaults.fidelity ||
+         std::ranges::any_of(description.links, has_fidelity);
+}
+
 Fiber fiber_of(const Description& description, const ReadOptions& options) {
-  const Fiber& own = description.fiber;
-  return {options.attenuation_db_per_km.value_or(own.attenuation_db_per_km),
-          options.efficiency.value_or(own.efficiency),
-          options.length_scale.value_or(own.length_scale)};
+  Fiber fiber = description.fiber;
+  for (const Setting* key : keys_of<Fiber>()) key->set(fiber, key->get(options));
+  return fiber;
 }
 
 Fiber fiber_of(const LinkEntry& link, const Description& description, const ReadOptions& options) {
@@ -369,7 +356,10 @@ bool p_follows_length(const LinkEntry& link, const ReadOptions& options) {
 }
 
 Network build_network(const Description& description, const ReadOptions& options) {
-  check_options(options);
+  for (const Setting* key : keys_of<ReadOptions>()) {
+    // Its range depends on the network, and is checked where the demands are drawn.
+    if (key->name != "random_demands") key->check(key->get(options));
+  }
   if (!options.nodes_table) return Builder(description, options).build();
   Description with_table = with_node_table(description, read_text(*options.nodes_table));
   if (options.q)

@@ -1,5 +1,3 @@
-// Each struct is taken apart by a structured binding. A new member then stops this file from
-// compiling, until it is either described or passed over on purpose.
 #include "network/canonical_form.hpp"
 
 #include <fmt/format.h>
@@ -9,6 +7,7 @@
 #include <cmath>
 
 #include "network/formats/encoding.hpp"
+#include "network/setting_table.hpp"
 #include "support/hash.hpp"
 #include "support/json_text.hpp"
 
@@ -23,12 +22,13 @@ class Describer {
   }
 
   void describe(const Question& question) {
-    const auto& [network, value, block, objective] = question;
+    const Network& network = question.network;
     text("source", ids_[network.source()]);
     text("target", ids_[network.target()]);
-    describe(value);
-    describe(block);
-    if (objective != Objective::total) name("objective", name_of(objective));
+    describe_keys(question.value);
+    if (question.value.function) describe(question.value.function);
+    describe_keys(question.block);
+    describe_keys(question);
     describe_list("nodes", network.nodes());
     describe_list("links", network.links());
     if (network.demands() != std::vector<Demand>{{network.source(), network.target()}}) {
@@ -40,66 +40,49 @@ class Describer {
   template <class Item>
   void describe_list(std::string_view list, const std::vector<Item>& items) {
     list_ = list;
-    for (index_ = 0; index_ < items.size(); ++index_) describe(items[index_]);
+    for (index_ = 0; index_ < items.size(); ++index_) {
+      identify(items[index_]);
+      describe_keys(items[index_]);
+    }
   }
 
-  void describe(const Node& node) {
-    [[maybe_unused]] const auto& [id, q, lon, lat, swap_quality] = node;
-    text("id", ids_[index_]);
-    number("q", q);
-    if (swap_quality != 1) number("swap_quality", swap_quality);
+  void identify(const Node&) { text("id", ids_[index_]); }
+
+  void identify(const Link& link) {
+    text("from", ids_[link.from]);
+    text("to", ids_[link.to]);
   }
 
-  void describe(const Link& link) {
-    [[maybe_unused]] const auto& [from, to, p, channels, length_km, fidelity] = link;
-    text("from", ids_[from]);
-    text("to", ids_[to]);
-    number("p", p);
-    number("channels", channels);
-    if (fidelity != 1) number("fidelity", fidelity);
+  void identify(const Demand& demand) {
+    text("source", ids_[demand.source]);
+    text("target", ids_[demand.target]);
   }
 
-  void describe(const Demand& demand) {
-    const auto& [source, target, weight, min_fidelity, max_hops] = demand;
-    text("source", ids_[source]);
-    text("target", ids_[target]);
-    number("weight", weight);
-    number("min_fidelity", min_fidelity);
-    number("max_hops", max_hops);
+  /// An endless time is the same as none.
+  template <class Owner>
+  void describe_keys(const Owner& owner) {
+    static const Owner usual{};
+    for (const Setting* key : keys_of<Owner>()) {
+      const SettingValue value = key->get(owner);
+      const bool is_usual = value == key->get(usual) || setting_number(value) == HUGE_VAL;
+      if (key->traits.recorded == Setting::Recorded::never) continue;
+      if (is_usual && key->traits.recorded != Setting::Recorded::always) continue;
+      text(key->key(),
+           setting_number(value) ? setting_text(value) : json_string(setting_text(value)));
+    }
   }
 
-  void describe(const PathValue& value) {
-    const auto& [measure, min_fidelity, max_hops, function] = value;
-    if (measure != Measure::pairs) name("measure", name_of(measure));
-    number("min_fidelity", min_fidelity);
-    number("max_hops", max_hops);
-    if (!function) return;
-    // A function is known by its values.
+  /// A function is known by its values.
+  void describe(const std::function<double(double)>& function) {
     constexpr int steps = 3072;
     std::string values;
     for (int i = 0; i <= steps; ++i)
       values += fmt::format("{} ", function(0.25 + 0.75 * i / steps));
-    name("function", fmt::format("{:016x}", checksum(values)));
-  }
-
-  void describe(const Block& block) {
-    [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
-    if (slots != 1) number("slots", slots);
-    if (lifetime && std::isfinite(*lifetime)) number("lifetime", lifetime);
-    if (coherence && std::isfinite(*coherence)) number("coherence", coherence);
+    text("function", fmt::format("\"{:016x}\"", checksum(values)));
   }
 
   void text(std::string_view key, std::string json) {
     visit_({list_, index_, key, std::move(json)});
-  }
-  void name(std::string_view key, std::string_view word) { text(key, fmt::format("\"{}\"", word)); }
-  template <class Number>
-  void number(std::string_view key, const Number& value) {
-    text(key, fmt::format("{}", value));
-  }
-  template <class Number>
-  void number(std::string_view key, const std::optional<Number>& value) {
-    if (value) number(key, *value);
   }
 
   const std::function<void(QuestionField)>& visit_;

@@ -8,6 +8,7 @@
 
 #include "entcap/error.hpp"
 #include "network/formats/limits.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap {
 
@@ -29,6 +30,14 @@ double Fiber::p(double length_km) const {
 
 double Fiber::p_at_loss(double loss_db) const {
   return efficiency * std::pow(10.0, -loss_db / 10);
+}
+
+std::vector<const Setting*> defaulted_keys() {
+  std::vector<const Setting*> keys;
+  for (const Setting& setting : network_settings()) {
+    if (setting.is_in<Link>() || setting.is_in<Node>()) keys.push_back(&setting);
+  }
+  return keys;
 }
 
 std::size_t Description::add(NodeEntry node) {

@@ -3,7 +3,7 @@
 //   const Description description = read_description("nsfnet.yaml");   // Parse once,
 //   const Network network = build_network(description, {.channels = 2});  // build many times.
 //
-// A new member must also go through formats/stored.cpp, unless it has a row in attributes.hpp.
+// A new member must also go through formats/stored.cpp, unless it has a row in setting_table.cpp.
 #pragma once
 
 #include <filesystem>
@@ -17,6 +17,7 @@
 
 namespace entcap {
 
+struct Setting;
 struct TextFile;
 struct Value;
 
@@ -96,9 +97,9 @@ struct Description {
   std::string name;
   std::optional<Mention> source;
   std::optional<Mention> target;
-  std::optional<double> default_p;
-  std::optional<double> default_q;
-  int default_channels = 1;
+  /// What serves for each of defaulted_keys() where a link or a node gives none.
+  LinkEntry link_defaults;
+  NodeEntry node_defaults;
   Fiber fiber;
   std::vector<NodeEntry> nodes;
   std::vector<LinkEntry> links;
@@ -106,8 +107,6 @@ struct Description {
   std::vector<std::string> warnings;
   /// The numeric attributes, which no reader knows, of links that have no p, loss or length.
   std::vector<std::string> passed_over;
-  std::optional<double> default_fidelity;
-  std::optional<double> default_swap_quality;
   /// In place of `source` and `target`.
   std::vector<DemandEntry> demands;
   /// For a generated network: the whole document, from which it can be made with other settings.
@@ -128,12 +127,17 @@ struct Description {
   std::string located(std::size_t line, const std::string& text) const;
 };
 
+/// The keys of links and nodes that `defaults` and the generators take.
+std::vector<const Setting*> defaulted_keys();
+
 /// Parses a file in any format, or standard input for "-".
 Description read_description(const std::filesystem::path& path);
 Description describe_text(const TextFile& file);
 /// A network in entcap's own keys, or a generator such as {grid: {rows: 5, cols: 5}}.
 Description describe_yaml(const Value& root);
 
+/// Whether the file or the overrides give any link a fidelity, so that one of 1 is meant.
+bool gives_fidelity(const Description& description, const ReadOptions& options);
 /// The description's fibre under the overrides.
 Fiber fiber_of(const Description& description, const ReadOptions& options);
 /// The same for one link, which may have an attenuation of its own.

@@ -4,9 +4,35 @@
 #include "entcap/error.hpp"
 #include "network/description.hpp"
 #include "network/formats/importers.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap {
 namespace {
+
+/// Writes into `entry` each key of a node or a link that an override has set, or that has changed.
+/// `before` is null for a new one, to which the defaults do not apply.
+template <class Item, class Entry>
+void take_keys(const Item* before, const Item& item, const ReadOptions& options,
+               const Entry& defaults, Entry& entry) {
+  for (const Setting* key : keys_of<Item>()) {
+    const SettingValue value = key->get(item);
+    const SettingValue usual = key->get(Item{});
+    const bool differs = before != nullptr ? value != key->get(*before)
+                                           : value != usual || has_value(key->get(defaults));
+    if (!differs && has_value(usual) && !has_value(key->get(options))) continue;
+    key->set(entry, value);
+    if (key->traits.is_noise) entry.unusable = nullptr;
+  }
+}
+
+/// No entry can say that it lacks a key for which there is a default. So take_keys() writes the
+/// optional keys into every entry, and this drops their defaults.
+template <class Item, class Entry>
+void drop_optional_keys(Entry& defaults) {
+  for (const Setting* key : keys_of<Item>()) {
+    if (!has_value(key->get(Item{}))) key->set(defaults, {});
+  }
+}
 
 void take_nodes(const Network& before, const Network& after, const ReadOptions& options,
                 Description& description) {
@@ -20,28 +46,21 @@ void take_nodes(const Network& before, const Network& after, const ReadOptions& 
       entry.lon = node.lon;
       entry.lat = node.lat;
     }
-    entry.q = node.q;
-    if (is_new || options.swap_quality || node.swap_quality != before.nodes()[i].swap_quality) {
-      entry.swap_quality = node.swap_quality;
-      entry.unusable = nullptr;
-    }
+    take_keys(is_new ? nullptr : &before.nodes()[i], node, options, description.node_defaults,
+              entry);
   }
-  description.default_q.reset();
 }
 
 /// `before` is null for a new link.
-void take_link(const Link* before, const Link& link, const ReadOptions& options, LinkEntry& entry) {
-  entry.channels = link.channels;
+void take_link(const Link* before, const Link& link, const ReadOptions& options,
+               const LinkEntry& defaults, LinkEntry& entry) {
+  take_keys(before, link, options, defaults, entry);
   if (before == nullptr || options.p || link.p != before->p) {
     entry.p = link.p;
     if (!entry.length_km) {
       entry.length_km = link.length_km;
       entry.is_scaled = true;
     }
-  }
-  if (options.fidelity || link.fidelity != (before != nullptr ? before->fidelity : 1)) {
-    entry.fidelity = link.fidelity;
-    entry.unusable = nullptr;
   }
   if (options.attenuation_db_per_km) entry.attenuation_db_per_km.reset();
 }
@@ -86,16 +105,18 @@ Description with_edits(Description description, const ReadOptions& options,
   std::size_t index = 0;
   for (LinkEntry& entry : description.links) {
     if (entry.from == entry.to) continue;
-    take_link(&before.links()[index], network.links()[index], options, entry);
+    take_link(&before.links()[index], network.links()[index], options, description.link_defaults,
+              entry);
     ++index;
   }
   for (; index < network.links().size(); ++index) {
     const Link& link = network.links()[index];
     LinkEntry entry{.from = link.from, .to = link.to};
-    if (description.default_fidelity) entry.fidelity = link.fidelity;
-    take_link(nullptr, link, options, entry);
+    take_link(nullptr, link, options, description.link_defaults, entry);
     description.add(entry);
   }
+  drop_optional_keys<Node>(description.node_defaults);
+  drop_optional_keys<Link>(description.link_defaults);
   const bool has_list = !options.demands.empty() || options.demands_table || options.random_demands;
   take_demands(network, has_list && description.source && network.demands() == before.demands(),
                description);

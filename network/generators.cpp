@@ -180,7 +180,7 @@ std::vector<std::string_view> settings_of_generator(std::string_view name) {
   Keys keys = name == "grid"    ? Keys{"rows", "cols", "size", "distance", "direction", "length_km"}
               : name == "chain" ? Keys{"nodes", "links", "repeaters", "length_km"}
                                 : Keys{"nodes", "alpha", "beta", "size_km", "seed"};
-  keys.insert(keys.end(), {"p", "q", "channels", "fidelity", "swap_quality"});
+  for (const Setting* key : defaulted_keys()) keys.push_back(key->key());
   return keys;
 }
 
@@ -226,14 +226,10 @@ void generate(const Value& entry, Description& description) {
   if (entry.key == "grid") make_grid(entry, description);
   if (entry.key == "chain") make_chain(entry, description);
   if (entry.key == "waxman") make_waxman(entry, description);
-  attributes::read_default_noise(entry, description);
-  if (const Value* q = entry.find("q")) description.default_q = q->probability();
-  if (const Value* channels = entry.find("channels")) {
-    description.default_channels = static_cast<int>(channels->whole(1, max_channels));
-  }
-  if (const Value* p = entry.find("p")) {
-    for (LinkEntry& link : description.links) link.p = p->probability();
-  }
+  attributes::read_defaults(entry, description);
+  // A generator's p outranks its lengths, as a default would not.
+  for (LinkEntry& link : description.links) link.p = description.link_defaults.p;
+  description.link_defaults.p.reset();
 }
 
 std::optional<Description> describe_generator_word(const std::string& word) {

@@ -6,23 +6,19 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
-#include "network/limits_of_paths.hpp"
+#include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
 
 namespace entcap {
 namespace {
 
-void check_probability(const char* name, double value) {
-  if (!(value >= 0 && value <= 1)) {
-    throw InputError(fmt::format("{} must lie between 0 and 1, but is {}", name, value));
-  }
-}
-
-void check_channels(int channels) {
-  if (channels < 1 || channels > max_channels) {
-    throw InputError(
-        fmt::format("channels must lie between 1 and {}, but is {}", max_channels, channels));
-  }
+/// Sets a member of a node or a link, unless the value is out of range.
+template <class Item, class Type, class Number>
+void change(Item& item, Type Item::*member, Number value) {
+  Item changed = item;
+  changed.*member = value;
+  check_keys_of(changed);
+  item.*member = value;
 }
 
 void check_index(const char* kind, std::size_t index, std::size_t count) {
@@ -51,7 +47,7 @@ void check_demand(const Network& network, const Demand& demand) {
     throw InputError(fmt::format("the weight of {} must be positive, but is {}",
                                  name_of(network, demand), demand.weight));
   }
-  check_limits_of_paths(demand.min_fidelity, demand.max_hops);
+  check_keys_of(demand);
 }
 
 bool is_user(const Demand& demand, std::size_t node) {
@@ -77,8 +73,7 @@ void check_users_can_swap(const Network& network) {
 
 std::size_t Network::add_node(Node node) {
   if (node.id.empty()) throw InputError("a node's id must not be empty");
-  if (node.q) check_probability("q", *node.q);
-  check_probability("swap_quality", node.swap_quality);
+  check_keys_of(node);
   if (!index_.emplace(node.id, nodes_.size()).second) {
     throw InputError(fmt::format("there is already a node '{}'", node.id));
   }
@@ -96,9 +91,7 @@ std::size_t Network::add_link(const Link& link) {
   if (link.from == link.to) {
     throw InputError(fmt::format("a link cannot join '{}' to itself", nodes_[link.from].id));
   }
-  check_probability("p", link.p);
-  check_channels(link.channels);
-  check_fidelity("fidelity", link.fidelity);
+  check_keys_of(link);
   links_.push_back(link);
   return links_.size() - 1;
 }
@@ -121,32 +114,27 @@ std::size_t Network::add_demand(const Demand& demand) {
 
 void Network::set_fidelity(std::size_t link, double fidelity) {
   check_index("link", link, links_.size());
-  check_fidelity("fidelity", fidelity);
-  links_[link].fidelity = fidelity;
+  change(links_[link], &Link::fidelity, fidelity);
 }
 
 void Network::set_swap_quality(std::size_t node, double quality) {
   check_index("node", node, nodes_.size());
-  check_probability("swap_quality", quality);
-  nodes_[node].swap_quality = quality;
+  change(nodes_[node], &Node::swap_quality, quality);
 }
 
 void Network::set_q(std::size_t node, double q) {
   check_index("node", node, nodes_.size());
-  check_probability("q", q);
-  nodes_[node].q = q;
+  change(nodes_[node], &Node::q, q);
 }
 
 void Network::set_p(std::size_t link, double p) {
   check_index("link", link, links_.size());
-  check_probability("p", p);
-  links_[link].p = p;
+  change(links_[link], &Link::p, p);
 }
 
 void Network::set_channels(std::size_t link, int channels) {
   check_index("link", link, links_.size());
-  check_channels(channels);
-  links_[link].channels = channels;
+  change(links_[link], &Link::channels, channels);
 }
 
 std::optional<std::size_t> Network::find_node(const std::string& id) const {

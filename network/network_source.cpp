@@ -1,5 +1,7 @@
 #include "entcap/network_source.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "entcap/error.hpp"
@@ -11,6 +13,7 @@
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
 #include "network/length_advice.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap {
 namespace {
@@ -55,15 +58,16 @@ Question NetworkSource::question(const ReadOptions& options, const PathValue& va
   Question question{network(reading), value, block, objective};
   question.validate();
   if (!options.warn) return question;
-  const auto has_fidelity = [](const LinkEntry& link) { return link.fidelity.has_value(); };
-  const bool is_given = options.fidelity || description_->default_fidelity ||
-                        !description_->unused_fidelity.empty() ||
-                        std::ranges::any_of(description_->links, has_fidelity);
+  const bool is_given =
+      gives_fidelity(*description_, options) || !description_->unused_fidelity.empty();
   for (const std::string& warning : warnings_about(question, is_given)) options.warn(warning);
-  if ((options.fidelity || options.swap_quality) && !depends_on_fidelity(question)) {
-    options.warn(mention(options.fidelity ? "fidelity" : "swap_quality") +
-                 " has no effect on a count of pairs: pass " + mention("measure") + " or " +
-                 mention("min_fidelity"));
+  const auto& keys = keys_of<ReadOptions>();
+  const auto noise = std::ranges::find_if(keys, [&](const Setting* key) {
+    return key->traits.is_noise && has_value(key->get(options));
+  });
+  if (noise != keys.end() && !depends_on_fidelity(question)) {
+    options.warn(fmt::format("{} has no effect on a count of pairs: pass {} or {}",
+                             mention((*noise)->name), mention("measure"), mention("min_fidelity")));
   }
   return question;
 }

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
-#include "network/limits_of_paths.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap {
 namespace {
@@ -29,27 +29,16 @@ void check_rising(const std::function<double(double)>& function) {
   }
 }
 
-void check_time(const char* name, const std::optional<double>& slots) {
-  if (slots && !(*slots > 0)) {
-    throw InputError(fmt::format("the {} must be above 0 slots, but is {}", name, *slots));
-  }
-}
-
 }  // namespace
 
 void Question::validate() const {
   network.validate();
-  check_limits_of_paths(value.min_fidelity, value.max_hops);
+  check_keys_of(value);
+  check_keys_of(block);
   if ((value.measure == Measure::custom) != static_cast<bool>(value.function)) {
     throw InputError("a function of the fidelity goes with the measure custom, and with no other");
   }
   if (value.function) check_rising(value.function);
-  check_time("lifetime", block.lifetime);
-  check_time("coherence time", block.coherence);
-  if (block.slot_time && !(*block.slot_time > 0 && std::isfinite(*block.slot_time))) {
-    throw InputError(
-        fmt::format("the slot time must be above 0 seconds, but is {}", *block.slot_time));
-  }
   if ((block.lifetime || block.coherence) && block.slots > max_decaying_slots) {
     throw InputError(fmt::format(
         "a block with a lifetime or a coherence time has {} slots at most, but this one has {}",
@@ -59,9 +48,6 @@ void Question::validate() const {
   if (ages_of(*this) > 1 && network.links().size() * ages_of(*this) > most_counts) {
     throw InputError(
         fmt::format("with a coherence time, links × slots must not exceed {}", most_counts));
-  }
-  if (block.slots < 1) {
-    throw InputError(fmt::format("a block needs 1 slot at least, but has {}", block.slots));
   }
   for (const Link& link : network.links()) {
     if (link.channels > max_channels / block.slots) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 #include <tuple>
 
@@ -10,6 +11,59 @@
 
 namespace entcap::attributes {
 namespace {
+
+constexpr Unit share_units[] = {
+    {"fraction", "1 01 0to1 prob probability ratio unitless dimensionless perslot perattempt"},
+    {.spellings = "% percent pct", .per = 100}};
+constexpr Unit count_units[] = {{"count", "1 n no number pcs"}};
+constexpr Unit hop_units[] = {{"count", "1 n no number links hops"}};
+constexpr Unit length_units[] = {{"km kms kilometre kilometres kilometer kilometers"},
+                                 {.spellings = "m metre metres meter meters", .per = 1000},
+                                 {.spellings = "mi mile miles", .times = 1.609344},
+                                 {.spellings = "ft feet", .times = 0.3048, .per = 1000}};
+constexpr Unit loss_units[] = {{"db decibel decibels"}};
+constexpr Unit attenuation_units[] = {{"dbperkm dbkm"}, {.spellings = "dbperm", .times = 1000}};
+constexpr Unit longitude_units[] = {
+    {"deg degree degrees decimaldegrees dd wgs84 ° °e dege degreeseast", "e east"},
+    {"°w degw degreeswest", "w west", -1}};
+constexpr Unit latitude_units[] = {
+    {"deg degree degrees decimaldegrees dd wgs84 ° °n degn degreesnorth", "n north"},
+    {"°s degs degreessouth", "s south", -1}};
+
+/// A key that is not listed here has only its own name, and the units of a share or a count.
+Quantity usual_spelling(const Setting& setting) {
+  const Quantity listed[] = {
+      {.key = "p", .names = {"p", "probability"}, .units = share_units, .refuses_nan = true},
+      {.key = "loss_db", .names = {"loss", "attenuation"}, .units = loss_units, .needs_unit = true},
+      {.key = "attenuation_db_per_km",
+       .names = {"loss", "attenuation"},
+       .units = attenuation_units,
+       .needs_unit = true},
+      {"length_km", {"length", "distance", "dist", "km"}, length_units},
+      {"lon", {"longitude", "lon", "lng", "long"}, longitude_units},
+      {"lat", {"latitude", "lat"}, latitude_units},
+      {"weight", {"weight"}, share_units},
+      {"min_fidelity", {"minfidelity", "minimumfidelity"}, share_units},
+      {"max_hops", {"maxhops", "maximumhops"}, hop_units}};
+  const auto* found = std::ranges::find(listed, setting.key(), &Quantity::key);
+  if (found != std::end(listed)) return *found;
+  Quantity quantity{setting.key(), {PlainName(setting.key()).stem}};
+  if (setting.domain.most == 1) quantity.units = share_units;
+  if (setting.domain.type == Domain::Type::whole) quantity.units = count_units;
+  return quantity;
+}
+
+Quantity quantity_for(const Setting& setting) {
+  Quantity quantity = usual_spelling(setting);
+  quantity.is_dispensable = setting.traits.is_noise;
+  quantity.domain = setting.domain;
+  quantity.setting = &setting;
+  // A weight may have any sign here, so that the error for it can name the demand.
+  if (setting.name == "weight") quantity.domain = {Domain::Type::number, "", -setting.domain.most};
+  // It must stay finite in any unit.
+  if (setting.name == "attenuation") quantity.domain.most = 1e9;
+  return quantity;
+}
 
 bool is_blank(const Value& value) {
   return value.is_null() || (value.is_scalar() && trimmed(value.scalar).empty());
@@ -73,16 +127,18 @@ std::vector<double> position_numbers(const Value& item, std::string_view key) {
   return numbers;
 }
 
-constexpr std::string_view x_names[] = {"x"};
-constexpr std::string_view y_names[] = {"y"};
-constexpr Quantity x{"x", x_names, longitude.units, longitude.least};
-constexpr Quantity y{"y", y_names, latitude.units, latitude.least};
+Quantity renamed(Quantity quantity, std::string_view name) {
+  quantity.key = name;
+  quantity.names = {std::string(name)};
+  return quantity;
+}
 
-/// Returns the keys of the two coordinates, or none.
-std::vector<std::string_view> read_degrees(const Numbers& numbers, const Quantity& east,
-                                           const Quantity& north, NodeEntry& node) {
-  const auto lon = numbers.find(east);
-  const auto lat = numbers.find(north);
+/// Reads lon and lat, or with `as_xy` x and y. Returns the keys of the two, or none.
+std::vector<std::string_view> read_degrees(const Numbers& numbers, bool as_xy, NodeEntry& node) {
+  static const Quantity x = renamed(quantity_named("lon"), "x");
+  static const Quantity y = renamed(quantity_named("lat"), "y");
+  const auto lon = numbers.find(as_xy ? x : quantity_named("lon"));
+  const auto lat = numbers.find(as_xy ? y : quantity_named("lat"));
   if (!lon || !lat) return {};
   node.lon = lon->number();
   node.lat = lat->number();
@@ -94,8 +150,7 @@ bool read_position(const Value& item, std::string_view key, NodeEntry& node) {
   if (position == nullptr) return false;
   if (position->is_map()) {
     const Numbers parts(*position);
-    return !read_degrees(parts, longitude, latitude, node).empty() ||
-           !read_degrees(parts, x, y, node).empty();
+    return !read_degrees(parts, false, node).empty() || !read_degrees(parts, true, node).empty();
   }
   const std::vector<double> numbers = position_numbers(item, key);
   if (numbers.size() != 2) return false;
@@ -106,23 +161,13 @@ bool read_position(const Value& item, std::string_view key, NodeEntry& node) {
 
 }  // namespace
 
-std::vector<const Quantity*> link_quantities() {
-  std::vector<const Quantity*> quantities;
-  for (const auto& field : link_fields) quantities.push_back(&field.quantity);
-  return quantities;
-}
-
-std::vector<const Quantity*> node_quantities() {
-  std::vector<const Quantity*> quantities;
-  for (const auto& field : node_fields) quantities.push_back(&field.quantity);
-  quantities.insert(quantities.end(), {&longitude, &latitude});
-  return quantities;
-}
-
-std::vector<const Quantity*> demand_quantities() {
-  std::vector<const Quantity*> quantities;
-  for (const auto& field : demand_fields) quantities.push_back(&field.quantity);
-  return quantities;
+const Quantity& quantity_named(std::string_view name) {
+  static const std::map<std::string_view, Quantity> quantities = [] {
+    std::map<std::string_view, Quantity> all;
+    for (const Setting& setting : network_settings()) all[setting.name] = quantity_for(setting);
+    return all;
+  }();
+  return quantities.at(name);
 }
 
 const Value* find(const Value& item, Names names) {
@@ -164,14 +209,17 @@ std::optional<Numbers::Found> Numbers::find(const Quantity& quantity) const {
 
 std::vector<std::string_view> read_node(const Value& item, NodeEntry& node, bool xy_are_degrees) {
   Numbers numbers(item);
-  for (const auto& field : node_fields) numbers.read(field, node);
+  for (const Quantity* quantity : quantities_of<NodeEntry>()) {
+    // The coordinates count only in pairs.
+    if (quantity->key != "lon" && quantity->key != "lat") numbers.read(*quantity, node);
+  }
   for (const Value& entry : item.entries()) {
     const std::string_view text = trimmed(entry.scalar);
     if (!text.empty() && text != node.label && text != node.file_id && !parse_real(text))
       node.words.emplace_back(entry.key, text);
   }
-  std::vector<std::string_view> taken = read_degrees(numbers, longitude, latitude, node);
-  if (taken.empty() && xy_are_degrees) taken = read_degrees(numbers, x, y, node);
+  std::vector<std::string_view> taken = read_degrees(numbers, false, node);
+  if (taken.empty() && xy_are_degrees) taken = read_degrees(numbers, true, node);
   for (const char* key : {"pos", "position"}) {
     if (taken.empty() && read_position(item, key, node)) taken = {key};
   }
@@ -179,12 +227,13 @@ std::vector<std::string_view> read_node(const Value& item, NodeEntry& node, bool
   return taken;
 }
 
-void read_default_noise(const Value& settings, Description& description) {
-  if (const Value* value = settings.find(fidelity.key)) {
-    description.default_fidelity = read_quantity(*value, fidelity, {});
-  }
-  if (const Value* value = settings.find(swap_quality.key)) {
-    description.default_swap_quality = read_quantity(*value, swap_quality, {});
+void read_defaults(const Value& settings, Description& description) {
+  for (const Setting* key : defaulted_keys()) {
+    const Value* value = settings.find(key->key());
+    if (value == nullptr) continue;
+    const double number = read_quantity(*value, quantity_named(key->name), {});
+    key->set(description.link_defaults, number);
+    key->set(description.node_defaults, number);
   }
 }
 

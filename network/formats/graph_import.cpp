@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -23,10 +22,9 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
                                  const std::vector<std::size_t>& arcs, bool alike,
                                  std::vector<bool>& dropped, std::vector<std::size_t>& differing) {
   const auto key = [alike](std::size_t from, std::size_t to, const LinkEntry& link) {
-    std::array<std::optional<double>, std::size(attributes::link_fields)> values;
-    for (std::size_t i = 0; alike && i < values.size(); ++i) {
-      const auto& [quantity, member] = attributes::link_fields[i];
-      if (!quantity.is_dispensable) values[i] = link.*member;
+    std::vector<SettingValue> values;
+    for (const Setting* setting : keys_of<LinkEntry>()) {
+      if (alike && !setting->traits.is_noise) values.push_back(setting->get(link));
     }
     return std::tuple(from, to, values);
   };
@@ -40,14 +38,13 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
       continue;
     }
     bool differs = false;
-    const auto complete = [&differs](auto& kept, const auto& other) {
-      if (!kept) kept = other;
+    LinkEntry& first = links[partner->second];
+    for (const Setting* setting : keys_of<LinkEntry>()) {
+      const std::optional<double> kept = setting_number(setting->get(first));
+      const std::optional<double> other = setting_number(setting->get(link));
+      if (!kept) setting->set(first, setting->get(link));
       // OSMnx adds up a street's pieces in each direction, which differs in the last digits.
       if (kept && other && std::abs(*kept - *other) > 1e-12 * *kept) differs = true;
-    };
-    LinkEntry& first = links[partner->second];
-    for (const auto& field : attributes::link_fields) {
-      complete(first.*field.member, link.*field.member);
     }
     if (!first.unusable) first.unusable = link.unusable;
     if (differs) differing.push_back(arc);

@@ -34,9 +34,9 @@ bool names_an_end(const std::string& key) {
 bool LinkReader::read(const Value& item, LinkEntry& link, Names taken) {
   attributes::Numbers numbers(item);
   bool has_bare_length = false;
-  for (const auto& field : attributes::link_fields) {
-    const auto found = numbers.read(field, link);
-    if (found && field.member == &LinkEntry::length_km) has_bare_length = !found->has_unit();
+  for (const Quantity* quantity : attributes::quantities_of<LinkEntry>()) {
+    const auto found = numbers.read(*quantity, link);
+    if (found && quantity->key == "length_km") has_bare_length = !found->has_unit();
   }
   std::vector<std::string_view> known = numbers.taken();
   known.insert(known.end(), taken.begin(), taken.end());
@@ -84,17 +84,17 @@ void LinkReader::pass_over_numbers(const Value& entry, const std::string& prefix
 void LinkReader::warn_of_unclear_unit(const Value& entry) {
   if (unclear_.size() == most_warnings || unclear_.contains(entry.key)) return;
   const PlainName name(entry.key);
-  for (const auto& [quantity, member] : attributes::link_fields) {
-    const std::optional<Spelling> spelling = spelling_of(name, quantity);
+  for (const Quantity* quantity : attributes::quantities_of<LinkEntry>()) {
+    const std::optional<Spelling> spelling = spelling_of(name, *quantity);
     if (!spelling || !holds_number(entry.scalar)) continue;
-    if (!spelling->has_unknown_unit && (spelling->unit != nullptr || !quantity.needs_unit)) return;
+    if (!spelling->has_unknown_unit && (spelling->unit != nullptr || !quantity->needs_unit)) return;
     unclear_.insert(entry.key);
     description_.warn(
         entry.line,
         fmt::format("passed over {}, whose unit is {}. If it is the link's {}, give "
                     "it that name",
                     in_quotes(entry.key), spelling->has_unknown_unit ? "unknown" : "not stated",
-                    quantity.key));
+                    quantity->key));
     return;
   }
 }

@@ -68,7 +68,7 @@ void read_with_header(const LinkHeader& header, Description& description) {
                     .line = row.line});
   };
   const TableRemarks remarks =
-      read_rows(header.row, {header.ends, attributes::link_quantities()}, take);
+      read_rows(header.row, {header.ends, attributes::quantities_of<LinkEntry>()}, take);
   const auto is_osmid = [](const std::string& heading) { return same_word(heading, "osmid"); };
   if (std::ranges::any_of(header.row.cells(), is_osmid)) links.mark_as_osmnx();
   links.finish();
@@ -216,13 +216,14 @@ DemandTable read_demand_table(const TextFile& file) {
                        .target = {required_cell(row, header->ends[1], "target"), row.line},
                        .line = row.line};
     const attributes::Numbers numbers(row);
-    for (const auto& [quantity, member] : attributes::demand_fields) {
-      if (const auto found = numbers.find(quantity)) demand.*member = found->number();
+    for (const Quantity* quantity : attributes::quantities_of<DemandEntry>()) {
+      if (const auto found = numbers.find(*quantity))
+        quantity->setting->set(demand, found->number());
     }
     table.demands.push_back(std::move(demand));
   };
   const TableRemarks remarks =
-      read_rows(header->row, {header->ends, attributes::demand_quantities()}, take);
+      read_rows(header->row, {header->ends, attributes::quantities_of<DemandEntry>()}, take);
   if (table.demands.empty())
     throw InputError(file.name, header->row.line(), "the table has no demands");
   table.warnings.insert(table.warnings.end(), remarks.warnings.begin(), remarks.warnings.end());
@@ -231,13 +232,14 @@ DemandTable read_demand_table(const TextFile& file) {
 
 Description with_node_table(Description description, const TextFile& file) {
   std::optional<RowScanner> header;
-  for (const Quantity* quantity : attributes::node_quantities()) {
+  for (const Quantity* quantity : attributes::quantities_of<NodeEntry>()) {
     if (!header) header = find_header(file, {{attributes::node_name}, {quantity}});
   }
   if (!header) {
+    std::string columns = "id, and lon and lat";
+    for (const Setting* key : keys_of<Node>()) columns += fmt::format(" or {}", key->key());
     throw InputError(file.name, 0,
-                     "a table of nodes needs a row that names its columns: id, and q or lon and "
-                     "lat or swap_quality");
+                     "a table of nodes needs a row that names its columns: " + columns);
   }
   const NodeNames names(description);
   std::vector<std::size_t> row_of(description.nodes.size());
@@ -261,7 +263,8 @@ Description with_node_table(Description description, const TextFile& file) {
     attributes::read_node(row, description.nodes[node]);
   };
   std::vector<std::string> warnings =
-      read_rows(*header, {{attributes::node_name}, attributes::node_quantities()}, take).warnings;
+      read_rows(*header, {{attributes::node_name}, attributes::quantities_of<NodeEntry>()}, take)
+          .warnings;
   if (std::all_of(row_of.begin(), row_of.end(), [](std::size_t line) { return line == 0; })) {
     throw InputError(file.name, header->line(), "no row of the table names a node of the network");
   }

@@ -44,11 +44,17 @@ class OwnKeys {
   }
 
   const Value& at(std::string_view key) const { return respelt_.at(key); }
-  bool has(const Quantity& quantity) const { return respelt_.find(quantity.key) != nullptr; }
 
-  double number(const Quantity& quantity) const {
-    const Value& entry = typed_.children[&at(quantity.key) - respelt_.children.data()];
-    return read_quantity(entry, quantity, own_spelling(entry.key, quantity).value_or(Spelling{}));
+  /// Sets each number that is given.
+  template <class Entry>
+  void read(Entry& entry) const {
+    for (const Quantity* quantity : attributes::quantities_of<Entry>()) {
+      const Value* found = respelt_.find(quantity->key);
+      if (found == nullptr) continue;
+      const Value& typed = typed_.children[found - respelt_.children.data()];
+      const Spelling spelling = own_spelling(typed.key, *quantity).value_or(Spelling{});
+      quantity->setting->set(entry, read_quantity(typed, *quantity, spelling));
+    }
   }
 
  private:
@@ -64,25 +70,18 @@ void check_version(const Value& root) {
                             in_quotes(version->text())));
 }
 
-void read_defaults(const Value& defaults, Description& description) {
-  defaults.check_keys({"p", "q", "channels", "fidelity", "swap_quality"});
-  attributes::read_default_noise(defaults, description);
-  if (const Value* p = defaults.find("p")) description.default_p = p->probability();
-  if (const Value* q = defaults.find("q")) description.default_q = q->probability();
-  if (const Value* channels = defaults.find("channels")) {
-    description.default_channels = static_cast<int>(channels->whole(1, max_channels));
-  }
+void check_file_keys(const Value& block, const std::vector<const Setting*>& known) {
+  std::vector<std::string_view> keys(known.size());
+  std::ranges::transform(known, keys.begin(), &Setting::key);
+  block.check_keys(keys);
 }
 
-Fiber read_fiber(const Value& block) {
-  block.check_keys({"attenuation_db_per_km", "efficiency", "length_scale"});
-  Fiber fiber;
-  if (const Value* loss = block.find("attenuation_db_per_km")) {
-    fiber.attenuation_db_per_km = loss->number(0);
+void read_fiber(const Value& block, Fiber& fiber) {
+  check_file_keys(block, keys_of<Fiber>());
+  for (const Setting* key : keys_of<Fiber>()) {
+    if (const Value* value = block.find(key->key()))
+      key->set(fiber, read_number(*value, key->domain));
   }
-  if (const Value* share = block.find("efficiency")) fiber.efficiency = share->probability();
-  if (const Value* scale = block.find("length_scale")) fiber.length_scale = scale->number(0);
-  return fiber;
 }
 
 NodeEntry& add_node(const std::string& id, const Value& item, NodesOnMention& nodes,
@@ -100,25 +99,19 @@ void read_node(const Value& item, NodesOnMention& nodes, Description& descriptio
     add_node(item.scalar, item, nodes, description);
     return;
   }
-  const OwnKeys keys(item, {"id"}, attributes::node_quantities());
+  const OwnKeys keys(item, {"id"}, attributes::quantities_of<NodeEntry>());
   NodeEntry& node = add_node(keys.at("id").text(), item, nodes, description);
-  for (const auto& [quantity, member] : attributes::node_fields) {
-    if (keys.has(quantity)) node.*member = keys.number(quantity);
-  }
-  if (keys.has(attributes::longitude) || keys.has(attributes::latitude)) {
-    node.lon = keys.number(attributes::longitude);
-    node.lat = keys.number(attributes::latitude);
-  }
+  keys.read(node);
+  if (node.lon.has_value() != node.lat.has_value())
+    item.fail(fmt::format("this entry has no '{}'", node.lon ? "lat" : "lon"));
 }
 
 LinkEntry read_link(const Value& item, NodesOnMention& nodes) {
-  const OwnKeys keys(item, {"from", "to"}, attributes::link_quantities());
+  const OwnKeys keys(item, {"from", "to"}, attributes::quantities_of<LinkEntry>());
   LinkEntry link{.from = nodes.node(keys.at("from").text(), item.line),
                  .to = nodes.node(keys.at("to").text(), item.line),
                  .line = item.line};
-  for (const auto& [quantity, member] : attributes::link_fields) {
-    if (keys.has(quantity)) link.*member = keys.number(quantity);
-  }
+  keys.read(link);
   return link;
 }
 
@@ -138,14 +131,12 @@ std::optional<Mention> read_terminal(const Value* terminal) {
 }
 
 DemandEntry read_demand(const Value& item) {
-  const OwnKeys keys(item, {"source", "target"}, attributes::demand_quantities());
+  const OwnKeys keys(item, {"source", "target"}, attributes::quantities_of<DemandEntry>());
   const auto user = [&](const char* key) {
     return Mention{keys.at(key).text(), keys.at(key).line};
   };
   DemandEntry demand{.source = user("source"), .target = user("target"), .line = item.line};
-  for (const auto& [quantity, member] : attributes::demand_fields) {
-    if (keys.has(quantity)) demand.*member = keys.number(quantity);
-  }
+  keys.read(demand);
   return demand;
 }
 
@@ -190,10 +181,13 @@ Description describe_yaml(const Value& root) {
   if (auto source = read_terminal(root.find("source"))) description.source = std::move(source);
   if (auto target = read_terminal(root.find("target"))) description.target = std::move(target);
   read_demands(root, description);
-  if (const Value* defaults = root.find("defaults")) read_defaults(*defaults, description);
-  if (const Value* fiber = root.find("fiber")) description.fiber = read_fiber(*fiber);
+  if (const Value* defaults = root.find("defaults")) {
+    check_file_keys(*defaults, defaulted_keys());
+    attributes::read_defaults(*defaults, description);
+  }
+  if (const Value* fiber = root.find("fiber")) read_fiber(*fiber, description.fiber);
   // A generator's default length would otherwise outrank the p that was asked for.
-  if (shape != nullptr && description.default_p && shape->find("length_km") == nullptr) {
+  if (shape != nullptr && description.link_defaults.p && shape->find("length_km") == nullptr) {
     for (LinkEntry& link : description.links) link.length_km.reset();
   }
   return description;

@@ -5,6 +5,7 @@
 
 #include "network/description.hpp"
 #include "network/formats/text.hpp"
+#include "network/setting_table.hpp"
 
 namespace entcap {
 namespace {
@@ -48,15 +49,25 @@ std::string scalar(const std::string& text) {
 }
 
 /// ", key: value" at round-trip precision. YAML 1.1 takes 1e-05 for text, but not 1.0e-05.
-std::string field(const char* key, const std::optional<double>& value) {
+std::string field(std::string_view key, const std::optional<double>& value) {
   if (!value) return "";
   std::string digits = fmt::format("{}", *value);
   if (digits.find('e') < digits.find('.')) digits.insert(digits.find('e'), ".0");
   return fmt::format(", {}: {}", key, digits);
 }
 
-std::string unless_one(const char* key, double value) {
-  return value == 1 ? "" : field(key, value);
+/// The keys of a node, a link or a demand that are not as usual, and with `all_noise` those of
+/// noise too. A link's p is left to the caller.
+template <class Item>
+std::string fields_of(const Item& item, bool all_noise = false) {
+  std::string text;
+  for (const Setting* key : keys_of<Item>()) {
+    const SettingValue value = key->get(item);
+    const bool is_wanted = value != key->get(Item{}) || (all_noise && key->traits.is_noise);
+    if (!is_wanted || key->name == "p") continue;
+    text += field(key->key(), setting_number(value));
+  }
+  return text;
 }
 
 std::string end_users(const Network& network) {
@@ -67,10 +78,8 @@ std::string end_users(const Network& network) {
   }
   std::string text = "demands:\n";
   for (const Demand& demand : network.demands()) {
-    text +=
-        fmt::format("  - {{source: {}, target: {}{}{}{}}}\n", id(demand.source), id(demand.target),
-                    unless_one("weight", demand.weight), field("min_fidelity", demand.min_fidelity),
-                    demand.max_hops ? fmt::format(", max_hops: {}", *demand.max_hops) : "");
+    text += fmt::format("  - {{source: {}, target: {}{}}}\n", id(demand.source), id(demand.target),
+                        fields_of(demand));
   }
   return text;
 }
@@ -90,25 +99,26 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
       std::ranges::any_of(network.links(), [](const Link& link) { return link.fidelity != 1; });
   if (std::ranges::any_of(network.links(), from_length) ||
       std::ranges::any_of(losses, [](const auto& loss) { return loss.has_value(); })) {
-    text += fmt::format("fiber: {{{}{}}}\n",
-                        field("attenuation_db_per_km", fiber.attenuation_db_per_km).substr(2),
-                        field("efficiency", fiber.efficiency));
+    std::string fields;
+    for (const Setting* key : keys_of<Fiber>()) {
+      // The lengths are written as scaled.
+      if (key->name != "length_scale") fields += field(key->key(), setting_number(key->get(fiber)));
+    }
+    text += fmt::format("fiber: {{{}}}\n", fields.substr(2));
   }
   text += network.nodes().empty() ? "nodes: []\n" : "nodes:\n";
   for (const Node& node : network.nodes()) {
     const std::string place =
         node.lon && node.lat ? field("lon", node.lon) + field("lat", node.lat) : "";
-    text += fmt::format("  - {{id: {}{}{}{}}}\n", scalar(node.id), field("q", node.q),
-                        unless_one("swap_quality", node.swap_quality), place);
+    text += fmt::format("  - {{id: {}{}{}}}\n", scalar(node.id), fields_of(node), place);
   }
   text += network.links().empty() ? "links: []\n" : "links:\n";
   for (std::size_t i = 0; i < network.links().size(); ++i) {
     const Link& link = network.links()[i];
-    text += fmt::format("  - {{from: {}, to: {}{}{}{}{}{}}}\n", id(link.from), id(link.to),
+    text += fmt::format("  - {{from: {}, to: {}{}{}{}{}}}\n", id(link.from), id(link.to),
                         losses[i] || from_length(link) ? "" : field("p", link.p),
                         field("length_km", link.length_km), field("loss_db", losses[i]),
-                        link.channels == 1 ? "" : fmt::format(", channels: {}", link.channels),
-                        has_fidelities ? field("fidelity", link.fidelity) : "");
+                        fields_of(link, has_fidelities));
   }
   return text;
 }

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
-#include "entcap/error.hpp"
 #include "network/formats/text.hpp"
-#include "network/limits_of_paths.hpp"
 
 namespace entcap {
 namespace {
@@ -63,17 +62,6 @@ const Unit* find_unit(const Quantity& quantity, std::string_view word, bool stan
 std::size_t end_of_number(std::string_view text) {
   const std::size_t last = text.find_last_of("0123456789");
   return last == std::string_view::npos ? 0 : last + 1;
-}
-
-double read_fidelity(const Value& value) {
-  const std::optional<double> fidelity = parse_real(value.scalar);
-  if (!fidelity) return value.number(0.25, 1);
-  try {
-    check_fidelity(value.key.c_str(), *fidelity);
-  } catch (const InputError& error) {
-    value.fail(error.cause());
-  }
-  return *fidelity;
 }
 
 }  // namespace
@@ -134,6 +122,17 @@ bool holds_number(std::string_view text) {
   return may_group_thousands(digits, ',') || parse_real(digits);
 }
 
+SettingValue read_number(const Value& value, const Domain& domain) {
+  if (domain.type == Domain::Type::whole)
+    return value.whole(static_cast<std::uint64_t>(domain.least), domain.most_whole());
+  if (std::isinf(domain.most) && (value.scalar == "inf" || value.scalar == ".inf")) return HUGE_VAL;
+  if (domain.is_open || domain.type == Domain::Type::fidelity) {
+    const std::optional<double> number = parse_real(value.scalar);
+    if (number && !domain.holds(*number)) value.fail(domain.refusal(value.key, *number));
+  }
+  return value.number(domain.least, domain.most);
+}
+
 double read_quantity(const Value& value, const Quantity& quantity, const Spelling& spelling) {
   if (spelling.has_two_units) {
     value.fail(fmt::format("{} states two different units: keep one", in_quotes(value.key)));
@@ -148,14 +147,10 @@ double read_quantity(const Value& value, const Quantity& quantity, const Spellin
     if (!number.scalar.empty()) number.scalar += '%';
     unit = {};
   }
-  if (quantity.is_fidelity) return read_fidelity(number);
-  if (quantity.is_whole) {
-    return static_cast<double>(number.whole(static_cast<std::uint64_t>(quantity.least),
-                                            static_cast<std::uint64_t>(quantity.most)));
-  }
+  Domain domain = quantity.domain;
   // A negative number of degrees west might mean either side.
-  const double least = unit.times < 0 ? 0 : quantity.least;
-  return number.number(least, quantity.most) * unit.times / unit.per;
+  if (unit.times < 0) domain.least = 0;
+  return setting_number(read_number(number, domain)).value_or(0) * unit.times / unit.per;
 }
 
 }  // namespace entcap

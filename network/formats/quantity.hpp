@@ -2,13 +2,13 @@
 // `lengthKm` and igraph's `lengthkm` are one name and one unit.
 #pragma once
 
-#include <limits>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "entcap/settings.hpp"
 #include "network/formats/value.hpp"
 
 namespace entcap {
@@ -40,21 +40,19 @@ struct Quantity {
   /// Its key in a network file.
   std::string_view key;
   /// Plain names, without a unit. Where an item has several, the earliest counts.
-  Names names;
+  std::vector<std::string> names;
   /// The first is entcap's own.
   std::span<const Unit> units;
-  double least = 0;
-  double most = std::numeric_limits<double>::max();
-  bool is_whole = false;
   /// Whether the name alone says too little: a `loss` may be decibels or a share of packets.
   bool needs_unit = false;
   /// Whether NaN, NA and the like are errors. Otherwise they mean that no number is given.
   bool refuses_nan = false;
-  /// Whether it has a fidelity's range, and that range's hints, in place of `least` and `most`.
-  bool is_fidelity = false;
   /// Whether only some questions need it. Nothing about such an attribute may stop an imported file
   /// from loading, or change how the rest of it is read.
   bool is_dispensable = false;
+  /// What a file may give.
+  Domain domain;
+  const Setting* setting = nullptr;
 
   /// The unit that `typed` spells, with or without brackets, or null.
   const Unit* unit(std::string_view typed) const;
@@ -80,6 +78,8 @@ const Unit* unit_after_number(std::string_view text, const Quantity& quantity);
 /// Whether `text` is a number, with or without a word after it.
 bool holds_number(std::string_view text);
 
+/// A number, which takes no unit. Throws InputError if it is not in the domain.
+SettingValue read_number(const Value& value, const Domain& domain);
 /// The number in `value`, in the quantity's first unit. A unit after the number outranks the one in
 /// the name. Throws InputError if it is no number or out of range.
 double read_quantity(const Value& value, const Quantity& quantity, const Spelling& spelling);

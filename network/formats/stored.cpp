@@ -13,29 +13,23 @@ using Json = nlohmann::json;
 constexpr const char* version_key = "entcap_description";
 constexpr std::uint64_t last_line = UINT32_MAX;
 
-constexpr attributes::Field<NodeEntry> coordinates[] = {{attributes::longitude, &NodeEntry::lon},
-                                                        {attributes::latitude, &NodeEntry::lat}};
-constexpr attributes::Field<Description> defaults[] = {
-    {attributes::link_fields[0].quantity, &Description::default_p},
-    {attributes::q, &Description::default_q},
-    {attributes::fidelity, &Description::default_fidelity},
-    {attributes::swap_quality, &Description::default_swap_quality},
-    {attributes::length, &Description::default_length_km}};
+/// Beside the defaults and the fibre, `length_km` at the root is the default length.
+constexpr const char* default_length_key = "length_km";
 
-template <class Entry, class Fields>
-Json with_numbers(Json item, const Entry& entry, const Fields& fields) {
-  for (const auto& [quantity, member] : fields) {
-    if (const std::optional<double>& number = entry.*member)
-      item[std::string(quantity.key)] = *number;
+template <class Entry>
+Json with_numbers(Json item, const Entry& entry) {
+  for (const Setting* key : keys_of<Entry>()) {
+    if (const auto number = setting_number(key->get(entry)))
+      item[std::string(key->key())] = *number;
   }
   return item;
 }
 
-template <class Entry, class Fields>
-void read_numbers(const Value& item, Entry& entry, const Fields& fields) {
-  for (const auto& [quantity, member] : fields) {
-    if (const Value* value = item.find(quantity.key))
-      entry.*member = read_quantity(*value, quantity, {});
+template <class Entry>
+void read_numbers(const Value& item, Entry& entry) {
+  for (const Quantity* quantity : attributes::quantities_of<Entry>()) {
+    if (const Value* value = item.find(quantity->key))
+      quantity->setting->set(entry, read_quantity(*value, *quantity, {}));
   }
 }
 
@@ -69,8 +63,7 @@ NodeEntry read_node(const Value& item) {
                  .file_id = item.at("file_id").scalar,
                  .line = line_in(item),
                  .unusable = error_in(item)};
-  read_numbers(item, node, attributes::node_fields);
-  read_numbers(item, node, coordinates);
+  read_numbers(item, node);
   for (const Value& word : item.at("words").entries())
     node.words.emplace_back(word.key, word.scalar);
   return node;
@@ -83,7 +76,7 @@ LinkEntry read_link(const Value& item, std::size_t nodes) {
                  .line = line_in(item),
                  .unusable = error_in(item),
                  .is_scaled = item.find("is_scaled") != nullptr};
-  read_numbers(item, link, attributes::link_fields);
+  read_numbers(item, link);
   return link;
 }
 
@@ -93,16 +86,15 @@ std::string stored_text(const Description& description) {
   Json root = {{version_key, 1},
                {"file", description.file},
                {"name", description.name},
-               {"channels", description.default_channels},
-               {"attenuation", description.fiber.attenuation_db_per_km},
-               {"efficiency", description.fiber.efficiency},
-               {"length_scale", description.fiber.length_scale},
                {"warnings", description.warnings},
                {"passed_over", description.passed_over},
                {"unused_fidelity", description.unused_fidelity},
                {"nodes", {}},
                {"links", {}},
                {"demands", {}}};
+  for (const Setting* key : keys_of<Fiber>())
+    root[std::string(key->name)] = setting_number(key->get(description.fiber)).value_or(0);
+  if (description.default_length_km) root[default_length_key] = *description.default_length_km;
   if (description.source) root["source"] = description.source->name;
   if (description.target) root["target"] = description.target->name;
   for (const NodeEntry& node : description.nodes) {
@@ -112,21 +104,19 @@ std::string stored_text(const Description& description) {
                  {"line", node.line},
                  {"words", {}}};
     for (const auto& [key, text] : node.words) item["words"][key] = text;
-    item = with_numbers(with_error(item, node.unusable), node, coordinates);
-    root["nodes"].push_back(with_numbers(item, node, attributes::node_fields));
+    root["nodes"].push_back(with_numbers(with_error(item, node.unusable), node));
   }
   for (const LinkEntry& link : description.links) {
     Json item = {{"from", link.from}, {"to", link.to}, {"line", link.line}};
     if (link.is_scaled) item["is_scaled"] = true;
-    root["links"].push_back(
-        with_numbers(with_error(item, link.unusable), link, attributes::link_fields));
+    root["links"].push_back(with_numbers(with_error(item, link.unusable), link));
   }
   for (const DemandEntry& demand : description.demands) {
     root["demands"].push_back(
-        with_numbers({{"source", demand.source.name}, {"target", demand.target.name}}, demand,
-                     attributes::demand_fields));
+        with_numbers({{"source", demand.source.name}, {"target", demand.target.name}}, demand));
   }
-  return with_numbers(std::move(root), description, defaults)
+  return with_numbers(with_numbers(std::move(root), description.link_defaults),
+                      description.node_defaults)
       .dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
@@ -136,16 +126,18 @@ bool is_stored(const Value& root) {
 
 Description describe_stored(const Value& root) {
   if (root.at(version_key).scalar != "1") root.fail("a later entcap has stored this network");
-  Description description{
-      .file = root.at("file").scalar,
-      .name = root.at("name").scalar,
-      .default_channels = static_cast<int>(root.at("channels").whole(1, max_channels)),
-      .fiber = {root.at("attenuation").number(0), root.at("efficiency").probability(),
-                root.at("length_scale").number(0)},
-      .warnings = texts_in(root.at("warnings")),
-      .passed_over = texts_in(root.at("passed_over")),
-      .unused_fidelity = root.at("unused_fidelity").scalar};
-  read_numbers(root, description, defaults);
+  Description description{.file = root.at("file").scalar,
+                          .name = root.at("name").scalar,
+                          .warnings = texts_in(root.at("warnings")),
+                          .passed_over = texts_in(root.at("passed_over")),
+                          .unused_fidelity = root.at("unused_fidelity").scalar};
+  attributes::read_defaults(root, description);
+  for (const Setting* key : keys_of<Fiber>()) {
+    if (const Value* value = root.find(key->name))
+      key->set(description.fiber, read_number(*value, key->domain));
+  }
+  if (const Value* length = root.find(default_length_key))
+    description.default_length_km = length->number(0);
   if (const Value* source = root.find("source")) description.source = Mention{source->text()};
   if (const Value* target = root.find("target")) description.target = Mention{target->text()};
   for (const Value& item : root.at("nodes").items()) description.add(read_node(item));
@@ -153,7 +145,7 @@ Description describe_stored(const Value& root) {
     description.add(read_link(item, description.nodes.size()));
   for (const Value& item : root.at("demands").items()) {
     DemandEntry demand{{item.at("source").text()}, {item.at("target").text()}};
-    read_numbers(item, demand, attributes::demand_fields);
+    read_numbers(item, demand);
     description.demands.push_back(std::move(demand));
   }
   return description;

@@ -51,9 +51,10 @@ Answer upgrades_answer(const Question& question, const py::dict& given,
 
 Answer region_answer(const Question& question, const py::dict& given, const py::object& progress) {
   Supervisor supervisor(progress);
-  RegionOptions options{capacity_options(Keywords(given), supervisor)};
+  const Keywords keywords(given);
+  RegionOptions options =
+      keywords.applied_to(RegionOptions{capacity_options(keywords, supervisor)});
   options.tolerance = options.capacity.gap.value_or(0);
-  Keywords(given).read("max_runs", options.most_runs);
   return supervisor.run([&] {
     const RateRegion region = rate_region(question, options);
     return Answer{region_json(question, region), region_text(question, region),
@@ -67,14 +68,12 @@ Answer plan_answer(const NetworkSource& source, const py::dict& overrides, const
   const Keywords keywords(given);
   const ReadOptions read = read_options(Keywords(overrides), supervisor);
   const Question rest = question_of(keywords);
-  const std::size_t vary =
-      index_of_name(names_of_varied(), keywords.get<std::string>("vary").value_or(""), "vary");
-  const PlanOptions options{keywords.get<double>("reach").value_or(0),
-                            static_cast<Varied>(vary),
-                            rest.value,
-                            rest.block,
-                            rest.objective,
-                            capacity_options(keywords, supervisor)};
+  const PlanOptions options =
+      keywords.applied_to(PlanOptions{.reach = 0,
+                                      .value = rest.value,
+                                      .block = rest.block,
+                                      .objective = rest.objective,
+                                      .capacity = capacity_options(keywords, supervisor)});
   return supervisor.run([&] {
     const Requirement found = plan(source, read, options);
     return Answer{requirement_json(options, found), requirement_text(options, found)};

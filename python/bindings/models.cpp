@@ -35,8 +35,8 @@ py::tuple solve_model(const Model& given_model, const py::dict& given,
                                       "time-limit", "node-limit", "interrupted"};
   Supervisor supervisor;
   SolveOptions options{.interrupt = supervisor.interrupt()};
-  Keywords(given).read("time_limit", options.time_limit);
-  Keywords(given).read("node_limit", options.node_limit);
+  options.time_limit = Keywords(given).get<double>("time_limit");
+  options.node_limit = Keywords(given).get<std::uint64_t>("node_limit");
   // Another Python thread may change the original while the GIL is released.
   const Solution solution =
       supervisor.run([&, model = given_model] { return solve(model, options, start); });
@@ -114,10 +114,7 @@ Texts export_many(const Question& question, const std::string& folder, const py:
       .selection = parse_selection(keywords.get<std::string>("snapshots").value_or("")),
       .interrupt = supervisor.interrupt(),
       .progress = [&](double fraction) { supervisor.report(fraction); }};
-  keywords.read_name("format", options.format);
-  keywords.read_name("form", options.form);
-  keywords.read("seed", options.seed);
-  keywords.read("threads", options.threads);
+  options = keywords.applied_to(options);
   return supervisor.run([&] {
     const ExportSummary summary = export_snapshots_of(question, folder, options);
     return Texts{export_json(summary), export_text(summary, folder)};
@@ -130,10 +127,7 @@ Texts collect_solutions(const std::string& folder, const py::dict& given,
   const Keywords keywords(given);
   CollectOptions options{.interrupt = supervisor.interrupt(),
                          .progress = [&](double fraction) { supervisor.report(fraction); }};
-  keywords.read("time_limit", options.time_limit);
-  keywords.read("confidence", options.confidence);
-  keywords.read("risk", options.risk);
-  keywords.read("threads", options.threads);
+  options = keywords.applied_to(options);
   return supervisor.run([&] {
     const Collection collection = collect(folder, options);
     for (const std::string& warning : collection_warnings(collection)) supervisor.warner()(warning);

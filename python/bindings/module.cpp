@@ -32,6 +32,7 @@ PYBIND11_MODULE(_core, module) {
   entcap::set_dialect(entcap::Dialect::keywords);
   Py_AtExit(entcap::python::Supervisor::stop_all);
   module.attr("version") = std::string(entcap::version());
+  entcap::python::bind_settings(module);
   entcap::python::bind_networks(module);
   entcap::python::bind_computations(module);
   entcap::python::bind_models(module);

@@ -1,61 +1,64 @@
 #include "python/bindings/options.hpp"
 
+#include <algorithm>
+
 #include "entcap/methods.hpp"
 #include "entcap/quantities.hpp"
 
 namespace entcap::python {
+namespace {
+
+void warn_in_python(const std::string& warning) {
+  call_python(py::module_::import("entcap._messages").attr("warn"), warning);
+}
+
+py::dict row_of(const Setting& setting) {
+  using namespace py::literals;
+  constexpr const char* types[] = {"number", "fidelity", "whole", "name", "size", "text"};
+  const Domain& domain = setting.domain;
+  py::dict help;
+  for (const Setting::Use& use : setting.uses) {
+    for (const py::handle command : py::str(use.commands).attr("split")()) help[command] = use.help;
+  }
+  return py::dict("name"_a = setting.name, "type"_a = types[static_cast<int>(domain.type)],
+                  "least"_a = domain.least, "most"_a = domain.most, "is_open"_a = domain.is_open,
+                  "choices"_a = domain.names, "unit"_a = domain.unit,
+                  "help"_a = setting.uses.front().help, "commands"_a = help);
+}
+
+}  // namespace
+
+SettingValue Keywords::value_of(const Setting& setting) const {
+  // The package passes a list of demands under the keyword's own name.
+  const std::string name(setting.name == "demands" ? "demands_table" : setting.name);
+  const char* key = name.c_str();
+  if (!given_.contains(key) || given_[key].is_none()) return {};
+  const Domain::Type type = setting.domain.type;
+  if (type == Domain::Type::whole) return get<std::uint64_t>(key).value_or(0);
+  if (type == Domain::Type::number || type == Domain::Type::fidelity)
+    return get<double>(key).value_or(0);
+  std::string text = get<std::string>(key).value_or("");
+  if (type == Domain::Type::size) return std::uint64_t{parse_size(text, name, warn_in_python)};
+  if (type == Domain::Type::name) std::ranges::replace(text, '_', '-');
+  return text;
+}
 
 ReadOptions read_options(const Keywords& given, Supervisor& supervisor) {
-  ReadOptions options{.require_complete = false, .warn = supervisor.warner()};
-  given.read("source", options.source);
-  given.read("target", options.target);
-  given.read("p", options.p);
-  given.read("q", options.q);
-  given.read("channels", options.channels);
-  given.read("attenuation", options.attenuation_db_per_km);
-  given.read("efficiency", options.efficiency);
-  given.read("length_scale", options.length_scale);
-  given.read("default_length", options.default_length_km);
-  given.read("fidelity", options.fidelity);
-  given.read("swap_quality", options.swap_quality);
-  given.read("random_demands", options.random_demands);
-  given.read("demand_seed", options.demand_seed);
-  if (const auto path = given.get<std::string>("nodes")) options.nodes_table = *path;
-  if (const auto path = given.get<std::string>("demands_table")) options.demands_table = *path;
+  ReadOptions options =
+      given.applied_to(ReadOptions{.require_complete = false, .warn = supervisor.warner()});
   for (const py::dict& fields :
        given.get<std::vector<py::dict>>("demands").value_or(std::vector<py::dict>())) {
     const Keywords demand(fields);
-    NamedDemand& named = options.demands.emplace_back();
+    NamedDemand& named = options.demands.emplace_back(demand.applied_to(NamedDemand{}));
     demand.read("source", named.source);
     demand.read("target", named.target);
-    demand.read("weight", named.weight);
-    demand.read("min_fidelity", named.min_fidelity);
-    demand.read("max_hops", named.max_hops);
   }
   return options;
 }
 
 CapacityOptions capacity_options(const Keywords& given, Supervisor& supervisor) {
-  CapacityOptions options{.interrupt = supervisor.interrupt()};
-  given.read_name("method", options.method);
-  given.read_name("solver", options.solver);
-  given.read_name("policy", options.policy);
-  given.read("time_limit", options.time_limit);
-  given.read("gap", options.gap);
-  given.read("samples", options.samples);
-  given.read("snapshots", options.snapshots);
-  given.read("seed", options.seed);
-  given.read("confidence", options.confidence);
-  given.read("risk", options.risk);
-  given.read("threads", options.threads);
-  given.read("checkpoint_interval", options.checkpoint_interval);
-  options.checkpoint = given.get<std::string>("checkpoint").value_or("");
-  const auto warn = [](const std::string& warning) {
-    call_python(py::module_::import("entcap._messages").attr("warn"), warning);
-  };
-  if (const auto size = given.get<std::string>("memory_limit"))
-    options.memory_limit = parse_size(*size, "memory_limit", warn);
-  for (const std::string& warning : idle_options(options)) warn(warning);
+  CapacityOptions options = given.applied_to(CapacityOptions{.interrupt = supervisor.interrupt()});
+  for (const std::string& warning : idle_options(options)) warn_in_python(warning);
   options.progress = [&supervisor](const Progress& progress) {
     supervisor.report(progress.fraction);
   };
@@ -63,24 +66,20 @@ CapacityOptions capacity_options(const Keywords& given, Supervisor& supervisor) 
 }
 
 RouteOptions route_options(const Keywords& given, Supervisor& supervisor) {
-  RouteOptions options{.interrupt = supervisor.interrupt()};
-  given.read_name("solver", options.solver);
-  given.read_name("policy", options.policy);
-  given.read("time_limit", options.time_limit);
-  return options;
+  return given.applied_to(RouteOptions{.interrupt = supervisor.interrupt()});
 }
 
 Question question_of(const Keywords& given) {
-  Question question;
-  given.read_name("measure", question.value.measure);
-  given.read("min_fidelity", question.value.min_fidelity);
-  given.read("max_hops", question.value.max_hops);
-  given.read("slots", question.block.slots);
-  given.read("lifetime", question.block.lifetime);
-  given.read("coherence", question.block.coherence);
-  given.read("slot_time", question.block.slot_time);
-  given.read_name("objective", question.objective);
-  return question;
+  return given.applied_to(
+      Question{.value = given.applied_to(PathValue{}), .block = given.applied_to(Block{})});
+}
+
+void bind_settings(py::module_& module) {
+  module.def("settings", [] {
+    py::list rows;
+    for (const Setting& setting : settings()) rows.append(row_of(setting));
+    return rows;
+  });
 }
 
 }  // namespace entcap::python

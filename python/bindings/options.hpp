@@ -3,7 +3,6 @@
 
 #include <pybind11/stl.h>
 
-#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,6 +11,7 @@
 #include "entcap/error.hpp"
 #include "entcap/names.hpp"
 #include "entcap/network_file.hpp"
+#include "entcap/settings.hpp"
 #include "python/bindings/supervisor.hpp"
 
 namespace entcap::python {
@@ -34,19 +34,20 @@ class Keywords {
   void read(const char* key, Value& target) const {
     target = get<Value>(key).value_or(target);
   }
-  template <class Value>
-  void read(const char* key, std::optional<Value>& target) const {
-    target = get<Value>(key);
-  }
-  template <class Enum>
-  void read_name(const char* key, Enum& target) const {
-    std::optional<std::string> name = get<std::string>(key);
-    if (!name) return;
-    std::ranges::replace(*name, '_', '-');
-    target = named<Enum>(*name, key);
+  /// `options` with each setting that is given, and that it has a member for.
+  template <class Options>
+  Options applied_to(Options options) const {
+    for (const Setting& setting : settings()) {
+      if (!setting.is_in<Options>()) continue;
+      const SettingValue value = value_of(setting);
+      if (!std::holds_alternative<std::monostate>(value)) setting.set(options, value);
+    }
+    return options;
   }
 
  private:
+  SettingValue value_of(const Setting& setting) const;
+
   /// 1e6 is a common way to write a count. pybind11 would cut NumPy's 2.7 down to 2.
   static py::object whole(const char* key, const py::object& value) {
     auto number = py::reinterpret_steal<py::object>(PyNumber_Long(value.ptr()));
@@ -68,6 +69,7 @@ RouteOptions route_options(const Keywords& given, Supervisor& supervisor);
 /// With an empty network.
 Question question_of(const Keywords& given);
 
+void bind_settings(py::module_& module);
 void bind_networks(py::module_& module);
 void bind_computations(py::module_& module);
 void bind_models(py::module_& module);
