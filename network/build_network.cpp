@@ -68,15 +68,13 @@ class Builder {
   template <class Item, class Entry>
   void fill(Item& item, const Entry& entry, const Entry& defaults) {
     for (const Setting* key : keys_of<Item>()) {
-      const SettingValue overridden = key->get(options_);
-      if (has_value(overridden)) {
-        key->set(item, overridden);
-      } else if (key->traits.is_noise && entry.unusable) {
+      SettingValue value = key->get(options_);
+      if (!has_value(value) && key->traits.is_noise && entry.unusable) {
         unusable_[key].push_back(entry.unusable);
-      } else {
-        const SettingValue own = key->get(entry);
-        key->set(item, has_value(own) ? own : key->get(defaults));
+      } else if (!has_value(value)) {
+        value = key->get(entry);
       }
+      key->set(item, has_value(value) ? value : key->get(defaults));
     }
   }
 
