@@ -111,6 +111,9 @@ SettingValue Setting::get_from(std::type_index type, const void* owner) const {
 void Setting::set_in(std::type_index type, void* owner, const SettingValue& value) const {
   const Member* member = member_of(type);
   if (member == nullptr) return;
+  const bool takes_text = domain.type == Domain::Type::name || domain.type == Domain::Type::text;
+  if (!takes_text && std::holds_alternative<std::string>(value))
+    throw InputError(fmt::format("{} must be a number, but is '{}'", noun(), setting_text(value)));
   if (domain.type != Domain::Type::name || !has_value(value)) return member->set(owner, value);
   member->set(owner, std::uint64_t{index_of_name(domain.names, setting_text(value), name)});
 }

@@ -81,7 +81,7 @@ SettingValue load(const std::optional<Type>& member) {
   return member ? load(*member) : SettingValue();
 }
 
-/// A whole number that is too large for its member becomes the largest that fits.
+/// A whole number that does not fit its member becomes the nearest that does.
 template <class Type>
 void store(Type& member, const SettingValue& value) {
   if (!has_value(value)) return;
@@ -94,7 +94,9 @@ void store(Type& member, const SettingValue& value) {
   } else if (const auto* count = std::get_if<std::uint64_t>(&value)) {
     member = static_cast<Type>(std::min<std::uint64_t>(*count, std::numeric_limits<Type>::max()));
   } else {
-    member = static_cast<Type>(std::get<double>(value));
+    using Limits = std::numeric_limits<Type>;
+    const double most = std::fmin(static_cast<double>(Limits::max()), 0x1p63);
+    member = static_cast<Type>(std::fmin(std::fmax(std::get<double>(value), Limits::min()), most));
   }
 }
 template <class Type>

@@ -114,7 +114,8 @@ struct Setting {
   SettingValue get(const Owner& owner) const {
     return get_from(typeid(Owner), &owner);
   }
-  /// It checks a name, but no range. No value empties an optional member, and leaves any other.
+  /// Throws InputError for an unknown name, or for text in place of a number; check() is for the
+  /// range. No value empties an optional member, and leaves any other.
   template <class Owner>
   void set(Owner& owner, const SettingValue& value) const {
     set_in(typeid(Owner), &owner, value);

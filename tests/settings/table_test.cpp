@@ -125,6 +125,17 @@ TEST_CASE("the canonical form and the options' fields are those of stored files"
   CHECK(values == "auto paths optimal 1 0.5 2 3 18446744073709551615 0.95 not set 'c' ");
 }
 
+TEST_CASE("a setting refuses a value of the wrong kind, and wraps no number round") {
+  CapacityOptions options;
+  CHECK_THROWS_WITH(setting_named("seed").set(options, "many"), has("the seed must be a number"));
+  CHECK_THROWS_WITH(setting_named("method").set(options, 1.0), has("method must be one of"));
+  CHECK_THROWS_WITH(setting_named("sead"), has("no setting 'sead'"));
+  setting_named("threads").set(options, std::uint64_t{1} << 32);
+  CHECK(options.threads == INT32_MAX);
+  setting_named("samples").set(options, -1.0);
+  CHECK_THROWS_WITH(check_options(options), has("the number of samples must be"));
+}
+
 TEST_CASE("a command has the flag of a setting just if the table says so") {
   for (const char* command :
        {"capacity", "route", "upgrades", "plan", "region", "run", "export", "collect", "convert"}) {
