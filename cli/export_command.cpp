@@ -3,7 +3,6 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "cli/snapshot_argument.hpp"
 #include "entcap/error.hpp"
 #include "entcap/export.hpp"
 #include "entcap/output.hpp"
@@ -18,7 +17,6 @@ class ExportCommand : public Command {
                      "FILE.lp, FILE.mps or FILE.nl for one snapshot; a folder for many",
                      [this](const std::string& path) { output_ = path; });
     arguments.require("--output");
-    snapshot_.declare(arguments);
     arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
                      [this](const std::string& text) { selection_ = parse_selection(text); });
     arguments.flag("--json", json_, "Print one JSON object");
@@ -28,7 +26,7 @@ class ExportCommand : public Command {
   }
 
   ExitCode run() override {
-    if (selection_ && snapshot_.given()) {
+    if (selection_ && given.has("snapshot")) {
       throw InputError("give --snapshot for one snapshot or --snapshots for many, not both");
     }
     if (output_.empty()) throw InputError("--output needs the name of a file or a folder");
@@ -60,7 +58,7 @@ class ExportCommand : public Command {
     }
     const Question question = given.question();
     const ExportedModel model =
-        export_snapshot_of(question, snapshot_.resolve(question), output_, form);
+        export_snapshot_of(question, given.snapshot(question), output_, form);
     if (model.variables == 0) {
       warn(form == Form::paths ? "no path of this snapshot is worth anything, so the model is empty"
                                : "no path joins the source to the target, so the model is empty");
@@ -87,7 +85,6 @@ class ExportCommand : public Command {
     return done;
   }
 
-  SnapshotArgument snapshot_;
   std::string output_;
   std::optional<Selection> selection_;
   bool json_ = false;

@@ -10,6 +10,7 @@
 #include "entcap/mention.hpp"
 #include "entcap/names.hpp"
 #include "entcap/quantities.hpp"
+#include "entcap/snapshot_text.hpp"
 
 namespace entcap::cli {
 namespace {
@@ -80,14 +81,14 @@ void GivenSettings::declare(Arguments& arguments, const std::string& command) {
   arguments.section("Options");
 }
 
-SettingValue GivenSettings::operator[](std::string_view name) const {
-  const auto found = values_.find(name);
-  return found == values_.end() ? SettingValue() : found->second;
-}
-
 Question GivenSettings::question(const NetworkSource& source) const {
   const Question rest = applied_to(Question{});
   return source.question(read_options(), rest.value, rest.block, rest.objective);
+}
+
+Snapshot GivenSettings::snapshot(const Question& question) const {
+  if (!has("snapshot")) return in_one_slot(question).network.full_snapshot();
+  return parse_snapshot_of(question, setting_text(values_.at("snapshot")), "--snapshot");
 }
 
 CapacityOptions GivenSettings::capacity_options(ProgressBar& bar) const {

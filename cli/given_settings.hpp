@@ -19,8 +19,11 @@ class GivenSettings {
   /// Declares what the table gives to the command, and NETWORK if that includes a network's.
   void declare(Arguments& arguments, const std::string& command);
 
+  bool has(std::string_view name) const { return values_.contains(name); }
   /// No value if the flag was not given.
-  SettingValue operator[](std::string_view name) const;
+  SettingValue operator[](std::string_view name) const {
+    return has(name) ? values_.at(name) : SettingValue();
+  }
   /// `options` with each given value that it has a member for.
   template <class Options>
   Options applied_to(Options options) const {
@@ -33,6 +36,8 @@ class GivenSettings {
   /// Reads the network and prints the warnings. The result passes Question::validate().
   Question question() const { return question(source()); }
   Question question(const NetworkSource& source) const;
+  /// A snapshot of in_one_slot(question), with every channel up unless one is given.
+  Snapshot snapshot(const Question& question) const;
   /// Also catches interrupts from now on, and reports progress to `bar`, which must outlive the
   /// run.
   CapacityOptions capacity_options(ProgressBar& bar) const;

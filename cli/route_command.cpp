@@ -2,7 +2,6 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/picture_arguments.hpp"
-#include "cli/snapshot_argument.hpp"
 #include "entcap/beside_optimum.hpp"
 #include "entcap/collect.hpp"
 #include "entcap/error.hpp"
@@ -17,9 +16,6 @@ constexpr double default_seconds = 60;
 class RouteCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    snapshot_.declare(arguments);
-    arguments.text("--solution", "FILE", solution_,
-                   "Show an external solver's solution of this snapshot's exported model");
     arguments.flag("--json", json_, "Print one JSON object");
     picture_.declare_for_network(arguments, "the network with the routing marked");
     arguments.examples(
@@ -29,11 +25,11 @@ class RouteCommand : public Command {
 
   ExitCode run() override {
     RouteOptions options = given.applied_to(RouteOptions{.time_limit = default_seconds});
-    if (solution_ && options.policy != Policy::optimal)
+    if (given.has("solution") && options.policy != Policy::optimal)
       throw InputError("give --solution or --policy, not both");
     picture_.check();
     const Question question = given.question();
-    const Snapshot snapshot = snapshot_.resolve(question);
+    const Snapshot snapshot = given.snapshot(question);
     if (question.block.lifetime && question.block.slots > 1) {
       warn("--lifetime has no effect on a snapshot, which says what pairs are left");
     }
@@ -54,15 +50,14 @@ class RouteCommand : public Command {
  private:
   RoutingReport solve(const Question& question, const Snapshot& snapshot,
                       const RouteOptions& options) const {
-    if (!solution_) return routing_beside_optimum(question, snapshot, options);
-    return compare_with_optimum(question, snapshot, read_routing_of(question, snapshot, *solution_),
+    if (!given.has("solution")) return routing_beside_optimum(question, snapshot, options);
+    const std::string file = setting_text(given["solution"]);
+    return compare_with_optimum(question, snapshot, read_routing_of(question, snapshot, file),
                                 options);
   }
 
-  SnapshotArgument snapshot_;
   bool json_ = false;
   PictureArguments picture_;
-  std::optional<std::string> solution_;
 };
 
 const Registration route_command(2, "route", "One snapshot's capacity, its paths and its swaps",

@@ -22,6 +22,12 @@ void add_commands(Table& table) {
             {{"plan", "What is set on every link or node (default channels)"}});
   table.add("top", "rows shown", whole("N", 1, UINT32_MAX), {},
             {{"upgrades", "The rows of each table (default 10); JSON always has all"}});
+  table.add("snapshot", "snapshot", words("N,N,..."), {},
+            {{"route export",
+              "The pairs on each link, in file order (default: every channel up)\n"
+              "With slots, the whole block's; with a coherence time, by age: 1/0/1,0/0/1"}});
+  table.add("solution", "solution", words("FILE"), {},
+            {{"route", "Show an external solver's solution of this snapshot's exported model"}});
   table.add("form", "form", one_of(names_of<Form>()), in(&ExportOptions::form),
             {{"export",
               "milp (default): linear, for every solver\n"

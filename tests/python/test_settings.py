@@ -15,6 +15,12 @@ NO_KEYWORDS = {"demand", "top", "shade"}
 def calls_by_command(tmp_path):
     def on_chain(function, *arguments):
         return lambda **given: function("chain:3,q=1", *arguments, **given)
+
+    def export(**given):
+        if "snapshot" in given:
+            return entcap.export("chain:3,q=1", tmp_path / "model.lp", **given)
+        return entcap.export("chain:3,q=1", tmp_path / "models", **{"snapshots": "all", **given})
+
     return {
         "capacity": on_chain(entcap.capacity),
         "route": on_chain(entcap.route),
@@ -22,8 +28,7 @@ def calls_by_command(tmp_path):
         "region": on_chain(entcap.region),
         "convert": on_chain(entcap.read),
         "plan": lambda **given: entcap.plan("chain:3,q=1", **{"reach": 0.1, **given}),
-        "export": lambda **given: entcap.export("chain:3,q=1", tmp_path / "models",
-                                                **{"snapshots": "all", **given}),
+        "export": export,
         "collect": lambda **given: entcap.collect(tmp_path, **given),
     }
 
