@@ -9,7 +9,6 @@ namespace {
 class CapacityCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
         {"entcap capacity configs/networks/nsfnet.yaml",
          "entcap capacity configs/networks/nsfnet.yaml --fidelity 0.98 --measure bb84",
@@ -32,16 +31,16 @@ class CapacityCommand : public Command {
     }();
     const CapacityResult& result = report.result;
     const std::string advice = capacity_advice_under(options, result);
-    json_ ? print(capacity_json(question, report))
-          : print_text(capacity_text(question, report) +
-                       (advice.empty() ? "" : "\n" + advice + "\n"));
+    as_json ? print(capacity_json(question, report))
+            : print_text(capacity_text(question, report) +
+                         (advice.empty() ? "" : "\n" + advice + "\n"));
     const double size = result.capacity && *result.capacity > 0 ? *result.capacity : result.upper;
     if (const auto hint = source.advice_on_length_scale(size, given.read_options())) warn(*hint);
     // Under MPI the leader speaks for the job, and a failing rank would cut its output short.
     if (!team().leads()) return done;
     if (result.stop == Stop::interrupted) return interrupted;
     if (!info_of(options.method).must_be_exact || result.exact) return done;
-    if (json_) note(advice);
+    if (as_json) note(advice);
     return limit_reached;
   }
 
@@ -58,8 +57,6 @@ class CapacityCommand : public Command {
     }
     return options;
   }
-
-  bool json_ = false;
 };
 
 const Registration capacity_command(1, "capacity", "The network's capacity, exact or bounded",

@@ -13,7 +13,6 @@ class CollectCommand : public Command {
     arguments.positional(
         "DIR", folder_,
         "An export's folder, with NAME.sol, NAME.json or NAME.xml beside each model");
-    arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples({"entcap export configs/networks/abilene.yaml -o models --snapshots all",
                         "for f in models/*.lp; do cbc $f solve solution ${f%.lp}.sol; done",
                         "entcap collect models"});
@@ -22,7 +21,7 @@ class CollectCommand : public Command {
   ExitCode run() override {
     const Collection collection = read_solutions();
     for (const std::string& warning : collection_warnings(collection)) warn(warning);
-    json_ ? print(collection_json(collection)) : print_text(collection_text(collection));
+    as_json ? print(collection_json(collection)) : print_text(collection_text(collection));
     return collection.result.stop == Stop::interrupted ? interrupted : done;
   }
 
@@ -35,7 +34,6 @@ class CollectCommand : public Command {
   }
 
   std::string folder_;
-  bool json_ = false;
 };
 
 const Registration collect_command(

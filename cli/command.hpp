@@ -70,6 +70,8 @@ class Command {
   virtual bool uses_team() const { return false; }
 
   GivenSettings given;
+  /// Every command takes --json.
+  bool as_json = false;
 };
 
 /// A constant of this type in a command's file adds the command to the program.

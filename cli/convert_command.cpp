@@ -14,7 +14,6 @@ class ConvertCommand : public Command {
         "A network file (.yaml), a picture (.svg, .pdf, .dot), or - for standard output",
         [this](const std::string& path) { output_ = path; });
     arguments.require("--output");
-    arguments.flag("--json", json_, "Print the summary as JSON");
     arguments.examples(
         {"entcap convert Abilene.gml -o abilene.yaml --source Seattle --target Chicago --q 0.9 "
          "--length-scale 0.001",
@@ -29,13 +28,12 @@ class ConvertCommand : public Command {
       return done;
     }
     const NetworkSummary summary = convert(source, output_, given.read_options());
-    json_ ? print(summary_json(summary, output_)) : print_text(summary_text(summary, output_));
+    as_json ? print(summary_json(summary, output_)) : print_text(summary_text(summary, output_));
     return done;
   }
 
  private:
   std::string output_;
-  bool json_ = false;
 };
 
 const Registration convert_command(9, "convert", "Write any input as a network file or a picture",

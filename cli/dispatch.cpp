@@ -127,8 +127,9 @@ ExitCode dispatch(int argc, char** argv) {
     Arguments arguments(parser, usage.emplace_back(CommandUsage{entry.name, entry.summary}));
     command.given.declare(arguments, entry.name);
     command.declare(arguments);
-    // Every command takes the flag, but the help shows it only where it matters.
     arguments.section("Options");
+    arguments.flag("--json", command.as_json, "Print one JSON object");
+    // Every command takes the flag, but the help shows it only where it matters.
     arguments.flag("--alone", alone, "Under an MPI launcher, do not join the other ranks");
     if (!command.uses_team()) usage.back().flags.pop_back();
   }

@@ -19,7 +19,6 @@ class ExportCommand : public Command {
     arguments.require("--output");
     arguments.option("--snapshots", "all|top:K|sample:N", "For a folder: which snapshots",
                      [this](const std::string& text) { selection_ = parse_selection(text); });
-    arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
         {"entcap export configs/networks/five-node.yaml -o full.lp",
          "entcap export configs/networks/abilene.yaml -o models --format mps --snapshots all"});
@@ -63,7 +62,7 @@ class ExportCommand : public Command {
       warn(form == Form::paths ? "no path of this snapshot is worth anything, so the model is empty"
                                : "no path joins the source to the target, so the model is empty");
     }
-    json_ ? print(export_json(model, output_)) : print_text(export_text(model, output_));
+    as_json ? print(export_json(model, output_)) : print_text(export_text(model, output_));
     return done;
   }
 
@@ -81,13 +80,12 @@ class ExportCommand : public Command {
       note("interrupted before the manifest was written; run the export again");
       return interrupted;
     }
-    json_ ? print(export_json(summary)) : print_text(export_text(summary, output_));
+    as_json ? print(export_json(summary)) : print_text(export_text(summary, output_));
     return done;
   }
 
   std::string output_;
   std::optional<Selection> selection_;
-  bool json_ = false;
 };
 
 const Registration export_command(7, "export", "Model files for external solvers",

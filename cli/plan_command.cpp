@@ -10,7 +10,6 @@ class PlanCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
     arguments.require("--reach");
-    arguments.flag("--json", json_, "Print one JSON object");
     arguments.examples(
         {"entcap plan configs/networks/surfnet.yaml --reach 1 --vary channels",
          "entcap plan configs/networks/nsfnet.yaml --reach 0.05 --vary fidelity --measure bb84"});
@@ -26,15 +25,13 @@ class PlanCommand : public Command {
       for (const std::string& warning : idle_options(options.capacity)) warn(warning);
       return plan(given.source(), given.read_options(), options);
     }();
-    json_ ? print(requirement_json(options, found)) : print_text(requirement_text(options, found));
+    as_json ? print(requirement_json(options, found))
+            : print_text(requirement_text(options, found));
     if (found.stop == Stop::interrupted) return interrupted;
     const bool answered =
         found.settled || (found.reached && options.capacity.method != Method::exact);
     return answered ? done : limit_reached;
   }
-
- private:
-  bool json_ = false;
 };
 
 const Registration plan_command(4, "plan",

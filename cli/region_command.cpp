@@ -11,7 +11,6 @@ namespace {
 class RegionCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.flag("--json", json_, "Print one JSON object");
     arguments.text("--csv", "FILE", csv_, "Also write the corners as a table");
     picture_.declare(arguments, "the region beside time-sharing");
     arguments.examples(
@@ -23,7 +22,7 @@ class RegionCommand : public Command {
     picture_.check();
     const Question question = given.question();
     const RateRegion region = compute(question);
-    json_ ? print(region_json(question, region)) : print_text(region_text(question, region));
+    as_json ? print(region_json(question, region)) : print_text(region_text(question, region));
     if (csv_) write_atomically(*csv_, region_csv(question, region));
     picture_.write([&] { return region_svg(question, region); });
     if (region.stop == Stop::interrupted) return interrupted;
@@ -46,7 +45,6 @@ class RegionCommand : public Command {
 
   std::optional<std::string> csv_;
   PictureArguments picture_;
-  bool json_ = false;
 };
 
 const Registration region_command(5, "region", "The rates that two demands can get together",

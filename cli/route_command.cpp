@@ -16,7 +16,6 @@ constexpr double default_seconds = 60;
 class RouteCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.flag("--json", json_, "Print one JSON object");
     picture_.declare_for_network(arguments, "the network with the routing marked");
     arguments.examples(
         {"entcap route configs/networks/five-node.yaml --snapshot 2,1,0,1,1,3,2",
@@ -35,7 +34,7 @@ class RouteCommand : public Command {
     }
     options.interrupt = catch_interrupts();
     const RoutingReport report = solve(question, snapshot, options);
-    json_ ? print(routing_json(question, report)) : print_text(routing_text(question, report));
+    as_json ? print(routing_json(question, report)) : print_text(routing_text(question, report));
     picture_.write([&] {
       return pictures::routing_svg(
           question, pictures::lay_out(question.network, warn),
@@ -56,7 +55,6 @@ class RouteCommand : public Command {
                                 options);
   }
 
-  bool json_ = false;
   PictureArguments picture_;
 };
 

@@ -33,7 +33,6 @@ class RunCommand : public Command {
     arguments.flag("--dry-run", dry_run_, "Check the file and list its points; compute nothing");
     arguments.flag("--fresh", fresh_, "Compute every point again, whatever the folder holds");
     arguments.flag("--pdf", pdf_, "Write each figure as PDF too");
-    arguments.flag("--json", json_, "Print results.json, or with --dry-run the points, as JSON");
     arguments.examples({"entcap run configs/experiments/paper.yaml -o out",
                         "entcap run configs/experiments/multiplexing.yaml --dry-run"});
   }
@@ -52,7 +51,7 @@ class RunCommand : public Command {
     }
     const Experiment experiment = read_experiment(path_, warn);
     if (dry_run_) {
-      json_ ? print(plan_json(experiment)) : print_text(plan_text(experiment));
+      as_json ? print(plan_json(experiment)) : print_text(plan_text(experiment));
       return done;
     }
     const RunOptions options = given.applied_to(RunOptions{.folder = folder_.value_or(""),
@@ -67,9 +66,9 @@ class RunCommand : public Command {
       note("error: " + message);
     }
     const std::string json = write_outputs(experiment, results, options, warn);
-    json_ ? print(json)
-          : print_text(results_text_within(screen_width().value_or(SIZE_MAX), experiment, results,
-                                           options.folder));
+    as_json ? print(json)
+            : print_text(results_text_within(screen_width().value_or(SIZE_MAX), experiment, results,
+                                             options.folder));
     const auto pending = std::ranges::count(results, "pending", &PointResult::status);
     if (pending > 0 && *options.interrupt) {
       note(fmt::format(
@@ -101,7 +100,6 @@ class RunCommand : public Command {
   bool dry_run_ = false;
   bool fresh_ = false;
   bool pdf_ = false;
-  bool json_ = false;
 };
 
 const Registration run_command(6, "run", "A YAML experiment: sweeps, tables and a report",

@@ -12,7 +12,6 @@ namespace {
 class UpgradesCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.flag("--json", json_, "Print one JSON object");
     picture_.declare_for_network(arguments, "the network, shaded by what each part is worth");
     arguments.examples({"entcap upgrades configs/networks/surfnet.yaml --top 5 --svg invest.svg"});
   }
@@ -33,10 +32,10 @@ class UpgradesCommand : public Command {
       for (const std::string& warning : idle_options(options)) warn(warning);
       return upgrades_of(question, options);
     }();
-    json_ ? print(upgrades_json(question, result))
-          : print_text(
-                upgrades_text(question, result,
-                              static_cast<std::size_t>(setting_number(given["top"]).value_or(10))));
+    as_json ? print(upgrades_json(question, result))
+            : print_text(upgrades_text(
+                  question, result,
+                  static_cast<std::size_t>(setting_number(given["top"]).value_or(10))));
     if (kind != UpgradeKind::p && !picture_.wanted())
       warn("--shade has no effect without --svg or --pdf");
     if (result.has_figures())
@@ -53,7 +52,6 @@ class UpgradesCommand : public Command {
 
  private:
   PictureArguments picture_;
-  bool json_ = false;
 };
 
 const Registration upgrades_command(3, "upgrades",
