@@ -71,9 +71,12 @@ void bind_network(py::module_& module) {
       .def("yaml", [](const Network& network) { return network_yaml(network); });
 }
 
-ReadOptions quiet(ReadOptions options, bool warn) {
-  if (!warn) options.warn = nullptr;
-  return options;
+/// Runs `work` under a supervisor, with the overrides among the keywords.
+template <class Work>
+auto with_overrides(const py::dict& given, const Work& work) {
+  Supervisor supervisor;
+  ReadOptions options = read_options(Keywords(given), supervisor);
+  return supervisor.run([&] { return work(options); });
 }
 
 void bind_source(py::module_& module) {
@@ -89,41 +92,34 @@ void bind_source(py::module_& module) {
           })
       .def("network",
            [](const NetworkSource& source, const py::dict& given, bool warn) {
-             Supervisor supervisor;
-             const ReadOptions options = quiet(read_options(Keywords(given), supervisor), warn);
-             return supervisor.run([&] { return source.network(options); });
+             return with_overrides(given, [&](ReadOptions& options) {
+               if (!warn) options.warn = nullptr;
+               return source.network(options);
+             });
            })
       .def("question",
            [](const NetworkSource& source, const py::dict& given, const py::dict& asked) {
-             Supervisor supervisor;
-             const ReadOptions options = read_options(Keywords(given), supervisor);
-             const Question rest = question_of(Keywords(asked));
-             return supervisor.run(
-                 [&] { return source.question(options, rest.value, rest.block, rest.objective); });
+             return with_overrides(given, [&, rest = question_of(Keywords(asked))](auto& options) {
+               return source.question(options, rest.value, rest.block, rest.objective);
+             });
            })
       .def("yaml",
            [](const NetworkSource& source, const py::dict& given) {
-             Supervisor supervisor;
-             const ReadOptions options = read_options(Keywords(given), supervisor);
-             return supervisor.run([&] { return source.yaml(options); });
+             return with_overrides(given, [&](auto& options) { return source.yaml(options); });
            })
       .def("edited",
            [](const NetworkSource& source, const py::dict& given, const Network& network) {
-             Supervisor supervisor;
-             const ReadOptions options = read_options(Keywords(given), supervisor);
-             return supervisor.run([&, own = network] { return source.edited(options, own); });
+             return with_overrides(
+                 given, [&, own = network](auto& options) { return source.edited(options, own); });
            })
       .def("stored", &NetworkSource::stored)
       .def("write",
            [](const NetworkSource& source, const py::dict& given, const std::string& file) {
-             Supervisor supervisor;
-             const ReadOptions options = read_options(Keywords(given), supervisor);
-             supervisor.run([&] { return convert(source, file, options); });
+             with_overrides(given, [&](auto& options) { return convert(source, file, options); });
            })
       .def("advice", [](const NetworkSource& source, const py::dict& given, double capacity) {
-        Supervisor supervisor;
-        const ReadOptions options = read_options(Keywords(given), supervisor);
-        return supervisor.run([&] { return source.advice_on_length_scale(capacity, options); });
+        return with_overrides(
+            given, [&](auto& options) { return source.advice_on_length_scale(capacity, options); });
       });
 }
 
