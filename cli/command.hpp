@@ -68,6 +68,7 @@ class Command {
   virtual ExitCode run() = 0;
   /// Whether the ranks of an MPI launcher run this command together, through team().
   virtual bool uses_team() const { return false; }
+  virtual std::string json_help() const { return "Print one JSON object"; }
 
   GivenSettings given;
   /// Every command takes --json.

@@ -128,7 +128,7 @@ ExitCode dispatch(int argc, char** argv) {
     command.given.declare(arguments, entry.name);
     command.declare(arguments);
     arguments.section("Options");
-    arguments.flag("--json", command.as_json, "Print one JSON object");
+    arguments.flag("--json", command.as_json, command.json_help());
     // Every command takes the flag, but the help shows it only where it matters.
     arguments.flag("--alone", alone, "Under an MPI launcher, do not join the other ranks");
     if (!command.uses_team()) usage.back().flags.pop_back();

@@ -38,6 +38,9 @@ class RunCommand : public Command {
   }
 
   bool uses_team() const override { return true; }
+  std::string json_help() const override {
+    return "Print results.json, or with --dry-run the points, as JSON";
+  }
 
   ExitCode run() override {
     Team& processes = team();
