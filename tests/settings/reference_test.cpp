@@ -23,6 +23,7 @@ This page is [made from the table of settings](contributing.md#adding-a-setting)
 A setting has one name. It is a key under an [experiment's](experiments.md#settings) `set` and `sweep`, and a keyword in
 [Python](python.md). With `-` for `_` it is a flag: `time_limit` is `--time-limit`. "Taken by" lists the commands that have the
 flag, and says `experiment` if experiments have the key. [commands.md](commands.md) has the flags that only choose an output.
+Python and experiments take a list under `demands` in place of `demand`.
 )";
 
 std::string values_cell(const Domain& domain, const Setting::Use& use) {
