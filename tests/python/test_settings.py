@@ -42,9 +42,10 @@ def test_a_row_has_its_type_range_unit_and_commands():
 
 
 @pytest.mark.parametrize("name", sorted(SETTINGS.keys() - NO_KEYWORDS))
-def test_each_setting_reaches_the_library_from_its_commands(calls, name, tmp_path):
+def test_each_setting_reaches_the_library_from_its_commands(calls, name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     # This is no number, no name and no file that can be read or written.
-    given = {name: str(tmp_path / "nonsense" / "nonsense")}
+    given = {name: "nonsense/nonsense"}
     if name == "checkpoint":
         given["method"] = "exact"
     for command in SETTINGS[name]["commands"].keys() & calls.keys():
