@@ -25,7 +25,7 @@ std::vector<JobField> option_fields(const CapacityOptions& options) {
   // A new option stops this from compiling, until it has a row or is passed over on purpose.
   [[maybe_unused]] const auto& [method, solver, policy, time_limit, gap, samples, snapshots, seed,
                                 confidence, threads, memory_limit, checkpoint, checkpoint_interval,
-                                interrupt, progress, team, risk] = options;
+                                interrupt, progress, team, risk, clock] = options;
   std::vector<JobField> fields;
   for (const Setting& setting : run_settings()) {
     if (setting.traits.recorded == Setting::Recorded::never) continue;

@@ -13,6 +13,6 @@ namespace entcap {
 const std::vector<Setting>& run_settings();
 
 /// with_defaults() for a question with these traits.
-CapacityOptions with_defaults(CapacityOptions options, const Needs& traits);
+CapacityOptions with_defaults(CapacityOptions options, const Traits& traits);
 
 }  // namespace entcap

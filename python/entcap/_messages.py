@@ -11,11 +11,15 @@ from typing import Any, Callable, Iterable, Iterator, Optional, Sequence, Union
 Progress = Union[bool, Callable[[float], object], None]
 
 
-class Error(RuntimeError):
+class EntcapError(Exception):
+    """The base of Error and InputError."""
+
+
+class Error(EntcapError, RuntimeError):
     """A failure that is not the input's fault, such as a full disk."""
 
 
-class InputError(ValueError):
+class InputError(EntcapError, ValueError):
     """A fault in a file or an argument. `file` and `line` are None where they are not known."""
 
     cause = ""

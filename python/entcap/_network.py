@@ -1,14 +1,15 @@
+# mypy: enable-incomplete-feature=Unpack
 """Networks: read from a file, or built node by node."""
 
 import os
-from typing import Any, Hashable, NamedTuple, Optional, Sequence, Union
+from typing import Any, Hashable, Mapping, NamedTuple, Optional, Sequence, Union
 
 from . import _core
-from ._keywords import OVERRIDES, USERS, Keywords, merged, overrides_of
-from ._messages import check_keywords, input_error
-from ._numbers import optional_limit, optional_real, real, whole
+from ._keywords import USERS, FilePath, Keywords, NetworkKeywords, merged, overrides_of
+from ._messages import input_error, optional_module
+from ._numbers import counts_of, optional_limit, optional_real, real, whole
+from ._signatures import Unpack, spelt_out
 
-FilePath = Union[str, "os.PathLike[str]"]
 # A file, and the overrides that make a network of it.
 _Recipe = tuple[_core.Source, Keywords]
 
@@ -50,6 +51,11 @@ def distinct_id(node: Hashable, taken: Any) -> str:
     while name in taken:
         name += "'"
     return name
+
+
+def _known(fields: Keywords, *left_out: str) -> Keywords:
+    return {key: value for key, value in fields.items()
+            if value is not None and key not in left_out}
 
 
 class Network:
@@ -113,7 +119,7 @@ class Network:
                 kept.update(group)
         return source, kept
 
-    def _source(self, given: Optional[Keywords] = None) -> _Recipe:
+    def _source(self, given: Optional[Mapping[str, Any]] = None) -> _Recipe:
         """What the library builds this network from, with the overrides among `given` too."""
         if self._origin is None and "source" not in self._cache:
             self._cache["source"] = self._settled()
@@ -238,9 +244,9 @@ class Network:
         if fidelity is not None:
             self._core.set_fidelity(link, real("fidelity", fidelity))
 
-    def copy(self, **overrides: Any) -> "Network":
-        """A copy, with any of the overrides of read()."""
-        check_keywords(overrides, OVERRIDES)
+    @spelt_out
+    def copy(self, **overrides: Unpack[NetworkKeywords]) -> "Network":
+        """A copy, with any overrides."""
         if overrides:
             other = Network._built(*self._source(overrides), self.nodes)
         else:
@@ -259,8 +265,30 @@ class Network:
         Each edge has its `link`, the place in a snapshot. With a snapshot, the graph has only the
         links that hold a pair, each with its number of `pairs`.
         """
-        from ._networkx import to_networkx
-        return to_networkx(self, snapshot)
+        networkx = optional_module("networkx", "python3-networkx")
+        links, keys = self.links, self._edge_keys
+        snapshot = None if snapshot is None else counts_of(snapshot)
+        if snapshot is not None and len(snapshot) != len(links):
+            raise input_error(f"the snapshot has {len(snapshot)} counts for {len(links)} links")
+        parallel = len({frozenset(link[:2]) for link in links}) < len(links)
+        graph = networkx.MultiGraph() if parallel or keys else networkx.Graph()
+        graph.graph["name"] = self.name
+        demands = self.demands
+        if len(demands) == 1 and demands[0][2:] == (1, None, None):
+            graph.graph.update(source=self.source, target=self.target)
+        elif demands:
+            graph.graph["demands"] = [_known(demand._asdict()) for demand in demands]
+        graph.add_nodes_from((node, _known(self.node(node)._asdict(), "id")) for node in self.nodes)
+        for index, link in enumerate(links):
+            if snapshot is not None and snapshot[index] == 0:
+                continue
+            data: Keywords = {**_known(link._asdict(), "u", "v"), "link": index}
+            if link.length_km is not None:
+                data["exported"] = f"p={link.p} at {link.length_km} km"
+            if snapshot is not None:
+                data["pairs"] = snapshot[index]
+            graph.add_edge(link.u, link.v, *([keys[index]] if keys else []), **data)
+        return graph
 
     def to_yaml(self) -> str:
         """The text of a network file."""
@@ -307,30 +335,22 @@ class Network:
         vars(self).update(vars(copy), _edge_keys=keys)
 
 
-def read(path: FilePath, **overrides: Any) -> Network:
+@spelt_out
+def read(path: FilePath, **overrides: Unpack[NetworkKeywords]) -> Network:
     """Reads a network file, a GML, GraphML, JSON, SNDlib or CSV topology, or a generator word.
 
-    These keywords override the file:
-
-    source, target      The end users.
-    demands             Several pairs: a list of (source, target), (source, target, weight) or
-                        dicts, which may have min_fidelity and max_hops; or a CSV file's path.
-                        Also a mapping of (source, target) to weight, or a DataFrame.
-    random_demands, demand_seed
-    p, channels, fidelity       For every link.
-    q, swap_quality             For every node.
-    attenuation, efficiency, length_scale, default_length       From lengths to p.
-    nodes               A CSV table that gives nodes their q or coordinates.
+    The keywords override the file. `demands` takes tuples of two or more fields, dicts, a mapping
+    of (source, target) to weight, a DataFrame, or a CSV file's path.
 
     >>> read("grid:3x3", p=0.6, q=0.9).target
     'r2c2'
     """
-    check_keywords(overrides, OVERRIDES)
     return Network._built(_core.Source.open(os.fsencode(path)), overrides_of(overrides, str))
 
 
-def parse(text: Union[str, bytes], file_name: str = "", **overrides: Any) -> Network:
+@spelt_out
+def parse(text: Union[str, bytes], file_name: str = "",
+          **overrides: Unpack[NetworkKeywords]) -> Network:
     """Like read(), for a file's content. `file_name` serves for messages and for its extension."""
-    check_keywords(overrides, OVERRIDES)
     content = text.encode() if isinstance(text, str) else text
     return Network._built(_core.Source.parse(content, file_name), overrides_of(overrides, str))
