@@ -1,9 +1,11 @@
 """The package's keywords are those of the library's table of settings."""
 
+import typing
+
 import pytest
 
 import entcap
-from entcap import _core
+from entcap import _core, _keywords
 
 SETTINGS = {row["name"]: row for row in _core.settings()}
 
@@ -39,6 +41,15 @@ def test_a_row_has_its_type_range_unit_and_commands():
     assert lifetime["is_open"] and lifetime["most"] == float("inf")
     assert lifetime["commands"]["route"] == lifetime["help"] and "run" not in lifetime["commands"]
     assert SETTINGS["objective"]["choices"] == ["total", "fair"]
+
+
+@pytest.mark.parametrize("name, literal", [
+    ("method", "Method"), ("policy", "PolicyName"), ("solver", "Solver"), ("measure", "Measure"),
+    ("objective", "Objective"), ("vary", "Varied"), ("form", "Form"), ("format", "Format"),
+])
+def test_the_typed_choices_are_the_tables(name, literal):
+    typed = {word.replace("_", "-") for word in typing.get_args(getattr(_keywords, literal))}
+    assert typed == set(SETTINGS[name]["choices"])
 
 
 @pytest.mark.parametrize("name", sorted(SETTINGS.keys() - NO_KEYWORDS))
