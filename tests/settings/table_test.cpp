@@ -52,7 +52,7 @@ TEST_CASE("each key of links and nodes can be given in every way") {
       check(parse_network(content, options));
     };
     const auto check_experiment = [&](const std::string& set) {
-      const std::string content = "network: " + file + "\nset: {" + set + "}";
+      const std::string content = fmt::format("network: {}\nset: {{{}}}", file, set);
       check(experiments::parse_experiment(content).question(0).network);
     };
     ReadOptions others{.source = "s", .target = "t", .p = 0.5, .q = 0.5};
