@@ -9,7 +9,7 @@ from ._keywords import (
     OVERRIDES, QUESTION, CapacityKeywords, FilePath, Keywords, Method, PolicyName, QuestionKeywords,
     RunKeywords, Solver, Varied, run_options,
 )
-from ._messages import input_error, reporter, warn, with_keywords
+from ._messages import input_error, reporter, warn
 from ._network import Network, read
 from ._networkx import from_networkx
 from ._question import AnyNetwork, AnySnapshot, ask
@@ -42,8 +42,7 @@ def capacity(network: AnyNetwork, method: Method = "auto", *, policy: PolicyName
                           checkpoint_interval=checkpoint_interval)
     with reporter(given.get("progress")) as report:
         document, text, advice = _core.capacity(asked.question, options, report)
-    result = CapacityResult._parse(document, text + "\n" + with_keywords(advice),
-                                   asked.network._node_of)
+    result = CapacityResult._parse(document, text + "\n" + advice, asked.network._node_of)
     if method in ("exact", "enumerate") and not result.exact:
         warn(advice.replace("\n", " "))
     if result.interval and not result.interval.allows_for_unseen:
@@ -76,7 +75,7 @@ def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: PolicyNa
         solution=solution and os.fsencode(solution)))
     routing = Routing._parse(document, text, asked.network._node_of)
     if policy == "optimal" and routing.optimum is None:
-        warn("the routing is not proven optimal; a longer --time-limit may prove or improve it")
+        warn("the routing is not proven optimal; a longer `time_limit` may prove or improve it")
     return routing._on(asked.network, asked.settings, counts)
 
 
@@ -95,7 +94,7 @@ def upgrades(network: AnyNetwork, method: Literal["auto", "exact", "sample"] = "
     result = Upgrades._parse(document, text, asked.network._node_of)
     vars(result)["_scene"] = asked.network, asked.settings
     if method == "exact" and not result.exact:
-        warn("the exact values were out of reach, so these are estimates; raise --time-limit")
+        warn("the exact values were out of reach, so these are estimates; raise `time_limit`")
     return result
 
 
@@ -123,7 +122,7 @@ def plan(network: AnyNetwork, reach: float, vary: Varied = "channels", *, method
     options = question | run_options(given, reach=reach, vary=key.replace("_", "-"), method=method)
     with reporter(given.get("progress")) as report:
         document, text = _core.plan(source, {**overrides, key: None}, options, report)
-    result = Plan._parse(document, with_keywords(text), network._node_of)
+    result = Plan._parse(document, text, network._node_of)
     if not result.settled:
         warn(text.splitlines()[-1])
     return result
