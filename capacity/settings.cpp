@@ -81,14 +81,15 @@ void add_limits(rows::Table& table) {
             in(&CapacityOptions::confidence),
             {{"capacity upgrades plan region collect experiment",
               "The confidence of an interval (default 0.95)"}});
-  table.add("risk", "risk of a miss", without_ends(share("R")), in(&CapacityOptions::risk),
-            {{"capacity experiment",
-              "For sample and auto: an interval that is proven to miss with this probability at "
-              "most, such as 1e-9"},
-             {"plan", "An answer that is proven to be wrong with this probability at most"},
-             {"region", "Intervals that are each proven to miss with this probability at most"},
-             {"collect",
-              "For a sample: an interval that is proven to miss with this probability at most"}});
+  table.add(
+      "risk", "risk of a miss", without_ends(share("R")), in(&CapacityOptions::risk),
+      {{"capacity experiment",
+        "For sample and auto: an interval that is proven to miss with this probability at "
+        "most, such as 1e-9"},
+       {"plan", "An answer that is proven to be wrong with this probability at most"},
+       {"upgrades region", "Intervals that are each proven to miss with this probability at most"},
+       {"collect",
+        "For a sample: an interval that is proven to miss with this probability at most"}});
 }
 
 void add_resources(rows::Table& table) {
@@ -106,10 +107,11 @@ void add_resources(rows::Table& table) {
             local);
   table.add(
       "checkpoint", "checkpoint", words("FILE"), in(&CapacityOptions::checkpoint),
-      {{"capacity", "For exact, enumerate and sample: save the work here, and resume from it"}});
+      {{"capacity", "For exact, enumerate and sample: save the work here, and resume from it"},
+       {"upgrades", "For sample: save the work here, and resume from it"}});
   table.add("checkpoint_interval", "checkpoint interval", amount("SECONDS", "s", endless),
             in(&CapacityOptions::checkpoint_interval),
-            {{"capacity", "The time between two saves (default 2)"}}, local);
+            {{"capacity upgrades", "The time between two saves (default 2)"}}, local);
 }
 
 }  // namespace

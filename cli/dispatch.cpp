@@ -148,7 +148,8 @@ ExitCode dispatch(int argc, char** argv) {
                         .alone = alone};
   if (!text && !words.empty() && commands.contains(words[0])) {
     invocation.command = words[0];
-    invocation.uses_team = commands[words[0]]->uses_team();
+    invocation.uses_team =
+        commands[words[0]]->uses_team() || std::ranges::count(words, "--together") > 0;
   }
   ExitCode code = done;
   run_on_ranks(invocation, [&] {

@@ -1,5 +1,6 @@
 #include "cli/command.hpp"
 #include "cli/picture_arguments.hpp"
+#include "cli/team.hpp"
 #include "entcap/error.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/names.hpp"
@@ -13,6 +14,8 @@ class UpgradesCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
     picture_.declare_for_network(arguments, "the network, shaded by what each part is worth");
+    arguments.flag("--together", together_,
+                   "For sample, under an MPI launcher: share the work among the ranks");
     arguments.examples({"entcap upgrades configs/networks/surfnet.yaml --top 5 --svg invest.svg"});
   }
 
@@ -28,10 +31,15 @@ class UpgradesCommand : public Command {
       throw InputError("--shade fidelity needs a --measure");
     const Upgrades result = [&] {
       ProgressBar bar;
-      const CapacityOptions options = given.capacity_options(bar);
+      CapacityOptions options = given.capacity_options(bar);
+      options.team = &team();
+      team().require_same({{"the method", std::string(name_of(options.method))}});
+      if (together_ && (team().size() == 1 || options.method != Method::sample))
+        warn("--together has an effect only with --method sample, on several ranks");
       for (const std::string& warning : idle_options(options)) warn(warning);
       return upgrades_of(question, options);
     }();
+    if (!team().leads()) return done;
     as_json ? print(upgrades_json(question, result))
             : print_text(upgrades_text(
                   question, result,
@@ -52,6 +60,7 @@ class UpgradesCommand : public Command {
 
  private:
   PictureArguments picture_;
+  bool together_ = false;
 };
 
 const Registration upgrades_command(3, "upgrades",

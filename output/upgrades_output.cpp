@@ -186,12 +186,15 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
     if (upgrade.swap_quality_jump) jumps.push_back({*upgrade.swap_quality_jump, with_quality});
   }
   const auto& interval = upgrades.capacity.interval;
-  const std::string sureness =
-      interval ? fmt::format(
-                     "Estimates from {} samples, each with its {:g}% interval. A longer {} narrows "
-                     "them.",
-                     grouped(upgrades.samples), 100 * interval->confidence, mention("time_limit"))
-               : "Exact values.";
+  std::string sureness = "Exact values.";
+  if (interval) {
+    const std::string kind =
+        interval->proven ? fmt::format("a proven interval that fails with probability {:g} at most",
+                                       interval->risk)
+                         : fmt::format("its {:g}% interval", 100 * interval->confidence);
+    sureness = fmt::format("Estimates from {} samples, each with {}. A longer {} narrows them.",
+                           grouped(upgrades.samples), kind, mention("time_limit"));
+  }
   return sureness + "\n" + question_lines(question) + "\n" + headline_figures(question, upgrades) +
          ranking("A better link: dC/dp", by_p, rows) +
          ranking("One more channel: the gain in C", by_channel, rows) +

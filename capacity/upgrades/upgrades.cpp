@@ -9,6 +9,7 @@
 #include "capacity/settings.hpp"
 #include "capacity/upgrades/parts.hpp"
 #include "entcap/error.hpp"
+#include "entcap/settings.hpp"
 #include "network/valuation.hpp"
 
 namespace entcap {
@@ -36,7 +37,7 @@ void check(const Question& question, const CapacityOptions& options) {
   if (options.policy != Policy::optimal || options.solver != SnapshotSolver::paths || options.gap)
     throw InputError("upgrades take no policy, solver or gap");
   if (!options.checkpoint.empty() && method != Method::sample)
-    throw InputError("upgrades keep a checkpoint only with the method sample");
+    throw InputError("upgrades keep a checkpoint only with " + mention("method", "sample"));
 }
 
 Upgrades find_derivatives(Scheduler& scheduler, const Run& run, const Question& asked) {

@@ -81,14 +81,17 @@ def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: PolicyNa
 
 @spelt_out
 def upgrades(network: AnyNetwork, method: Literal["auto", "exact", "sample"] = "auto", *,
-             samples: Optional[int] = None, **given: Unpack[RunKeywords]) -> Upgrades:
+             samples: Optional[int] = None, risk: Optional[float] = None,
+             checkpoint: Optional[FilePath] = None, checkpoint_interval: Optional[float] = None,
+             **given: Unpack[RunKeywords]) -> Upgrades:
     """What is most worth improving: the slopes of the capacity in each p, q and fidelity.
 
     >>> round(upgrades("chain:3", p=0.5, q=0.9).links[0].dC_dp, 6)
     0.45
     """
     asked = ask(network, given)
-    options = run_options(given, method=method, samples=samples)
+    options = run_options(given, method=method, samples=samples, risk=risk, checkpoint=checkpoint,
+                          checkpoint_interval=checkpoint_interval)
     with reporter(given.get("progress")) as report:
         document, text = _core.upgrades(asked.question, options, report)
     result = Upgrades._parse(document, text, asked.network._node_of)

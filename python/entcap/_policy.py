@@ -69,6 +69,7 @@ class _Adapter:
 @spelt_out
 def evaluate(network: AnyNetwork, policy: Union[Policy, PolicyName], *, method: Method = "auto",
              samples: Optional[int] = None, worst: int = 5,
+             checkpoint: Optional[FilePath] = None, checkpoint_interval: Optional[float] = None,
              **given: Unpack[CapacityKeywords]) -> Evaluation:
     """Runs a routing policy and the optimum on the same snapshots.
 
@@ -79,7 +80,7 @@ def evaluate(network: AnyNetwork, policy: Union[Policy, PolicyName], *, method: 
 
     The method "auto" goes through every snapshot if that fits into the time limit, or into
     `samples` where that is given, and else samples. `worst` is the number of snapshots with the
-    largest loss to keep.
+    largest loss to keep. A `checkpoint` needs another method, and cannot tell two functions apart.
 
     >>> def one_side(network, snapshot):
     ...     return [["r0c0", "r0c1", "r1c1"]]
@@ -87,7 +88,8 @@ def evaluate(network: AnyNetwork, policy: Union[Policy, PolicyName], *, method: 
     0.5
     """
     asked = ask(network, given)
-    options = run_options(given, method=method, samples=samples, worst=worst, policy=policy)
+    options = run_options(given, method=method, samples=samples, worst=worst, policy=policy,
+                          checkpoint=checkpoint, checkpoint_interval=checkpoint_interval)
     adapter = None
     if callable(policy):
         adapter = _Adapter(asked, policy)

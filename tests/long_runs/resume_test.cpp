@@ -119,6 +119,21 @@ TEST_CASE("mpirun gives the same digits for key rates, demands, a fair rate and 
   }
 }
 
+TEST_CASE("upgrades share their samples among ranks when asked to") {
+  SKIP_UNLESS(has_mpi(), "needs Open MPI");
+  const auto upgrades = [](int ranks, const Words& more) {
+    Words words = command({"grid:3x3", "--method", "sample", "--samples", "3000", "--risk", "1e-6"},
+                          ranks, more);
+    std::ranges::replace(words, std::string("capacity"), std::string("upgrades"));
+    return run(words).out;
+  };
+  const std::string spread = upgrades(2, {"--together"});
+  CHECK(spread.find("samples") == spread.rfind("samples"));
+  CHECK(json_number(spread, "low") == json_number(upgrades(0, {}), "low"));
+  const std::string apart = upgrades(2, {});
+  CHECK(apart.find("samples") != apart.rfind("samples"));
+}
+
 TEST_CASE("an error under mpirun ends the job with its message") {
   SKIP_UNLESS(has_mpi(), "needs Open MPI");
   const Outcome bad_input = run(command(exact_job, 2, {"--source", "nowhere"}));
