@@ -314,11 +314,14 @@ class Pilot {
       return total / static_cast<double>(std::max<std::size_t>(1, samples));
     };
     const std::size_t proven = proofs.values.size();
+    const double first_level = per_sample(static_cast<double>(best_.steps), best_.values.size());
     design.cost = drawing_steps(design) + per_sample(static_cast<double>(proofs.steps), proven);
+    // The deadline may have left no time for proofs. Blocks that are too long would never end.
+    if (run_.deadline.passed()) design.cost = std::max(design.cost, first_level);
     design.restart_cost = static_cast<double>(proofs.first_steps);
     // A threshold tells nothing of how the total is split among demands.
     if (run_.options.solver == SnapshotSolver::cbc || !run_.problem.traits.one_demand) return;
-    const double first_level = per_sample(static_cast<double>(best_.steps), best_.values.size());
+
     const double search =
         per_sample(static_cast<double>(proofs.steps_on_open), proofs.widths.size());
     double least = variance * design.cost / two_level_handicap;
