@@ -96,14 +96,15 @@ Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityO
     if (useful[i] > 1) entries += counts[i].table_size();
   }
   if (connected && !traits.product_value) {
-    const std::vector<double> best = best_path_values();
-    connected = std::ranges::any_of(best, [](double value) { return value > 0; });
+    best_path_values_ = best_path_values();
+    connected = std::ranges::any_of(best_path_values_, [](double value) { return value > 0; });
   }
   tabulated = entries <= affordable_entries(options);
   if (tabulated && traits.product_value) root = factoring::make_piece(arena, graph, counts, useful);
 }
 
 std::vector<double> Problem::best_path_values() const {
+  if (!best_path_values_.empty()) return best_path_values_;
   const PathGraph paths(question);
   const Deadline never;
   Budget budget(UINT64_MAX, never);

@@ -56,6 +56,10 @@ struct Problem {
   bool tabulated = false;
   factoring::Arena arena;
   factoring::Piece root;
+
+ private:
+  /// Empty for a product of q, which seldom needs them.
+  std::vector<double> best_path_values_;
 };
 
 }  // namespace entcap

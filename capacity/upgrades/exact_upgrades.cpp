@@ -159,6 +159,8 @@ class ExactUpgrades final : public UpgradesWay {
 
  private:
   void solve_base(const Run& run) {
+    // Even preparing a run can be slow, and that does not look at the clock.
+    if (run.deadline.passed()) return;
     const double runs = 1 + memo_saving * static_cast<double>(variants_.size());
     Deadline first(run.deadline, seconds_ / runs + least_for_base);
     const Problem simplest(asked_, run.options);

@@ -171,13 +171,14 @@ ProbeKind packing_probes(const Run& run, const Figures& figures, const Design& d
   const int slots = figures.asked.block.slots;
   // The most paths, times the best weighted gain, times the measure's slope.
   const std::optional<Planting>& planting = design.strata.front().planting;
-  const double paths = most_paths(run.problem.network) * (planting ? planting->path_worth() : 1);
+  const double most = most_paths(run.problem.network);
+  const double paths = most * (planting ? planting->path_worth() : 1);
   const Valuation valuation(run.problem.network, run.problem.question.value);
   const double by_werner = paths * valuation.steepest(nudge);
   const double most_jump = paths * valuation.most_value();
   for (std::size_t i = 0; i < network.links().size(); ++i) {
     const Link& link = network.links()[i];
-    const double share = std::min(1.0, link.channels * slots / most_paths(run.problem.network));
+    const double share = std::min(1.0, link.channels * slots / most);
     ranges[figures.by_fidelity(i)] = share * by_werner * 4 / 3;
     ranges[Figures::jump_of(figures.by_fidelity(i))] = most_jump;
     if (slots == 1) continue;
