@@ -87,8 +87,9 @@ void check_exact_resumes(const StoredJob& job, const std::string& method) {
 void check_estimate_of(const nlohmann::json& result, double capacity, double widest) {
   const double low = result.at("interval").at("low");
   const double high = result.at("interval").at("high");
-  CHECK(low <= capacity);
-  CHECK(capacity <= high);
+  // A certain bound may end it, and `capacity` has ten digits.
+  CHECK(low <= capacity * (1 + 1e-9));
+  CHECK(capacity <= high * (1 + 1e-9));
   CHECK(high - low <= widest * capacity);
 }
 
