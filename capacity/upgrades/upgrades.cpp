@@ -9,7 +9,7 @@
 #include "capacity/settings.hpp"
 #include "capacity/upgrades/parts.hpp"
 #include "entcap/error.hpp"
-#include "entcap/settings.hpp"
+#include "entcap/mention.hpp"
 #include "network/valuation.hpp"
 
 namespace entcap {

@@ -5,7 +5,7 @@ import operator
 from typing import Any, Callable, Hashable, Iterable, Mapping, Optional, Union
 
 from . import _core
-from ._keywords import CapacityKeywords, Method, PolicyName, run_options
+from ._keywords import CapacityKeywords, FilePath, Method, PolicyName, run_options
 from ._messages import InputError, input_error, reporter, warn
 from ._network import Network
 from ._question import AnyNetwork, Asked, ask

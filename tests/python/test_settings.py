@@ -58,7 +58,7 @@ def test_each_setting_reaches_the_library_from_its_commands(calls, name, tmp_pat
     # This is no number, no name and no file that can be read or written.
     given = {name: "nonsense/nonsense"}
     if name == "checkpoint":
-        given["method"] = "exact"
+        given["method"] = "sample"
     for command in SETTINGS[name]["commands"].keys() & calls.keys():
         with pytest.raises((entcap.InputError, entcap.Error)) as caught:
             calls[command](**given)
