@@ -60,8 +60,9 @@ class Evaluator {
                  options_),
         full_(solve_full_snapshot(problem_, options_, deadline_)),
         run_{problem_, options_, team, deadline_, full_.upper},
-        rival_{in_one_slot_, function, given.capacity.policy,
-               problem_.factor * question.block.slots, given.worst},
+        rival_{in_one_slot_,          function,
+               given.capacity.policy, problem_.factor * question.block.slots,
+               given.worst,           aim == Aim::capacity && !options_.samples},
         sampled_(options_, rival_, [this] { return gap(); }) {}
 
   PolicyEvaluation find() {
@@ -90,7 +91,8 @@ class Evaluator {
   double gap() const {
     if (aim_ == Aim::verdict)
       return std::max(sampled_.optimum_interval().gap(), sampled_.share_interval().width());
-    if (optimum_is_exact_) return sampled_.share_interval().gap();
+    if (optimum_is_exact_)
+      return (sampled_.drew_more() ? sampled_.policy_interval() : sampled_.share_interval()).gap();
     return std::max(sampled_.optimum_interval().gap(), sampled_.policy_interval().gap());
   }
 
@@ -144,6 +146,19 @@ class Evaluator {
   void estimate_policy(const CapacityResult& optimum) {
     std::optional<Estimate>& estimate = found_.policy.estimate;
     if (!estimate || !found_.share || !optimum.capacity) return;
+    if (sampled_.drew_more()) {
+      // The policy's estimate is its own here, and the share is the ratio.
+      const double best = *optimum.capacity / problem_.factor;
+      Figure& share = *found_.share;
+      share.value = best > 0 ? std::min(1.0, estimate->mean / best) : 0;
+      if (!share.interval) return;
+      if (optimum.exact) {
+        share.interval->low = std::min(1.0, estimate->interval.lower / best);
+        share.interval->high = std::min(1.0, estimate->interval.upper / best);
+      }
+      share.value = std::clamp(share.value, share.interval->low, share.interval->high);
+      return;
+    }
     const Figure scaled_share = scaled(*found_.share, *optimum.capacity / problem_.factor);
     const auto& [value, interval] = scaled_share;
     const Range range =

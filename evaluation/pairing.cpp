@@ -19,6 +19,8 @@ enum PairedValue : std::size_t {
   optimum_less_policy,
   optimum_less_forecast,
   policy_less_forecast,
+  /// The policy on this snapshot and on further ones, if it draws any.
+  policy_on_more,
   /// With several demands: the policy's rates, and then the optimum's.
   first_rate,
 };
@@ -56,8 +58,9 @@ struct PairedSums {
 /// One thread's two routers.
 class RouterPair final : public Observer {
  public:
-  RouterPair(const Run& run, const Rival& rival)
+  RouterPair(const Run& run, const Rival& rival, int further_draws = 0)
       : worst_(rival.worst),
+        further_draws_(further_draws),
         optimum_(router_for(run)),
         own_rates_(rate_count(run)),
         best_rates_(rate_count(run)) {
@@ -118,6 +121,15 @@ class RouterPair final : public Observer {
     sample.add(policy_less_forecast, Range::exactly(policy - forecast));
     sample.add_rates(first_rate, own_rates_);
     sample.add_rates(first_rate + own_rates_.size(), best_rates_);
+    if (further_draws_ > 0) sample.add_repeated(policy_on_more, Range::exactly(policy));
+    for (int draw = 0; draw < further_draws_; ++draw) {
+      Effort effort;
+      policy = 0;
+      sample.draw([&](const LazySnapshot& snapshot, double weight) {
+        policy += weight * policy_->lazy_value(snapshot, effort).lower;
+      });
+      sample.add_repeated(policy_on_more, Range::exactly(policy));
+    }
   }
 
  private:
@@ -133,6 +145,7 @@ class RouterPair final : public Observer {
   }
 
   std::size_t worst_;
+  int further_draws_;
   std::unique_ptr<Router> policy_;
   std::unique_ptr<Router> optimum_;
   const FunctionRouter* function_ = nullptr;
@@ -140,14 +153,44 @@ class RouterPair final : public Observer {
   std::vector<double> best_rates_;
 };
 
+/// Pairing pays for a policy near the optimum, whose noise it shares. One far below it needs many
+/// more snapshots, and is often far cheaper. It then gets further draws, which take as long as the
+/// optimum's one.
+int further_draws(const Run& run, const Design& design, const Rival& rival) {
+  // Enough to tell half of the optimum from a tenth, and a wrong choice costs only time.
+  constexpr std::uint64_t trials = 200;
+  constexpr std::uint64_t stream = 4;
+  // What drawing a snapshot costs, in steps, and a limit that keeps a sample short.
+  constexpr double drawing = 40;
+  constexpr double most_draws = 100;
+  if (!rival.may_draw_more) return 0;
+  const auto policy =
+      make_router(run.problem.question, run.options.solver, rival.built_in, run.deadline);
+  Effort effort;
+  DrawScratch scratch;
+  double sum = 0;
+  std::uint64_t count = 0;
+  for (; count < trials && effort.spent < Router::short_search && !run.deadline.passed(); ++count) {
+    Random random(run.options.seed, count, stream);
+    design.draw(random, scratch, [&](const LazySnapshot& snapshot, double weight) {
+      sum += weight * policy->lazy_value(snapshot, effort).lower;
+    });
+  }
+  const auto samples = static_cast<double>(count);
+  if (sum >= samples * design.centre / 2) return 0;
+  const double cost = drawing + static_cast<double>(effort.spent) / samples;
+  return static_cast<int>(std::min(most_draws, design.cost / cost));
+}
+
 Observers paired_observers(const Run& run, const Design& design, const Rival& rival) {
   std::vector<double> units(first_rate, design.unit());
   if (rate_count(run) > 0) {
     const std::vector<double> most = run.problem.most_rates();
     for (int copy = 0; copy < 2; ++copy) units.insert(units.end(), most.begin(), most.end());
   }
+  const int further = further_draws(run, design, rival);
   return {units, 2 * design.cost + (is_slow(run, rival) ? cost_of_a_slow_router : 0),
-          [&] { return std::make_unique<RouterPair>(run, rival); }};
+          [&, further] { return std::make_unique<RouterPair>(run, rival, further); }};
 }
 
 /// The moments of a - s × b, from those of a, of b and of their difference.
@@ -196,12 +239,14 @@ PairedFinding SampledPairs::sample(const Run& run) {
   const Stop stop = sampler_.sample(run);
   const Finding none{Method::sample, stop, {0, run.ceiling}};
   if (!has_estimate()) return {none, none};
-  const double optimum = std::max(0.0, sampler_.mean(optimum_less_forecast));
+
   PairedFinding found{
-      sampler_.finding(run, share() * optimum, policy_interval(), first_rate),
-      sampler_.finding(run, optimum, optimum_interval(), first_rate + rate_count(run)),
+      sampler_.finding(run, share() * optimum(), policy_interval(), first_rate),
+      sampler_.finding(run, optimum(), optimum_interval(), first_rate + rate_count(run)),
       std::nullopt, sampler_.sums().worst};
   found.policy.stop = found.optimum.stop = stop;
+  if (found.policy.estimate && drew_more())
+    found.policy.estimate->samples = sampler_.sums_of(policy_on_more).low.count;
   if (sampler_.mean(optimum_value) > 0) {
     Interval interval = reported_interval(share_interval(), options_.confidence, options_.risk);
     interval.allows_for_unseen = sampler_.allows_for_unseen();
@@ -210,9 +255,18 @@ PairedFinding SampledPairs::sample(const Run& run) {
   return found;
 }
 
+bool SampledPairs::drew_more() const {
+  return sampler_.sums_of(policy_on_more).low.count > sampler_.count();
+}
+
+double SampledPairs::optimum() const {
+  return std::max(0.0, sampler_.mean(optimum_less_forecast));
+}
+
 double SampledPairs::share() const {
-  const double optimum = sampler_.mean(optimum_value);
-  return optimum > 0 ? std::min(1.0, sampler_.mean(policy_value) / optimum) : 0;
+  const double policy = sampler_.mean(drew_more() ? policy_on_more : policy_value);
+  const double best = drew_more() ? optimum() : sampler_.mean(optimum_value);
+  return best > 0 ? std::min(1.0, policy / best) : 0;
 }
 
 Range SampledPairs::optimum_interval() const {
@@ -221,6 +275,7 @@ Range SampledPairs::optimum_interval() const {
 
 /// The optimum's forecast, times the share, foretells the policy.
 Range SampledPairs::policy_interval() const {
+  if (drew_more()) return sampler_.interval(policy_on_more);
   if (options_.risk) return sampler_.interval(policy_value);
   const Moments controlled = less_multiple(sampler_.sums_of(policy_value).low, share(),
                                            sampler_.sums_of(forecast_value).low,
@@ -230,8 +285,15 @@ Range SampledPairs::policy_interval() const {
 
 /// If the share is s, then policy - s × optimum has the mean 0, and lies from -s to 1 - s. The
 /// interval holds each s for which the samples allow that mean (Fieller). A proven interval instead
-/// shares its risk between the policy and the loss.
+/// shares its risk between the policy and the loss. With further draws, taking the far ends of both
+/// intervals errs on the wide side.
 Range SampledPairs::share_interval() const {
+  if (drew_more()) {
+    const Range policy = sampler_.interval(policy_on_more, 0.5);
+    const Range best = options_.risk ? sampler_.interval(optimum_value, 0.5) : optimum_interval();
+    return {policy.lower < best.upper ? policy.lower / best.upper : 0,
+            policy.upper < best.lower ? policy.upper / best.lower : 1};
+  }
   if (options_.risk) {
     const Range policy = sampler_.interval(policy_value, 0.5);
     const Range loss = sampler_.interval(optimum_less_policy, 0.5);

@@ -17,6 +17,8 @@ struct Rival {
   /// What `asked` counts for a value of 1 in the problem.
   double unit = 1;
   std::size_t worst = 0;
+  /// Whether a cheap policy that is far below the optimum may get more snapshots than that does.
+  bool may_draw_more = false;
 };
 
 struct PairedFinding {
@@ -39,11 +41,15 @@ class SampledPairs {
   PairedFinding sample(const Run& run);
   bool has_estimate() const { return sampler_.count() > 0; }
 
+  /// Whether the policy had snapshots of its own as well.
+  bool drew_more() const;
+
   Range optimum_interval() const;
   Range policy_interval() const;
   Range share_interval() const;
 
  private:
+  double optimum() const;
   double share() const;
 
   const CapacityOptions& options_;

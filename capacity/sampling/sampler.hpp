@@ -47,7 +47,10 @@ class Sample {
 
   /// Records the sample of one value, once at most. A value that is not recorded is 0.
   void add(std::size_t value, const Range& sample) {
-    if ((sample.lower == 0 && sample.upper == 0) || units_[value] == 0) return;
+    if ((sample.lower != 0 || sample.upper != 0) && units_[value] != 0) add_repeated(value, sample);
+  }
+  /// For a cheap value that gets several draws in every sample: records each of them, 0 too.
+  void add_repeated(std::size_t value, const Range& sample) {
     sums.values[value].low.add(sample.lower / units_[value]);
     sums.values[value].high.add(sample.upper / units_[value]);
   }

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <algorithm>
 #include "capacity/sampling/histogram.hpp"
 #include "capacity/sampling/moments.hpp"
 #include "capacity/sampling/worst_snapshots.hpp"
@@ -31,10 +32,10 @@ struct SampleSums {
   Histogram histogram;
   WorstSnapshots worst;
 
-  /// Over all samples.
+  /// Over all samples, or over all that Sample::add_repeated() has taken.
   ValueSums of(std::size_t value) const {
     ValueSums sums = value < values.size() ? values[value] : ValueSums();
-    const Moments zeros{count - sums.low.count};
+    const Moments zeros{count - std::min(count, sums.low.count)};
     sums += {zeros, zeros};
     return sums;
   }

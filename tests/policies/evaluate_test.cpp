@@ -188,6 +188,25 @@ TEST_CASE("a policy's estimate is its share times the optimum, sampled or exact"
   }
 }
 
+TEST_CASE("a policy far below the optimum draws more snapshots, and keeps its coverage") {
+  const Question grid{load_network("grid:3x5", {.p = 0.6, .q = 0.9, .fidelity = 0.99}),
+                      {.measure = Measure::bb84}};
+  const double policy = capacity_of(grid, {Method::enumerate, {}, Policy::local}).lower;
+  const double optimum = capacity_of(grid, {Method::exact}).lower;
+  int covered = 0;
+  for (std::uint64_t seed = 1; seed <= 60; ++seed) {
+    const CapacityReport report = capacity_beside_optimum(
+        grid, {.method = Method::sample, .policy = Policy::local, .gap = 0.15, .seed = seed});
+    const CapacityResult best = report.optimum.value_or(CapacityResult());
+    const Figure share = report.result.paired_share.value_or(Figure());
+    REQUIRE(report.result.samples > best.samples);
+    REQUIRE_THAT(report.result.capacity.value_or(0), near(share.value * best.capacity.value_or(0)));
+    covered += contains(report.result.interval, policy) ? 1 : 0;
+    covered += contains(share.interval, policy / optimum) ? 1 : 0;
+  }
+  CHECK(covered >= 108);
+}
+
 TEST_CASE("a policy that the paired run never saw connect gets the ratio of the capacities") {
   CapacityResult policy{.capacity = 3e-5, .interval = Interval{2e-5, 4e-5, 0.95}};
   policy.paired_share = Figure{0, Interval{0, 0.5, 0.95}};
