@@ -170,9 +170,11 @@ double Pricing::find(std::size_t demand, std::span<const int> pairs, std::span<c
     const PathTotals swapped =
         top.label == 0 ? here.totals : here.totals * graph_->swaps[here.node];
     // Arcs that make no label cost little, unless a block of slots has made thousands of them.
+    // Each takes the measure of a fidelity.
     constexpr std::size_t many_arcs = 256;
+    constexpr std::size_t steps_for_an_arc = 5;
     if (const std::size_t arcs = graph_->arcs.out(here.node).size(); arcs > many_arcs)
-      budget.spend(arcs);
+      budget.spend(steps_for_an_arc * arcs);
     for (const Arc& arc : graph_->arcs.out(here.node)) {
       const int link = arc.link();
       if (pairs[link] == 0 || link == here.link) continue;
