@@ -24,9 +24,10 @@ constexpr double early_share = 0.2;
 constexpr double share_before_estimate = 0.25;
 
 /// A first estimate may take this share of the limit, whatever went before, but only so many
-/// seconds beyond the limit. With a parting turn, that is still under a second.
+/// seconds beyond the limit. With a parting turn and the preparations of both, that is under a
+/// second.
 constexpr double owed_to_estimate = 0.5;
-constexpr double longest_overrun = 0.5;
+constexpr double longest_overrun = 0.25;
 /// Seconds. Bounds get these however quickly sampling has ended.
 constexpr double least_for_bounds = 0.3;
 

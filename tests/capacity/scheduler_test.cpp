@@ -104,7 +104,7 @@ TEST_CASE("the scheduler keeps its limit, however slow the attempt and the first
         CAPTURE(limit, exact, first_estimate);
         PlayedWays played(exact * limit + 0.01, first_estimate * limit + 0.01);
         played.choose(limit);
-        CHECK(played.now < limit + 0.6);
+        CHECK(played.now < limit + 0.3);
       }
     }
   }
