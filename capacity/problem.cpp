@@ -135,7 +135,10 @@ std::vector<double> Problem::most_rates() const {
 }
 
 double Problem::best_worth_of_gain() const {
-  if (traits.product_value) return 1;
+  return traits.product_value ? 1 : entcap::best_worth_of_gain(question, useful);
+}
+
+double best_worth_of_gain(const Question& question, const Snapshot& useful) {
   const PathGraph paths(question);
   const Deadline never;
   Budget budget(UINT64_MAX, never);

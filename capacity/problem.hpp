@@ -62,4 +62,7 @@ struct Problem {
   std::vector<double> best_path_values_;
 };
 
+/// Problem::best_worth_of_gain(), for a question in one slot and the pairs in `useful`.
+double best_worth_of_gain(const Question& question, const Snapshot& useful);
+
 }  // namespace entcap

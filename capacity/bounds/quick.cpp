@@ -85,8 +85,7 @@ double bound_from_pairs(const Problem& problem, const Deadline& deadline) {
     }
     alone.network.clear_demands();
     alone.network.add_demand(demand);
-    const double worth = Problem(alone, {.time_limit = 0}).best_worth_of_gain() *
-                         Valuation(alone.network, alone.value).product_factor().value_or(1);
+    const double worth = best_worth_of_gain(alone, problem.useful);
     alone.network.set_terminals(demand.source, demand.target);
     const Problem pairs({alone.network}, problem.counts, {.time_limit = deadline.left()});
     if (!pairs.worthless()) sum += worth * bounds_from_flows(pairs, deadline).upper;

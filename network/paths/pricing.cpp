@@ -13,6 +13,14 @@ constexpr double steps_in_the_best_value = 0x1p54;
 /// Beyond this a factor has underflowed, and the sum of two lengths still fits a Loss.
 constexpr double most_nats = 1000;
 
+/// What trying the arcs of a node costs, beyond the paths that they make. That is little, unless a
+/// block of slots has made thousands of them: each takes the measure of a fidelity.
+std::uint64_t steps_for_many(std::span<const Arc> arcs) {
+  constexpr std::size_t many_arcs = 256;
+  constexpr std::uint64_t steps_for_an_arc = 5;
+  return arcs.size() > many_arcs ? steps_for_an_arc * arcs.size() : 0;
+}
+
 Loss length_of(double factor) {
   return factor > 0 ? static_cast<Loss>(-std::log(factor) * steps_in_a_nat) : infinite_loss;
 }
@@ -169,12 +177,7 @@ double Pricing::find(std::size_t demand, std::span<const int> pairs, std::span<c
     }
     const PathTotals swapped =
         top.label == 0 ? here.totals : here.totals * graph_->swaps[here.node];
-    // Arcs that make no label cost little, unless a block of slots has made thousands of them.
-    // Each takes the measure of a fidelity.
-    constexpr std::size_t many_arcs = 256;
-    constexpr std::size_t steps_for_an_arc = 5;
-    if (const std::size_t arcs = graph_->arcs.out(here.node).size(); arcs > many_arcs)
-      budget.spend(steps_for_an_arc * arcs);
+    budget.spend(steps_for_many(graph_->arcs.out(here.node)));
     for (const Arc& arc : graph_->arcs.out(here.node)) {
       const int link = arc.link();
       if (pairs[link] == 0 || link == here.link) continue;
@@ -227,6 +230,7 @@ bool Pricing::list(std::size_t demand, std::span<const int> pairs, std::span<con
       trail_.pop_back();
     } else {
       visited[arc.head] = 1;
+      budget.spend(steps_for_many(arcs.out(arc.head)));
       stops.push_back(
           {arc.head, arcs.out(arc.head).data(), totals * graph_->swaps[arc.head], price});
     }
