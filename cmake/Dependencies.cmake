@@ -36,3 +36,13 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp INTERFACE IMPORTED)
   target_link_libraries(yaml-cpp::yaml-cpp INTERFACE yaml-cpp)
 endif()
+
+# glibc has iconv built in. macOS and conda have a library, whose header may hide glibc's, and
+# FindIconv does not look for that beside glibc.
+if(NOT TARGET entcap::iconv)
+  find_library(ENTCAP_ICONV_LIBRARY iconv)
+  add_library(entcap::iconv INTERFACE IMPORTED)
+  if(ENTCAP_ICONV_LIBRARY)
+    target_link_libraries(entcap::iconv INTERFACE ${ENTCAP_ICONV_LIBRARY})
+  endif()
+endif()

@@ -1,4 +1,4 @@
-entcap_add_part(network USES support LINKS yaml-cpp::yaml-cpp pugixml::pugixml
+entcap_add_part(network USES support LINKS yaml-cpp::yaml-cpp pugixml::pugixml entcap::iconv
   HEADERS network network_file network_source question question_advice routing settings
     snapshot_text spelling
   COLD canonical_form formats/ length_advice build_demands question_advice setting_table)
