@@ -14,7 +14,7 @@ namespace {
 
 using pictures::escape_markup;
 
-constexpr std::size_t most_rows = 2000;
+constexpr std::size_t most_report_rows = 2000;
 constexpr std::size_t most_failures = 50;
 
 constexpr std::string_view page_head = R"(<!DOCTYPE html>
@@ -139,10 +139,10 @@ std::string report_html(const Plan& plan, const std::vector<PointResult>& result
          gallery_html(plan.subjects.size() > 1 ? "Networks" : "Network", networks) +
          (summary.columns.empty()
               ? ""
-              : table_html("Means", make_digest(summary, most_rows),
+              : table_html("Means", make_digest(summary, most_report_rows),
                            "The standard error is that of the mean over the repeats.",
                            "summary.csv")) +
-         table_html("Table", make_digest(table, most_rows),
+         table_html("Table", make_digest(table, most_report_rows),
                     "Lower and upper bounds hold with certainty; an interval is statistical.",
                     "results.csv") +
          listing_html(plan.text) + "</body>\n</html>\n";

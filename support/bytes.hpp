@@ -33,7 +33,8 @@ class ByteWriter {
       put<std::uint64_t>(value.size());
       for (const auto& item : value) put(item);
     } else if constexpr (HasMembers<Value>) {
-      std::apply([this](const auto&... member) { (put(member), ...); }, Value::members(value));
+      std::apply([this](const auto&... member) { (this->put(member), ...); },
+                 Value::members(value));
     } else {
       value.write(*this);
     }
@@ -65,7 +66,7 @@ class ByteReader {
       for (auto left = get<std::uint64_t>(); left > 0; --left)
         value.push_back(get<typename Value::value_type>());
     } else if constexpr (HasMembers<Value>) {
-      std::apply([this](auto&... member) { (into(member), ...); }, Value::members(value));
+      std::apply([this](auto&... member) { (this->into(member), ...); }, Value::members(value));
     } else {
       value = Value::read(*this);
     }

@@ -24,7 +24,7 @@ using namespace entcap::test;
 
 namespace {
 
-const Deadline never;
+const Deadline no_deadline;
 
 bool holds(const Range& bounds, double value) {
   return bounds.lower <= value * (1 + 1e-12) && value * (1 - 1e-12) <= bounds.upper;
@@ -62,7 +62,7 @@ TEST_CASE("the quick bounds hold, and most say something") {
     }
     const Problem problem({network});
     if (problem.root.edges.empty()) continue;
-    const Range bounds = quick_bounds(problem, never);
+    const Range bounds = quick_bounds(problem, no_deadline);
     const double value = exact_value(network);
     REQUIRE(holds(bounds, value));
     tight_above += bounds.upper < 1.5 * value ? 1 : 0;
@@ -81,7 +81,7 @@ TEST_CASE("the engine's bounds hold wherever it is stopped, and close when it is
     const double value = exact_value(network);
     const Problem problem({network});
     Memo memo(1 << 20);
-    Engine engine(problem.graph.scale, memo, never);
+    Engine engine(problem.graph.scale, memo, no_deadline);
     for (const double tolerance : {1.0, 0.1, 1e-2, 1e-3, 1e-5, 0.0}) {
       for (const std::uint64_t budget : {0, 1, 3, 10, 40, 200}) {
         engine.set_budget(budget);
@@ -108,7 +108,7 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
     if (problem.root.edges.empty()) continue;
     Arena arena;
     Memo memo(1 << 22);
-    Engine engine(problem.graph.scale, memo, never);
+    Engine engine(problem.graph.scale, memo, no_deadline);
     for (const int count : {2, 3, 5}) {
       const Slabs slabs(arena, problem.root, problem.graph.scale, count);
       if (!slabs.usable()) continue;
@@ -121,7 +121,7 @@ TEST_CASE("slabs bound from above, and subnetworks from below") {
       }
     }
     if (round % 5 != 0) continue;
-    for (Piece part : busiest_subnetworks(arena, problem.root, problem.graph.scale, never)) {
+    for (Piece part : busiest_subnetworks(arena, problem.root, problem.graph.scale, no_deadline)) {
       const double all_paths = engine.evaluate(part).lower;
       part.single_path = true;
       REQUIRE(all_paths <= value * (1 + 1e-12));

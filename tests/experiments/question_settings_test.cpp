@@ -14,7 +14,7 @@ using namespace experiments;
 using nlohmann::json;
 
 /// Four lines. Link 0 is a self-loop in the file, and so not in the network.
-const std::string line = R"(network:
+const std::string line_network = R"(network:
   {source: a, target: c, defaults: {q: 0.5, p: 0.5},
    nodes: [{id: a}, {id: b}, {id: c}],
    links: [{from: b, to: b}, {from: a, to: b}, {from: b, to: c}]}
@@ -48,8 +48,9 @@ TEST_CASE("every part of a question can be set and swept") {
   const std::string demands =
       "[[a, c], {source: b, target: c, weight: 2, max_hops: 1, min_fidelity: 0.5}]";
   const Question question =
-      parse_experiment(line + GENERATE_COPY("set:" + settings + "  demands: " + demands,
-                                            "sweep:" + settings + "  demands: [" + demands + "]"))
+      parse_experiment(line_network +
+                       GENERATE_COPY("set:" + settings + "  demands: " + demands,
+                                     "sweep:" + settings + "  demands: [" + demands + "]"))
           .question(0);
   const Network& network = question.network;
   CHECK((network.links()[0].fidelity == 0.99 && network.links()[1].fidelity == 0.97));
@@ -71,13 +72,14 @@ TEST_CASE("swept demands outrank the end users that are set") {
   CHECK(random.question(1).network.demands()[0] == random.question(0).network.demands()[0]);
   CHECK(random.question(1).network.demands() != random.question(3).network.demands());
   const Experiment pairs =
-      parse_experiment(line + "set: {random_demands: 2}\nsweep: {pairs: [[b, c]]}");
+      parse_experiment(line_network + "set: {random_demands: 2}\nsweep: {pairs: [[b, c]]}");
   CHECK(pairs.question(0).network.demands() == std::vector<Demand>{{1, 2}});
 }
 
 TEST_CASE("a faulty question is refused with its line and a hint") {
   const auto refused = [](const std::string& text, const std::string& cause) {
-    CHECK_THROWS_WITH(parse_experiment(line + text), has("experiment.yaml:5") && has(cause));
+    CHECK_THROWS_WITH(parse_experiment(line_network + text),
+                      has("experiment.yaml:5") && has(cause));
   };
   refused("sweep: {fidelity: [0.9, 95]}", "write 0.95");
   refused("set: {lifetime: 0}", "above 0");
@@ -88,17 +90,19 @@ TEST_CASE("a faulty question is refused with its line and a hint") {
   refused("sweep: {demands: [[a, b], [a, c]]}", "a list of such lists");
   refused("set: {source: a, random_demands: 2}", "keep one");
   refused("set: {demands: missing.csv}", "missing.csv");
-  CHECK_THROWS_WITH(parse_experiment(line + "sweep: {max_hops: [1]}\nmodels: lp"),
+  CHECK_THROWS_WITH(parse_experiment(line_network + "sweep: {max_hops: [1]}\nmodels: lp"),
                     has("models: {form: paths}"));
-  CHECK_THROWS_WITH(parse_experiment(line + "set: {objective: fair}\nmodels: {form: paths}"),
-                    has("weights"));
+  CHECK_THROWS_WITH(
+      parse_experiment(line_network + "set: {objective: fair}\nmodels: {form: paths}"),
+      has("weights"));
 }
 
 TEST_CASE("advice on a setting is given only if it holds for the whole sweep") {
-  CHECK(warnings_of(line + "set: {lifetime: 3}\nsweep: {slots: [1, 2]}").empty());
-  CHECK(warnings_of(line + "set: {lifetime: 3}\nsweep: {p: [0.1, 0.2]}").size() == 1);
-  CHECK(warnings_of(line + "set: {measure: bb84}").size() == 1);
-  const auto starved = warnings_of(line + "set: {measure: bb84}\nsweep: {fidelity: [0.8, 1]}");
+  CHECK(warnings_of(line_network + "set: {lifetime: 3}\nsweep: {slots: [1, 2]}").empty());
+  CHECK(warnings_of(line_network + "set: {lifetime: 3}\nsweep: {p: [0.1, 0.2]}").size() == 1);
+  CHECK(warnings_of(line_network + "set: {measure: bb84}").size() == 1);
+  const auto starved =
+      warnings_of(line_network + "set: {measure: bb84}\nsweep: {fidelity: [0.8, 1]}");
   REQUIRE(starved.size() == 1);
   CHECK_THAT(starved[0], has("good enough"));
 }
@@ -107,7 +111,7 @@ TEST_CASE("the outputs of a run name the unit, and give each demand's rate") {
   const Scratch scratch;
   scratch.write("d.csv", "source,target,weight\na,c,4\nb,c,1\n");
   const std::string file = scratch.write(
-      "e.yaml", line +
+      "e.yaml", line_network +
                     "set: {fidelity: 0.97, slot_time: 0.25, measure: bb84}\n"
                     "sweep: {demands: [d.csv, [[a, b]]], slots: [1, 2]}\nmethod: exact\n");
   const Outcome outcome = run_entcap({"run", file, "-o", scratch.path("out")});
@@ -137,7 +141,7 @@ TEST_CASE("the outputs of a run name the unit, and give each demand's rate") {
 
 TEST_CASE("rows of different units each name their own") {
   const Experiment experiment =
-      parse_experiment(line + "sweep: {measure: [pairs, bb84], p: [0.1, 1]}");
+      parse_experiment(line_network + "sweep: {measure: [pairs, bb84], p: [0.1, 1]}");
   const Scratch scratch;
   const RunOptions options{.folder = scratch.path(), .threads = 1};
   const std::vector<PointResult> results = run_points(experiment, options);

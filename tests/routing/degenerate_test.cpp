@@ -1,6 +1,8 @@
 // Large snapshots in which very many routings tie, which is where a simplex method drifts.
 #include <numeric>
 
+#include <algorithm>
+#include <random>
 #include "entcap/bulk.hpp"
 #include "entcap/network_source.hpp"
 #include "solvers/packing/simplex.hpp"

@@ -146,7 +146,7 @@ TEST_CASE("a command has the flag of a setting just if the table says so") {
       CHECK((help.find(term) != std::string::npos) == (setting.use_by(command) != nullptr));
     }
   }
-  CHECK_THAT(run_entcap({"plan", "x", "--method", "enumerate"}).err,
+  CHECK_THAT(run_entcap({"plan", "x", "--reach", "1", "--method", "enumerate"}).err,
              has("auto|exact|bounds|sample,"));
   CHECK_THAT(run_entcap({"route", "x", "--lifetime", "0"}).err,
              has("--lifetime needs a number above 0"));
