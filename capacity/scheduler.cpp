@@ -96,14 +96,16 @@ Stop Scheduler::try_exact(const Ways& ways) {
 
 /// Samples for `seconds`, and beyond them until there is an estimate.
 Stop Scheduler::sample(const Ways& ways, double seconds) {
-  if (!ways.has_estimate || ways.has_estimate()) return give(seconds, ways.sample);
   const double left = deadline_.left();
+  const bool first = ways.has_estimate && !ways.has_estimate();
   const double owed =
       std::min(owed_to_estimate * (deadline_.elapsed() + left), left + longest_overrun);
-  Deadline deadline(std::max(seconds, owed), deadline_.interrupt(), deadline_.clock());
+  Deadline deadline =
+      first ? Deadline(std::max(seconds, owed), deadline_.interrupt(), deadline_.clock())
+            : Deadline(deadline_, seconds);
   const auto judge = [&](const Progress& progress) {
     show(progress, left == Deadline::never);
-    if (deadline.elapsed() >= seconds && ways.has_estimate()) deadline.cancel();
+    if (first && deadline.elapsed() >= seconds && ways.has_estimate()) deadline.cancel();
   };
   return ways.sample({deadline, judge});
 }
