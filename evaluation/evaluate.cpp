@@ -74,7 +74,7 @@ class Evaluator {
       return (found_ = sampled_.sample(run_.in(turn))).policy.stop;
     };
     const Ways::Way enumerate = [&](const Turn& turn) {
-      return (found_ = enumerate_pairs(run_.in(turn), rival_)).policy.stop;
+      return take_enumeration(enumerate_pairs(run_.in(turn), rival_));
     };
     if (options_.method == Method::automatic) {
       choose(enumerate, sample);
@@ -88,6 +88,12 @@ class Evaluator {
   }
 
  private:
+  /// One that was stopped does not displace an estimate.
+  Stop take_enumeration(const PairedFinding& found) {
+    if (found.policy.stop == Stop::finished || !sampled_.has_estimate()) found_ = found;
+    return found.policy.stop;
+  }
+
   double gap() const {
     if (aim_ == Aim::verdict)
       return std::max(sampled_.optimum_interval().gap(), sampled_.share_interval().width());
@@ -123,19 +129,16 @@ class Evaluator {
     CapacityOptions by_policy = options_;
     by_policy.policy = rival_.built_in;
     const Ways::Way enumerate_policy = [&](const Turn& turn) {
-      found_.policy =
-          run_enumerate({problem_, by_policy, run_.team, turn.deadline, run_.ceiling, turn.report});
-      return found_.policy.stop;
+      return take_enumeration({run_enumerate({problem_, by_policy, run_.team, turn.deadline,
+                                              run_.ceiling, turn.report}),
+                               found_.optimum});
     };
     if (may_enumerate()) ways.exact = optimum_is_exact_ ? enumerate_policy : enumerate;
 
     found_.policy = found_.optimum = {Method::bounds, Stop::time_limit, {0, run_.ceiling}};
     const Stop stop = scheduler_.choose(ways);
-    if (found_.policy.stop == Stop::finished && !found_.policy.estimate) {
-      found_.share.reset();
-    } else if (!found_.policy.estimate) {
+    if (found_.policy.stop != Stop::finished && !found_.policy.estimate)
       found_.policy.method = found_.optimum.method = Method::bounds;
-    }
     if (stop == Stop::interrupted) found_.policy.stop = found_.optimum.stop = stop;
     if (optimum_is_exact_ || found_.optimum.method != Method::enumerate)
       found_.optimum = certain.with(found_.optimum);
