@@ -44,5 +44,7 @@ setup(
     version=re.findall(r"entcap VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text("utf-8"))[0],
     ext_modules=[Extension("entcap._core", sources=[])],
     cmdclass={"build_ext": BuildWithCMake},
-    options={"build": {"build_base": "build-pip"}},
+    # CMake builds one level below the sources, as in a checkout, so that ccache can serve both.
+    options={"build": {"build_base": "build-pip",
+                       "build_temp": f"build-pip-{sys.implementation.cache_tag}"}},
 )

@@ -7,6 +7,8 @@ include(${Catch2_DIR}/Catch.cmake)
 
 # Optimising Catch2's macros costs far more time than the tests would save.
 add_compile_options(-O0)
+# So does checking them for undefined behaviour.
+add_compile_options(-fno-sanitize=undefined,float-cast-overflow)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(entcap_test_support STATIC ${support_sources})
