@@ -9,6 +9,7 @@
 #include "capacity/odometer.hpp"
 #include "capacity/scaling.hpp"
 #include "capacity/total.hpp"
+#include "entcap/beside_optimum.hpp"
 #include "entcap/error.hpp"
 #include "evaluation/evaluator.hpp"
 #include "evaluation/pairing.hpp"
@@ -178,9 +179,8 @@ class Evaluator {
     if (!is_settled(found_.policy.bounds))
       found_.policy.bounds = intersect(found_.policy.bounds, {0, found_.optimum.bounds.upper});
     policy = result_of(found_.policy, problem_, options_, full_);
-    if (policy.exact && optimum.exact && optimum.capacity > 0.0)
-      found_.share =
-          Figure{std::min(1.0, policy.capacity.value_or(0) / optimum.capacity.value_or(1))};
+    const std::optional<double> ratio = share_of(policy.capacity, optimum.capacity);
+    if (policy.exact && optimum.exact && ratio) found_.share = Figure{*ratio};
     for (const WorstSnapshots::Entry& entry : found_.worst.entries()) {
       worst.push_back(
           {entry.snapshot, routing_from_paths(in_one_slot_, entry.snapshot, entry.paths),
