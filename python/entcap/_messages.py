@@ -44,11 +44,10 @@ def input_error(cause: str, file: str = "", line: int = 0) -> InputError:
     return error
 
 
-def check_keywords(given: Iterable[str], known: Sequence[str], also: Sequence[str] = ()) -> None:
-    """`also` are the caller's own parameters, which a mistyped keyword may have meant."""
+def check_keywords(given: Iterable[str], known: Sequence[str]) -> None:
     for key in given:
         if key not in known:
-            near = difflib.get_close_matches(key, [*known, *also], 1)
+            near = difflib.get_close_matches(key, known, 1)
             hint = f"; did you mean '{near[0]}'?" if near else ""
             raise TypeError(f"unexpected keyword argument '{key}'{hint}")
 
