@@ -9,7 +9,7 @@
 
 namespace entcap {
 
-inline constexpr int checkpoint_format = 3;
+inline constexpr int checkpoint_format = 4;
 
 struct SavedState {
   int format = checkpoint_format;

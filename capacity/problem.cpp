@@ -6,6 +6,7 @@
 #include "entcap/error.hpp"
 #include "network/canonical_form.hpp"
 #include "network/paths/pricing.hpp"
+#include "network/sampler.hpp"
 #include "network/snapshots.hpp"
 #include "network/valuation.hpp"
 #include "solvers/router.hpp"
@@ -61,6 +62,16 @@ Traits traits_in(Problem::Form form, const Question& asked, Policy policy) {
 PairCounts counts_of(const Question& asked) {
   const bool ages_apart = ages_of(asked) > 1 && !traits_of(asked, Policy::optimal).product_value;
   return ages_apart ? PairCounts(asked) : PairCounts(asked.network, asked.block);
+}
+
+/// For a sum N of independent tries with this mean, and every t > 0, Chernoff's bound gives
+/// P(N ≥ m) ≤ exp(mean × (e^t - 1) - t m). A planted pair adds 1 to N at most.
+double likely_most(double mean, double most) {
+  for (double m = std::floor(mean) + 1; mean > 0 && m + 1 < most; m = std::ceil(1.01 * m)) {
+    const double t = std::log(m / mean);
+    if (std::exp(m - mean - t * m) * most <= cut_off_share) return m + 1;
+  }
+  return most;
 }
 
 const Network& into_one_slot(Question& question) {
@@ -132,6 +143,41 @@ std::vector<double> Problem::most_rates() const {
     rates[k] *= std::min(channels[demand.source], channels[demand.target]) / demand.weight;
   }
   return rates;
+}
+
+std::vector<double> Problem::likely_most_paths() const {
+  std::vector<double> channels(network.nodes().size());
+  std::vector<double> means(channels.size());
+  for (std::size_t link = 0; link < useful.size(); ++link) {
+    for (const std::size_t end : {network.links()[link].from, network.links()[link].to}) {
+      channels[end] += network.links()[link].channels;
+      means[end] += counts[link].mean();
+    }
+  }
+  std::vector<double> paths;
+  for (const Demand& demand : network.demands()) {
+    paths.push_back(std::min(likely_most(means[demand.source], channels[demand.source]),
+                             likely_most(means[demand.target], channels[demand.target])));
+  }
+  return paths;
+}
+
+std::vector<double> Problem::likely_most_rates() const {
+  std::vector<double> rates = most_rates();
+  const std::vector<double> values = best_path_values();
+  const std::vector<double> paths = likely_most_paths();
+  for (std::size_t k = 0; k < rates.size(); ++k)
+    rates[k] = std::min(rates[k], paths[k] * values[k] / network.demands()[k].weight);
+  return rates;
+}
+
+std::unique_ptr<Router> Problem::router(SnapshotSolver solver, Policy policy,
+                                        const Deadline& deadline) const {
+  return make_router(question, solver, policy, deadline);
+}
+
+std::shared_ptr<const SnapshotSampler> Problem::sampler() const {
+  return std::make_shared<SnapshotSampler>(counts);
 }
 
 double Problem::best_worth_of_gain() const {

@@ -7,6 +7,14 @@
 
 namespace entcap {
 
+class Deadline;
+class Router;
+class SnapshotSampler;
+
+/// The most that cutting samples off at their range takes from a mean, as a share of that range.
+/// Every interval's upper end allows for it.
+inline constexpr double cut_off_share = 1e-12;
+
 /// A question, and the forms of it that the methods work on.
 struct Problem {
   /// Whether a question whose paths are all worth a multiple of their gain is made plain.
@@ -29,6 +37,16 @@ struct Problem {
   /// that it can get in one snapshot without its weight.
   std::vector<double> best_path_values() const;
   std::vector<double> most_rates() const;
+  /// By demand: a number of paths that a snapshot exceeds so seldom, even if a path is planted,
+  /// that such snapshots have a mean of `cut_off_share` paths at most. With many tries on a link,
+  /// it is far below the channels.
+  std::vector<double> likely_most_paths() const;
+  /// most_rates() for that many paths. Samples are cut off there, which narrows their range.
+  std::vector<double> likely_most_rates() const;
+  /// As make_router(), for the snapshots that sampler() draws.
+  std::unique_ptr<Router> router(SnapshotSolver solver, Policy policy,
+                                 const Deadline& deadline) const;
+  std::shared_ptr<const SnapshotSampler> sampler() const;
   /// For one demand: no path is worth more than this times its gain.
   double best_worth_of_gain() const;
   bool has_root() const { return tabulated && traits.product_value; }

@@ -101,7 +101,7 @@ inline std::size_t rate_count(const Run& run) {
 
 /// The router of the run's solver or policy.
 inline std::unique_ptr<Router> router_for(const Run& run) {
-  return make_router(run.problem.question, run.options.solver, run.options.policy, run.deadline);
+  return run.problem.router(run.options.solver, run.options.policy, run.deadline);
 }
 
 /// An object for each thread of a run, made when first asked for.

@@ -65,7 +65,7 @@ class RouterPair final : public Observer {
         own_rates_(rate_count(run)),
         best_rates_(rate_count(run)) {
     if (rival.function == nullptr) {
-      policy_ = make_router(run.problem.question, run.options.solver, rival.built_in, run.deadline);
+      policy_ = run.problem.router(run.options.solver, rival.built_in, run.deadline);
       return;
     }
     auto own = std::make_unique<FunctionRouter>(rival.asked, *rival.function, rival.unit);
@@ -111,6 +111,7 @@ class RouterPair final : public Observer {
                 two_levels ? optimum_->lazy_value(snapshot, effort).lower : best.lower / weight,
                 sample.sums.worst);
     });
+    policy = sample.within_range(Range::exactly(policy)).lower;
     optimum =
         sample.within_range({std::max(policy, optimum.lower), std::max(policy, optimum.upper)});
     sample.add(optimum_value, optimum);
@@ -128,7 +129,7 @@ class RouterPair final : public Observer {
       sample.draw([&](const LazySnapshot& snapshot, double weight) {
         policy += weight * policy_->lazy_value(snapshot, effort).lower;
       });
-      sample.add_repeated(policy_on_more, Range::exactly(policy));
+      sample.add_repeated(policy_on_more, sample.within_range(Range::exactly(policy)));
     }
   }
 
@@ -164,8 +165,7 @@ int further_draws(const Run& run, const Design& design, const Rival& rival) {
   constexpr double drawing = 40;
   constexpr double most_draws = 100;
   if (!rival.may_draw_more) return 0;
-  const auto policy =
-      make_router(run.problem.question, run.options.solver, rival.built_in, run.deadline);
+  const auto policy = run.problem.router(run.options.solver, rival.built_in, run.deadline);
   Effort effort;
   DrawScratch scratch;
   double sum = 0;
@@ -185,7 +185,7 @@ int further_draws(const Run& run, const Design& design, const Rival& rival) {
 Observers paired_observers(const Run& run, const Design& design, const Rival& rival) {
   std::vector<double> units(first_rate, design.unit());
   if (rate_count(run) > 0) {
-    const std::vector<double> most = run.problem.most_rates();
+    const std::vector<double> most = run.problem.likely_most_rates();
     for (int copy = 0; copy < 2; ++copy) units.insert(units.end(), most.begin(), most.end());
   }
   const int further = further_draws(run, design, rival);

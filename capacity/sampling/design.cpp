@@ -1,6 +1,7 @@
 #include "capacity/sampling/design.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace entcap {
 namespace {
@@ -10,6 +11,16 @@ template <class Part>
 Part rebuilt(std::optional<Part> part) {
   if (!part) throw Error("the stored sampling design does not fit the network");
   return std::move(*part);
+}
+
+double likely_ceiling(const Problem& problem, double ceiling) {
+  // With one channel on each link, the full snapshot is as good, and no path need be searched.
+  const std::vector<double> paths = problem.likely_most_paths();
+  if (ceiling == 0 ||
+      std::accumulate(paths.begin(), paths.end(), 0.0) == most_paths(problem.network))
+    return ceiling;
+  return std::min(ceiling, std::inner_product(paths.begin(), paths.end(),
+                                              problem.best_path_values().begin(), 0.0));
 }
 
 }  // namespace
@@ -29,7 +40,7 @@ double Stratum::draw_rare_links(const SnapshotSampler& sampler, Random& random,
 }
 
 Design::Design(const Problem& problem, double ceiling)
-    : sampler(std::make_shared<SnapshotSampler>(problem.counts)), strata{{.range = ceiling}} {}
+    : sampler(problem.sampler()), strata{{.range = likely_ceiling(problem, ceiling)}} {}
 
 Design Design::with(std::vector<Stratum> other) const {
   Design design = *this;
@@ -68,7 +79,7 @@ void Design::write(ByteWriter& writer) const {
   }
 }
 
-Design Design::read(ByteReader& reader, const Problem& problem) {
+Design Design::read(ByteReader& reader, const Problem& problem, [[maybe_unused]] int format) {
   Design design(problem, 0);
   reader.into(design.controls)
       .into(design.step)

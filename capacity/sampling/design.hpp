@@ -82,7 +82,8 @@ struct Design {
   double unit() const { return range() + step * static_cast<double>(strata.size()); }
 
   void write(ByteWriter& writer) const;
-  static Design read(ByteReader& reader, const Problem& problem);
+  /// `format` is that of the checkpoint.
+  static Design read(ByteReader& reader, const Problem& problem, int format);
 
   std::shared_ptr<const SnapshotSampler> sampler;
   std::vector<Stratum> strata;

@@ -20,6 +20,10 @@ constexpr std::uint64_t least_samples_for_gap = 500;
 /// A fifth of a millisecond, beside which a look at the clock costs nothing.
 constexpr double steps_between_looks = 10'000;
 
+Range with_cut_off(const Range& interval, double unit) {
+  return unit * Range{interval.lower, interval.upper + cut_off_share};
+}
+
 std::optional<SampleSums> sum_block(const Run& run, const SamplingState& state, Observer& observer,
                                     std::uint64_t first, std::uint64_t last, double cost) {
   const std::uint64_t stride = 1 + static_cast<std::uint64_t>(steps_between_looks / cost);
@@ -42,12 +46,15 @@ Range Sample::value_of(Router& router, const LazySnapshot& snapshot, double weig
 }
 
 Range Sample::within_range(const Range& total) const {
-  if (total.exact() || !design.range_is_proven()) return total;
-  return checked_range(total.lower, std::min(design.unit(), total.upper));
+  if (!design.range_is_proven()) return total;
+  return {std::min(design.unit(), total.lower), std::min(design.unit(), total.upper)};
 }
 
 void Sample::add_rates(std::size_t first, std::span<double> rates) {
-  for (double& rate : rates) add(first++, Range::exactly(std::exchange(rate, 0)));
+  for (double& rate : rates) {
+    add(first, Range::exactly(std::min(std::exchange(rate, 0), units_[first])));
+    ++first;
+  }
 }
 
 Stop Sampler::sample(const Run& run) {
@@ -121,10 +128,11 @@ ValueSums Sampler::sums_of(std::size_t value) const {
 Range Sampler::interval(std::size_t value, double share) const {
   if (options_.risk) {
     const auto [low, high] = sums().of(value);
-    return unit(value) * proven_unit_interval(low, high, share * *options_.risk);
+    return with_cut_off(proven_unit_interval(low, high, share * *options_.risk), unit(value));
   }
   const auto [low, high] = sums_of(value);
-  return unit(value) * unit_interval(low, options_.confidence, std::max(0.0, high.mean - low.mean));
+  return with_cut_off(unit_interval(low, options_.confidence, std::max(0.0, high.mean - low.mean)),
+                      unit(value));
 }
 
 Range Sampler::controlled_interval(std::size_t value) const {
@@ -134,7 +142,7 @@ Range Sampler::controlled_interval(std::size_t value) const {
   const auto [low, high] = sums().of(value);
   const Range proven = proven_interval(low, high, {-forecasts.upper, 1 - forecasts.lower},
                                        {&centre, 1}, *options_.risk);
-  return unit(value) * Range{std::max(0.0, proven.lower), std::max(0.0, proven.upper)};
+  return with_cut_off({std::max(0.0, proven.lower), std::max(0.0, proven.upper)}, unit(value));
 }
 
 bool Sampler::allows_for_unseen() const {

@@ -42,7 +42,7 @@ class Sample {
   }
   /// weight × the snapshot's value, by the design's two levels. `known` is that of some routing.
   Range value_of(Router& router, const LazySnapshot& snapshot, double weight, double known = 0);
-  /// A loose bound on the sum of those may exceed the design's range, which its value cannot.
+  /// Cuts the sum of those off at the design's range.
   Range within_range(const Range& total) const;
 
   /// Records the sample of one value, once at most. A value that is not recorded is 0.

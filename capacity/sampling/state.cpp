@@ -52,7 +52,7 @@ SampleSums format_2_sums(ByteReader& reader) {
 
 SamplingState from_format_2(const std::string& bytes, const Problem& problem) {
   ByteReader reader(bytes);
-  SamplingState state{Design::read(reader, problem), {reader.get<double>()}};
+  SamplingState state{Design::read(reader, problem, 2), {reader.get<double>()}};
   reader.into(state.foreign_range_is_proven);
   state.foreign = format_2_sums(reader);
   [[maybe_unused]] const auto blocks = reader.get<std::uint64_t>();
@@ -67,14 +67,16 @@ SamplingState from_format_2(const std::string& bytes, const Problem& problem) {
 std::string SamplingState::bytes() const {
   ByteWriter writer;
   writer.put(design).put(units).put(older).put(foreign).put(foreign_range_is_proven).put(done);
+  writer.put_text(steering);
   return writer.take();
 }
 
-SamplingState SamplingState::read(const std::string& bytes, const Problem& problem) {
+SamplingState SamplingState::read(const std::string& bytes, const Problem& problem, int format) {
   ByteReader reader(bytes);
-  SamplingState state{Design::read(reader, problem)};
+  SamplingState state{Design::read(reader, problem, format)};
   reader.into(state.units).into(state.older).into(state.foreign);
   reader.into(state.foreign_range_is_proven).into(state.done);
+  if (format > 3) state.steering = reader.get_text();
   return state;
 }
 
@@ -86,8 +88,9 @@ std::optional<SamplingState> start_sampling(const Run& run, Draws draws,
     const auto stored = ByteReader(saved->state).get<Format1Sums>();
     if (stored.moments.count > 0) return from_format_1(run, draws, stored);
   } else if (saved && !saved->state.empty()) {
-    SamplingState state =
-        (saved->format == 2 ? from_format_2 : SamplingState::read)(saved->state, run.problem);
+    SamplingState state = saved->format == 2
+                              ? from_format_2(saved->state, run.problem)
+                              : SamplingState::read(saved->state, run.problem, saved->format);
     if (state.design.range_is_proven() || !options.risk) return state;
     throw InputError(
         options.checkpoint.string(), 0,

@@ -24,10 +24,13 @@ struct SamplingState {
   SampleSums foreign;
   bool foreign_range_is_proven = true;
   SummedBlocks<SampleSums> done;
+  /// What the subject has concluded from the finished blocks, and routes the next ones by.
+  std::string steering;
 
   std::uint64_t count() const { return foreign.count + done.total.count; }
   std::string bytes() const;
-  static SamplingState read(const std::string& bytes, const Problem& problem);
+  static SamplingState read(const std::string& bytes, const Problem& problem,
+                            int format = checkpoint_format);
 };
 
 /// Goes on from `saved`, or else starts with a pilot, and with no units. Gives nothing if an

@@ -35,6 +35,9 @@ class UpgradesObserver final : public Observer {
         return ++taken % figures_between_looks != 0 || !run_.deadline.passed();
       };
       const Range capacity = probe_->look_at(snapshot);
+      // The figures' ranges hold below the cut-off, and their intervals allow for the rest.
+      constexpr double rounding = 1e-9;
+      if (weight * capacity.lower > (1 + rounding) * sample.design.range()) return;
       sample.sums.histogram.add(capacity.lower, weight);
       take(Figures::capacity, capacity);
       take(Figures::connected, Range::exactly(capacity.lower > 0 ? 1 : 0));

@@ -1,0 +1,12 @@
+// The pilot's last step: how the snapshots of a design are valued.
+#pragma once
+
+#include "capacity/sampling/trials.hpp"
+
+namespace entcap {
+
+/// Fits the controls of the trial's design, measures its cost, and takes the step of the second
+/// level, or none, that gives the least variance × cost.
+void choose_levels(Trials& trials, Trial& trial);
+
+}  // namespace entcap
