@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "entcap/question.hpp"
@@ -44,6 +45,10 @@ class Valuation {
   double weight(std::size_t demand) const { return terms_[demand].weight; }
   /// Unlike a demand's own weight, the result may be 0.
   void scale_weight(std::size_t demand, double factor) { terms_[demand].weight *= factor; }
+  void set_weights(std::span<const double> weights) {
+    for (std::size_t demand = 0; demand < terms_.size(); ++demand)
+      terms_[demand].weight = weights[demand];
+  }
 
   /// The measure of the path's fidelity, or 0 beyond the demand's limits.
   double quality(std::size_t demand, const PathTotals& path) const {

@@ -19,6 +19,10 @@ class PackingRouter : public PathRouter {
   double bound_on_mean(std::span<const double> means) const override {
     return packer_.bound_by_prices(means);
   }
+  void reweigh(std::span<const double> weights) override {
+    valuation_.set_weights(weights);
+    packer_.reweigh(weights);
+  }
   void restart() override { packer_.restart(); }
 
  protected:

@@ -63,6 +63,10 @@ void PathRouter::add_rates(double factor, std::span<double> rates) {
     rates[path.demand] += factor * path.count * (path.value / valuation_.weight(path.demand));
 }
 
+void PathRouter::reweigh(std::span<const double>) {
+  throw Error("internal error: this solver cannot change the demands' weights");
+}
+
 Routing PathRouter::to_routing(const PathSet& paths) const {
   std::vector<Path> listed;
   listed.reserve(paths.entries().size());

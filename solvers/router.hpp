@@ -78,6 +78,11 @@ class PathRouter : public Router {
 
   void add_rates(double factor, std::span<double> rates) override;
 
+  /// With several demands: gives them these weights, which may be 0, from the next value() on. The
+  /// last one's rates must be taken first. restart() keeps the weights. routing() still reports the
+  /// question's own. A router that cannot do this throws Error.
+  virtual void reweigh(std::span<const double> weights);
+
   /// value(), and its paths.
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 

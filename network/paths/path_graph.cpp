@@ -34,4 +34,15 @@ PathGraph::PathGraph(const ArcGraph& losses, LossScale scale)
   }
 }
 
+double PathGraph::value_along(std::size_t demand, std::span<const int> path) const {
+  PathTotals totals;
+  int node = demands[demand].source;
+  for (const int link : path) {
+    if (node != demands[demand].source) totals = totals * swaps[node];
+    totals = totals * links[link];
+    node = std::ranges::find(arcs.out(node), link, &Arc::link)->head;
+  }
+  return value(demand, totals);
+}
+
 }  // namespace entcap

@@ -24,6 +24,8 @@ struct PathGraph {
   double value(std::size_t demand, const PathTotals& path) const {
     return valuation ? valuation->value(demand, path) : path.gain;
   }
+  /// Of the path that follows these links from the demand's source.
+  double value_along(std::size_t demand, std::span<const int> path) const;
 
   ArcGraph arcs;
   /// What crossing each link, and swapping at each node, adds to a path.

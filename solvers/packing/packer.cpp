@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
+
 #include "solvers/packing/faint_demands.hpp"
 
 namespace entcap::packing {
@@ -34,6 +36,13 @@ void Packer::assign(PathGraph graph) {
   pricing_.assign(graph_);
   all_up_.assign(graph_.links.size(), 1);
   warm_ = false;
+}
+
+void Packer::reweigh(std::span<const double> weights) {
+  graph_.valuation->set_weights(weights);
+  reweighed_ = true;
+  // A column of no value must not reach a routing.
+  warm_ = warm_ && std::ranges::min(weights) > 0;
 }
 
 double Packer::most_paths(std::span<const int> pairs) const {
@@ -76,18 +85,23 @@ void Packer::prepare(std::span<const int> pairs, bool may_stay_warm, Budget& bud
   const bool warm =
       may_stay_warm && static_cast<double>(std::ranges::count(pairs, 0)) <=
                            tuning_for(graph_.demands.size()).most_empty_for_warm_start * links;
-  if (warm && warm_) {
-    const std::size_t enough = 60 + 4 * lp_.basis().size();
-    if (lp_.columns().size() > 2 * enough) lp_.keep_recent(enough);
-    return;
-  }
+  const bool stays_warm = warm && warm_;
   warm_ = warm;
-  pricing_.aim(warm ? std::span<const int>(all_up_) : pairs, budget);
-  scale_ = 0;
-  for (std::size_t demand = 0; demand < graph_.demands.size(); ++demand) {
-    scale_ = std::max(scale_, pricing_.best_value(demand));
+  if (!stays_warm) pricing_.aim(warm ? std::span<const int>(all_up_) : pairs, budget);
+  const bool reweighed = std::exchange(reweighed_, false);
+  if (!stays_warm || reweighed) {
+    scale_ = 0;
+    for (std::size_t demand = 0; demand < graph_.demands.size(); ++demand)
+      scale_ = std::max(scale_, pricing_.best_value(demand));
   }
-  lp_.reset(static_cast<int>(pairs.size()), simplex_tolerance * scale_);
+  if (!stays_warm) return lp_.reset(static_cast<int>(pairs.size()), simplex_tolerance * scale_);
+  const std::size_t enough = 60 + 4 * lp_.basis().size();
+  if (lp_.columns().size() > 2 * enough) lp_.keep_recent(enough);
+  if (!reweighed) return;
+  std::vector<double> values;
+  for (int column = 0; column < std::ssize(lp_.columns()); ++column)
+    values.push_back(graph_.value_along(lp_.columns()[column].demand, lp_.rows_of(column)));
+  lp_.revalue(values, simplex_tolerance * scale_, budget);
 }
 
 double Packer::relax(std::span<const int> pairs, Budget& budget) {

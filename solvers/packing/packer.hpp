@@ -28,6 +28,8 @@ class Packer {
   /// A snapshot in which nearly every link holds pairs starts from the last one's basis, so which
   /// of two equal routings it gets depends on those before it. This forgets them.
   void restart() { warm_ = false; }
+  /// Gives the demands of a question these weights, which may be 0, from the next start() on.
+  void reweigh(std::span<const double> weights);
 
   /// Solves the relaxation and rounds it. `pairs` must stay as they are until the last close_gap().
   void start(std::span<const int> pairs, Budget& budget);
@@ -76,6 +78,8 @@ class Packer {
   Simplex lp_;
   Branching branching_;
   bool warm_ = false;
+  /// The columns' values are those of earlier weights.
+  bool reweighed_ = false;
   /// A bound on the value of any path, to which the tolerances are relative.
   double scale_ = 0;
   std::vector<int> all_up_;

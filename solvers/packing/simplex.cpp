@@ -113,6 +113,21 @@ void Simplex::keep_recent(std::size_t count) {
   if (sparse_) sparse_ = std::make_unique<SparseSimplex>();
 }
 
+void Simplex::revalue(std::span<const double> values, double tolerance, Budget& budget) {
+  tolerance_ = tolerance;
+  for (std::size_t column = 0; column < columns_.size(); ++column)
+    columns_[column].value = values[column];
+  if (sparse_) {
+    sparse_ = std::make_unique<SparseSimplex>();
+  } else {
+    // The first pass moves the prices, and the second takes out its rounding.
+    compute_prices();
+    compute_prices();
+  }
+  budget.spend(entries_.size() / 2 + basis_.size() * basis_.size() / 20);
+  reoptimise(budget);
+}
+
 double Simplex::compute_amounts() {
   const std::size_t size = basis_.size();
   row_by_place_.resize(size);

@@ -47,6 +47,8 @@ class Simplex {
   int own_row(int column, double limit);
   /// Keeps the `count` columns that were last in the basis. The columns get new numbers.
   void keep_recent(std::size_t count);
+  /// Gives the columns new values, and finds their optimum under the limits as they stand.
+  void revalue(std::span<const double> values, double tolerance, Budget& budget);
 
   void set_limit(int row, double limit) { limits_[row] = limit + perturbation(row); }
   /// After new limits. Says whether it reached the optimum.
