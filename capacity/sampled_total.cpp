@@ -36,7 +36,7 @@ class TotalObserver final : public Observer {
 
 Observers total_observers(const Run& run, const Design& design) {
   std::vector<double> units =
-      rate_count(run) > 0 ? run.problem.likely_most_rates() : std::vector<double>();
+      rate_count(run) > 0 ? design.most_rates(run.problem) : std::vector<double>();
   units.insert(units.begin(), design.unit());
   return {units, run.options.solver == SnapshotSolver::cbc ? cost_of_a_slow_router : design.cost,
           [&run] { return std::make_unique<TotalObserver>(run); }};

@@ -27,14 +27,15 @@ std::vector<int> order_from_target(const ArcGraph& graph) {
 
 }  // namespace
 
-Walks::Walks(int nodes, std::span<const LossyLink> links, std::span<const double> weights)
+Walks::Walks(int nodes, std::span<const LossyLink> links, std::span<const double> weights,
+             std::size_t idle)
     : from_arc_(2 * links.size()) {
   graph_.assign(nodes, links);
   for (const Arc& arc : graph_.out(target_node)) from_arc_[arc.id ^ 1] = weights[arc.link()];
   const std::vector<int> order = order_from_target(graph_);
   // The sums only grow, so a sweep that changes nothing has found them all, up to rounding.
   const std::size_t sweeps =
-      std::clamp<std::size_t>(most_work / (links.size() + 1), 3, most_sweeps);
+      std::clamp<std::size_t>(most_work / (links.size() - idle + 1), 3, most_sweeps);
   for (std::size_t i = 0; i < sweeps && !converged_ && total() < diverged; ++i) {
     converged_ = !sweep(order, weights);
   }

@@ -12,7 +12,9 @@ namespace entcap {
 
 class Walks {
  public:
-  Walks(int nodes, std::span<const LossyLink> links, std::span<const double> weights);
+  /// Fewer links get more sweeps to converge. `idle` of them, which are loops, are not counted.
+  Walks(int nodes, std::span<const LossyLink> links, std::span<const double> weights,
+        std::size_t idle = 0);
 
   /// False if the walks around cycles make the sum diverge, or settle too slowly.
   bool converged() const { return converged_; }

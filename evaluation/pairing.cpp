@@ -185,7 +185,7 @@ int further_draws(const Run& run, const Design& design, const Rival& rival) {
 Observers paired_observers(const Run& run, const Design& design, const Rival& rival) {
   std::vector<double> units(first_rate, design.unit());
   if (rate_count(run) > 0) {
-    const std::vector<double> most = run.problem.likely_most_rates();
+    const std::vector<double> most = design.most_rates(run.problem);
     for (int copy = 0; copy < 2; ++copy) units.insert(units.end(), most.begin(), most.end());
   }
   const int further = further_draws(run, design, rival);

@@ -36,6 +36,9 @@ class LazySnapshot {
     return changed;
   }
 
+  /// Drawn beside a plain snapshot, given that some path is up. Control variates pass over it.
+  bool planted = false;
+
  private:
   const SnapshotSampler* sampler_ = nullptr;
   QuickRandom random_;

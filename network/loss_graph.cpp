@@ -30,9 +30,8 @@ LossGraph::LossGraph(const Network& network) : nodes(2) {
     half_nats.push_back(-0.5 * std::log(network.swap_gain(node)));
     total += 2 * half_nats.back();
   }
-  // A simple path costs at most `total`, which stays below 2^58 steps. The step is coarser than it
-  // could be for most networks, so that a small change of q leaves it as it is.
-  scale.nats = std::ldexp(1.0, std::max(8, std::ilogb(std::max(total, 1.0)) + 1) - 58);
+  // A simple path costs at most `total`.
+  scale = LossScale::for_total(total);
   const auto half = [&](int node) { return std::llround(half_nats[node] / scale.nats); };
   links.reserve(network.links().size());
   for (const Link& link : network.links()) {

@@ -1,6 +1,7 @@
 // A network as the solvers see it: a path's gain is exp(-(the sum of its links' losses)).
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <vector>
@@ -29,11 +30,17 @@ struct LossyLink {
 struct LossScale {
   double nats = 1;
 
+  /// Keeps `total` nats below 2^58 steps. The step is coarser than it could be for most networks,
+  /// so that a small change of q leaves it as it is.
+  static LossScale for_total(double total) {
+    return {std::ldexp(1.0, std::max(8, std::ilogb(std::max(total, 1.0)) + 1) - 58)};
+  }
   double gain(double loss) const { return std::exp(-nats * loss); }
   double gain(Loss loss) const { return loss == 0 ? 1 : gain(static_cast<double>(loss)); }
 };
 
 struct LossGraph {
+  LossGraph() = default;
   /// Each link takes half of -ln q from each of its ends. The links keep their order. One that
   /// ends at a repeater with q = 0, or that the source cannot reach, becomes a loop at the source,
   /// which no path uses. The repeaters are numbered outward from the source, whatever p is.

@@ -171,6 +171,7 @@ Controls Controls::from_prices(const Problem& problem, std::span<const LazySnaps
 }
 
 double Controls::forecast(const LazySnapshot& snapshot) const {
+  if (snapshot.planted) return 0;
   double sum = 0;
   for (const Term& term : terms_) sum += term.weight * (term.count(snapshot) - term.mean);
   return sum;

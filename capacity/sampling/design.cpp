@@ -29,11 +29,17 @@ double Stratum::draw_rare_links(const SnapshotSampler& sampler, Random& random,
                                 DrawScratch& scratch) const {
   if (shortcuts)
     return shortcuts->draw(with_shortcut, sampler, random, scratch.given, scratch.shortcuts);
+  if (planting) return plant(*planting, sampler, random, scratch);
+  scratch.given.resize(sampler.links(), undrawn);
+  return 1;
+}
+
+double Stratum::plant(const Planting& planting, const SnapshotSampler& sampler, Random& random,
+                      DrawScratch& scratch) {
   // A scratch serves one design, so only the last planted path is left to undo.
   scratch.given.resize(sampler.links(), undrawn);
-  if (!planting) return 1;
   for (const int arc : scratch.planting.planted) scratch.given[arc >> 1] = undrawn;
-  const double weight = planting->draw_path(random, scratch.planting);
+  const double weight = planting.draw_path(random, scratch.planting);
   for (const int arc : scratch.planting.planted)
     scratch.given[arc >> 1] = sampler.pairs_if_up(arc >> 1, random.uniform());
   return weight;
@@ -46,6 +52,21 @@ Design Design::with(std::vector<Stratum> other) const {
   Design design = *this;
   design.strata = std::move(other);
   return design;
+}
+
+Design Design::with(PlantingMixture mixture) const {
+  const Stratum plain{.range = mixture.range(),
+                      .mixture = std::make_shared<const PlantingMixture>(std::move(mixture))};
+  Design design = with(std::vector<Stratum>(plain.mixture->draws_plainly() ? 2 : 1, plain));
+  design.strata.back().plants = true;
+  return design;
+}
+
+std::vector<double> Design::most_rates(const Problem& problem) const {
+  if (!strata.front().mixture) return problem.likely_most_rates();
+  std::vector<double> rates = strata.front().mixture->most_rates();
+  for (double& rate : rates) rate *= static_cast<double>(strata.size());
+  return rates;
 }
 
 double Design::range() const {
@@ -77,9 +98,11 @@ void Design::write(ByteWriter& writer) const {
     writer.put(stratum.splitting.has_value());
     if (stratum.splitting) stratum.splitting->write(writer);
   }
+  writer.put(strata.front().mixture != nullptr);
+  if (strata.front().mixture) strata.front().mixture->write(writer);
 }
 
-Design Design::read(ByteReader& reader, const Problem& problem, [[maybe_unused]] int format) {
+Design Design::read(ByteReader& reader, const Problem& problem, int format) {
   Design design(problem, 0);
   reader.into(design.controls)
       .into(design.step)
@@ -101,6 +124,8 @@ Design Design::read(ByteReader& reader, const Problem& problem, [[maybe_unused]]
     }
     if (reader.get<bool>()) stratum.splitting = Splitting::read(reader, problem.graph);
   }
+  if (format > 3 && reader.get<bool>())
+    return design.with(rebuilt(PlantingMixture::read(reader, problem, *design.sampler)));
   return design;
 }
 

@@ -10,6 +10,7 @@
 #include "capacity/problem.hpp"
 #include "capacity/sampling/controls.hpp"
 #include "capacity/sampling/planting.hpp"
+#include "capacity/sampling/planting_mixture.hpp"
 #include "capacity/sampling/shortcuts.hpp"
 #include "capacity/sampling/splitting.hpp"
 #include "support/bytes.hpp"
@@ -37,6 +38,16 @@ struct Stratum {
       const LazySnapshot snapshot(sampler, random.bits(), given);
       return sampler.links() < lazy_links ? LazySnapshot(snapshot.whole(scratch.whole)) : snapshot;
     };
+    if (mixture) {
+      const PlantingMixture::Part* part = plants ? mixture->pick(random) : nullptr;
+      if (plants && (part == nullptr || plant(part->planting, sampler, random, scratch) == 0))
+        return;
+      LazySnapshot snapshot = finish(plants ? &scratch.given : nullptr);
+      snapshot.planted = plants;
+      const double weight = mixture->weight(snapshot, part, scratch.planting);
+      if (weight > 0) visit(snapshot, weight);
+      return;
+    }
     if (plain()) return visit(finish(nullptr), 1.0);
     const double weight = draw_rare_links(sampler, random, scratch);
     if (weight > 0 && splitting) {
@@ -50,7 +61,11 @@ struct Stratum {
   /// Sets the scratch's given links, and returns their weight.
   double draw_rare_links(const SnapshotSampler& sampler, Random& random,
                          DrawScratch& scratch) const;
-  bool plain() const { return !planting && !shortcuts && !splitting; }
+  /// The same for a path of `planting`.
+  static double plant(const Planting& planting, const SnapshotSampler& sampler, Random& random,
+                      DrawScratch& scratch);
+  /// Whether it draws one snapshot with its true probability. A mixture still weighs that.
+  bool plain() const { return !planting && !shortcuts && !splitting && !plants; }
 
   /// The most that a draw can be worth. Under splitting this is a guess.
   double range = 0;
@@ -59,6 +74,9 @@ struct Stratum {
   std::shared_ptr<const Shortcuts> shortcuts;
   bool with_shortcut = false;
   std::optional<Splitting> splitting;
+  /// Excludes the members above. The stratum is its plain draws, or the ones that it `plants`.
+  std::shared_ptr<const PlantingMixture> mixture;
+  bool plants = false;
 };
 
 struct Design {
@@ -66,6 +84,7 @@ struct Design {
   Design(const Problem& problem, double ceiling);
   /// The same sampler with other strata.
   Design with(std::vector<Stratum> other) const;
+  Design with(PlantingMixture mixture) const;
 
   /// Draws one sample. Its value is the sum of weight × capacity over the calls of `visit`.
   template <class Visit>
@@ -73,12 +92,15 @@ struct Design {
     for (const Stratum& stratum : strata) stratum.draw(*sampler, random, scratch, visit);
   }
 
+  /// Whether a sample starts with a plain draw. Only a mixture's planted draw can follow that.
   bool plain() const { return strata.front().plain(); }
   /// The most that a sample can be worth, and whether that is proven. The step and the controls
   /// widen it.
   double range() const;
   bool range_is_proven() const;
-  /// The same with the step.
+  /// By demand: the most that it gets in a sample, without its weight.
+  std::vector<double> most_rates(const Problem& problem) const;
+  /// range() with the step.
   double unit() const { return range() + step * static_cast<double>(strata.size()); }
 
   void write(ByteWriter& writer) const;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
 #include "capacity/sampling/levels.hpp"
 
 namespace entcap {
@@ -11,6 +13,9 @@ namespace {
 constexpr std::uint64_t calibration_stream = 2;
 /// A design that promises this relative width needs no rival.
 constexpr double good_enough = 0.1;
+/// A limit makes good paths rare where links are not. Its planting takes one trial, so it is tried
+/// sooner.
+constexpr double good_enough_under_limits = 0.05;
 /// Splitting has no proven range. So it is tried only above these relative widths, the first where
 /// rare links have a stratum of their own, and must do better by a factor.
 constexpr double poor_with_shortcuts = 0.25;
@@ -23,6 +28,12 @@ constexpr double margin_without_shortcuts = 4;
 /// arrivals to mean anything. More would widen every interval; the result says that it is a guess.
 constexpr double unseen_factor = 5;
 constexpr std::ptrdiff_t least_arrivals = 3;
+
+/// A demand is rare if its planting narrows its range to one of these shares. The later ones are
+/// tried where planting so many demands costs the total too much.
+constexpr double rarities[] = {0.25, 0.02, 0.001};
+/// The factor by which the total's interval may widen for the sake of a rare demand's.
+constexpr double price_of_rare_demands = 1.3;
 
 /// The chances from which a link may count as common.
 constexpr double thresholds[] = {2, 0.75, 0.5, 0.3, 0.1, 0.01, 1e-4};
@@ -43,6 +54,13 @@ class Pilot {
       return allowed >= kind && needs.met_by(run_.problem.traits) && best_.relative_width() > width;
     };
     if (wanted(Draws::planted, Planting::needs, good_enough)) try_planting();
+    if (run_.problem.traits.one_demand) {
+      if (wanted(Draws::of_proven_range, PlantingMixture::needs, good_enough_under_limits))
+        try_tilting();
+    } else if (allowed >= Draws::of_proven_range &&
+               PlantingMixture::needs.met_by(run_.problem.traits)) {
+      try_rare_demands();
+    }
     if (wanted(Draws::of_proven_range, Shortcuts::needs, good_enough)) try_shortcuts();
     if (wanted(Draws::any, Splitting::needs, poor_with_shortcuts)) try_splitting();
     choose_levels(trials_, best_);
@@ -81,6 +99,45 @@ class Pilot {
       if (!planting) continue;
       const double range = planting->path_worth() * most_worth();
       consider(trials_.try_out(best_.design.with({{range, std::move(planting)}})));
+    }
+  }
+
+  std::optional<PlantingMixture::Part> part_for(std::size_t demand) const {
+    return PlantingMixture::best_part(run_.problem, demand, sampler_, distinct_thresholds(),
+                                      run_.deadline);
+  }
+
+  void try_tilting() {
+    if (run_.problem.traits.product_value) return;
+    if (std::optional<PlantingMixture::Part> part = part_for(0))
+      consider(trials_.try_out(
+          best_.design.with(PlantingMixture::of({std::move(*part)}, run_.problem))));
+  }
+
+  void try_rare_demands() {
+    const Problem& problem = run_.problem;
+    const std::vector<double> best_values = problem.best_path_values();
+    const auto rarity = [&](const PlantingMixture::Part& part) {
+      return problem.network.demands()[part.demand].weight * part.path_worth /
+             best_values[part.demand];
+    };
+    std::vector<PlantingMixture::Part> parts;
+    for (std::size_t k = 0; k < best_values.size() && !run_.deadline.passed(); ++k) {
+      const bool common = static_cast<double>(best_.served[k]) >
+                          rarities[0] * static_cast<double>(best_.values.size());
+      if (common || best_values[k] == 0) continue;
+      std::optional<PlantingMixture::Part> part = part_for(k);
+      if (part) parts.push_back(std::move(*part));
+    }
+    // A fair rate is that of the rarest demand, whatever becomes of the total.
+    const bool fair = problem.question.objective == Objective::fair;
+    std::size_t tried = 0;
+    for (const double most : rarities) {
+      std::erase_if(parts, [&](const PlantingMixture::Part& part) { return rarity(part) > most; });
+      if (parts.empty() || std::exchange(tried, parts.size()) == parts.size()) continue;
+      consider(trials_.try_out(best_.design.with(PlantingMixture::of(parts, problem))),
+               fair ? 0 : 1 / price_of_rare_demands);
+      if (best_.design.strata.front().mixture) return;
     }
   }
 

@@ -39,19 +39,24 @@ class Planting {
   /// Whether the fixed search finds that path first, in a snapshot that was drawn given that it is
   /// up.
   bool counts_in(const LazySnapshot& snapshot, Scratch& scratch) const;
+  /// How many times as often as plain draws the planting yields this snapshot, if a draw counts
+  /// only where its path is the one that this call leaves in `found`. The search is guided to the
+  /// target, and so breaks ties otherwise than counts_in().
+  double density(const LazySnapshot& snapshot, Scratch& scratch) const;
   /// The most that one path of a snapshot can be worth, with the weight.
   double path_worth() const { return total_; }
   /// The chance from which links were merged.
   double common() const { return common_; }
 
  private:
-  Planting(Walks walks, LossScale scale, double common)
-      : walks_(std::move(walks)), scale_(scale), total_(walks_.total()), common_(common) {}
+  Planting(Walks walks, LossScale scale, double common);
 
   Walks walks_;
   LossScale scale_;
   double total_;
   double common_;
+  /// By node, with every link up.
+  std::vector<Loss> to_target_;
 };
 
 }  // namespace entcap

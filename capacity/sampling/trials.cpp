@@ -1,6 +1,7 @@
 #include "capacity/sampling/trials.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace entcap {
 namespace {
@@ -20,7 +21,10 @@ Moments Trial::moments() const {
 
 double Trial::width() const {
   const Moments seen = moments();
-  const std::uint64_t samples = nominal_draws / design.strata.size();
+  const std::shared_ptr<const PlantingMixture>& mixture = design.strata.front().mixture;
+  const auto samples = static_cast<std::uint64_t>(
+      nominal_draws / (mixture ? mixture->draws() : static_cast<double>(design.strata.size())) +
+      0.5);
   const Moments nominal{samples, seen.mean, seen.variance() * static_cast<double>(samples)};
   return design.range() * unit_interval(nominal, 0.95).width();
 }
@@ -34,6 +38,8 @@ double Trials::drawing_steps(const Design& design) const {
   double steps = 10 + std::min<double>(links, lazy_links) / 2;
   for (const Stratum& stratum : design.strata) {
     if (!stratum.plain()) steps += stratum.shortcuts ? links : links / 50;
+    if (stratum.mixture)
+      steps += cost_of_a_level * static_cast<double>(stratum.mixture->size()) / 4;
     if (stratum.splitting)
       steps += cost_of_a_level * static_cast<double>(stratum.splitting->levels());
   }
@@ -45,6 +51,9 @@ Trial Trials::try_out(Design design) {
   DrawScratch scratch;
   Effort effort;
   router_->restart();
+  std::vector<double> rates(run_.problem.traits.one_demand ? 0
+                                                           : run_.problem.network.demands().size());
+  trial.served.resize(rates.size());
   // The fair rate takes many short runs, whose pilots must not outweigh them.
   const std::size_t size =
       run_.problem.traits.one_demand
@@ -56,7 +65,10 @@ Trial Trials::try_out(Design design) {
     double sample = 0;
     draw(trial.design, i, scratch, [&](const LazySnapshot& snapshot, double weight) {
       sample += weight * router_->lazy_value(snapshot, effort).lower;
+      if (!rates.empty()) router_->add_rates(1, rates);
     });
+    for (std::size_t k = 0; k < rates.size(); ++k)
+      trial.served[k] += std::exchange(rates[k], 0) > 0 ? 1 : 0;
     trial.values.push_back(sample);
     effort.spent += static_cast<std::uint64_t>(drawing_steps(trial.design));
   }

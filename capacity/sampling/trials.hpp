@@ -14,6 +14,8 @@ struct Trial {
   std::vector<double> values;
   /// The search steps of all samples.
   std::uint64_t steps = 0;
+  /// With several demands: the samples in which each got something.
+  std::vector<std::size_t> served;
 
   /// In units of the design's range, where squares do not underflow.
   Moments moments() const;
