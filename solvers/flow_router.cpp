@@ -10,20 +10,6 @@ namespace {
 /// After so many failures of the flow bound, the packing solver goes first.
 constexpr int most_flow_failures = 2;
 
-/// With many pairs on a link, the packing solver's warm start on the whole network is worth more,
-/// unless that is very large.
-bool suits_lazy_draws(const Network& network) {
-  // Drawing on demand pays where a search touches few of the links. Many pairs need many searches,
-  // so it then takes a far larger network.
-  constexpr double few_pairs = 3;
-  constexpr std::size_t very_many_links = 3000;
-  const std::size_t links = network.links().size();
-  double pairs = 0;
-  for (const Link& link : network.links()) pairs += link.p * link.channels;
-  return links >= very_many_links ||
-         (links >= lazy_links && pairs <= few_pairs * static_cast<double>(links));
-}
-
 }  // namespace
 
 LossGraphRouter::LossGraphRouter(const Question& question, const Deadline& deadline)

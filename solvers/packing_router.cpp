@@ -75,6 +75,7 @@ Range PackingRouter::value(const Snapshot& snapshot, Effort& effort) {
 Range GreedyPackingRouter::value(const Snapshot& snapshot, Effort& effort) {
   Budget budget(no_limit, deadline_);
   packer_.route_greedily(snapshot, budget);
+  found_ = &packer_.best();
   effort.spent += budget.spent();
   return packer_.range();
 }

@@ -24,6 +24,11 @@ class PackingRouter : public PathRouter {
     packer_.reweigh(weights);
   }
   void restart() override { packer_.restart(); }
+  /// From now on value() takes the snapshots of this graph, whose demands are the question's.
+  void assign(PathGraph graph) {
+    packer_.assign(std::move(graph));
+    restart();
+  }
 
  protected:
   packing::Packer packer_;
@@ -39,7 +44,7 @@ class PackingRouter : public PathRouter {
 };
 
 /// The `greedy` policy: take the most valuable path of any demand, remove it, and repeat.
-class GreedyPackingRouter final : public PackingRouter {
+class GreedyPackingRouter : public PackingRouter {
  public:
   using PackingRouter::PackingRouter;
 

@@ -9,8 +9,8 @@
 #include "solvers/cbc_allowance.hpp"
 #include "solvers/cbc_route.hpp"
 #include "solvers/flow_router.hpp"
+#include "solvers/lazy_packing_router.hpp"
 #include "solvers/local_policy.hpp"
-#include "solvers/packing_router.hpp"
 
 namespace entcap {
 namespace {
@@ -29,13 +29,13 @@ struct RouterEntry {
 
 constexpr RouterEntry<SnapshotSolver, PathRouter> solvers[] = {
     {SnapshotSolver::paths, FlowRouter::needs, make<FlowRouter>},
-    {SnapshotSolver::paths, PackingRouter::needs, make<PackingRouter>},
+    {SnapshotSolver::paths, PackingRouter::needs, make<LazyPackingRouter>},
     {SnapshotSolver::cbc, CbcRouter::needs, make<CbcRouter>},
 };
 
 constexpr RouterEntry<Policy, Router> policies[] = {
     {Policy::greedy, GreedyFlowRouter::needs, make<GreedyFlowRouter>},
-    {Policy::greedy, GreedyPackingRouter::needs, make<GreedyPackingRouter>},
+    {Policy::greedy, GreedyPackingRouter::needs, make<LazyGreedyRouter>},
     {Policy::local, LocalPolicy::needs, make<LocalPolicy>},
 };
 

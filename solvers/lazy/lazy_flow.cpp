@@ -92,7 +92,7 @@ bool LazyFlow::flood_on(const Room& room) {
 }
 
 template <class Room, class ArcLoss>
-bool LazyFlow::search(const Room& room, const ArcLoss& loss) {
+bool LazyFlow::search(const Room& room, const ArcLoss& loss, Loss farthest) {
   start_search();
   flood_.assign(1, target_node);
   nodes_[target_node].flooded = stamp_;
@@ -107,7 +107,9 @@ bool LazyFlow::search(const Room& room, const ArcLoss& loss) {
     for (const Arc& arc : graph_.out(node)) {
       const Node& head = nodes_[arc.head];
       const Loss there = base + loss(arc) - head.shift + head.to_target;
-      if ((head.searched == stamp_ && there >= head.distance) || room(arc.id) <= 0) continue;
+      if (there > farthest || (head.searched == stamp_ && there >= head.distance) ||
+          room(arc.id) <= 0)
+        continue;
       reach(arc.head, there, node, arc.id, here.distance);
       if (arc.head == target_node && there == here.distance) return true;
     }
@@ -141,14 +143,14 @@ void LazyFlow::clear_shifts() {
 std::int64_t LazyFlow::terminal_cut(const LazySnapshot& snapshot) const {
   std::int64_t at_source = 0;
   std::int64_t at_target = 0;
-  for (const Arc& arc : graph_.out(source_node)) at_source += snapshot[arc.link()];
-  for (const Arc& arc : graph_.out(target_node)) at_target += snapshot[arc.link()];
+  for (const Arc& arc : graph_.out(source_node)) at_source += pairs(snapshot, arc.link());
+  for (const Arc& arc : graph_.out(target_node)) at_target += pairs(snapshot, arc.link());
   return std::min(at_source, at_target);
 }
 
 int LazyFlow::residual_room(const LazySnapshot& snapshot, int arc) const {
   const int flow = flow_on(arc);
-  return flow < 0 ? -flow : snapshot[arc >> 1] - flow;
+  return flow < 0 ? -flow : pairs(snapshot, arc >> 1) - flow;
 }
 
 void LazyFlow::solve(const LazySnapshot& snapshot) {
@@ -165,7 +167,11 @@ void LazyFlow::augment(const LazySnapshot& snapshot) {
   const auto room = [&](int arc) { return residual_room(snapshot, arc); };
   const auto loss = [&](const Arc& arc) { return residual_loss(arc.id, arc.loss); };
   const std::uint64_t before = spent_;
-  for (std::int64_t left = terminal_cut(snapshot); left > 0 && search(room, loss);) {
+  // What the next path may add, and the least that it can.
+  Loss allowed = dearest_;
+  const auto least = [&] { return nodes_[source_node].to_target - nodes_[source_node].shift; };
+  for (std::int64_t left = terminal_cut(snapshot);
+       left > 0 && search(room, loss, allowed - least());) {
     const Loss reached = nodes_[target_node].distance;
     for (const int node : settled_) {
       if (nodes_[node].shift == 0) shifted_.push_back(node);
@@ -183,7 +189,14 @@ void LazyFlow::augment(const LazySnapshot& snapshot) {
       add_flow(arc, count);
       paths_.extend(arc >> 1);
     }
-    const Loss added = nodes_[source_node].to_target - nodes_[source_node].shift;
+    const Loss added = least();
+    // A sum that might overflow ends the limit, which only saves searches.
+    if (std::abs(static_cast<double>(dearest_ - added)) * count + static_cast<double>(allowed) >
+        0x1p60) {
+      allowed = infinite_loss;
+    } else {
+      allowed += (dearest_ - added) * count;
+    }
     steps_.push_back({added, count});
     paths_.finish(count, added, scale_.gain(added));
     left -= count;
@@ -228,6 +241,18 @@ std::int64_t LazyFlow::route_greedily(const LazySnapshot& snapshot, PathSet& pat
   return peel([&](int arc) { return snapshot[arc >> 1] - flow_[arc >> 1]; },
               [&](int arc, int count) { add_flow(arc & ~1, count); }, terminal_cut(snapshot),
               paths);
+}
+
+Loss LazyFlow::find_cheapest_path(const LazySnapshot& snapshot, std::vector<int>& links) {
+  links.clear();
+  const Loss least = nodes_[source_node].to_target;
+  if (terminal_cut(snapshot) == 0 ||
+      !search([&](int arc) { return pairs(snapshot, arc >> 1); },
+              [](const Arc& arc) { return arc.loss; }, dearest_ - least))
+    return infinite_loss;
+  trace();
+  for (const int arc : trail_) links.push_back(arc >> 1);
+  return nodes_[target_node].distance + least;
 }
 
 template <class Keep>
@@ -294,7 +319,7 @@ void LazyFlow::cut_cheap_flows(const LazySnapshot& snapshot, Loss excess, Window
 
 /// A node is on a path that loses `most` or less only if its distance from the source in the
 /// snapshot, and its distance to the target with every link up, add up to no more.
-bool LazyFlow::cut_short_paths(const LazySnapshot& snapshot, Loss most, Window& window) {
+bool LazyFlow::search_within(const LazySnapshot& snapshot, Loss most) {
   const Loss detour = most - nodes_[source_node].to_target;
   bool whole = true;
   start_search();
@@ -305,13 +330,48 @@ bool LazyFlow::cut_short_paths(const LazySnapshot& snapshot, Loss most, Window& 
     for (const Arc& arc : graph_.out(node)) {
       const Node& head = nodes_[arc.head];
       const Loss there = here.distance - here.to_target + arc.loss + head.to_target;
-      if ((head.searched == stamp_ && there >= head.distance) || snapshot[arc.link()] == 0)
+      if ((head.searched == stamp_ && there >= head.distance) || pairs(snapshot, arc.link()) == 0)
         continue;
       if (there <= detour) reach(arc.head, there, node, arc.id, here.distance);
       whole = whole && there <= detour;
     }
   }
+  return whole;
+}
+
+bool LazyFlow::cut_short_paths(const LazySnapshot& snapshot, Loss most, Window& window) {
+  const bool whole = search_within(snapshot, most);
   fill(window, snapshot, [](int, const Arc&) { return true; });
+  return whole;
+}
+
+/// On the way back, a node's distance is the least loss of a walk through it.
+bool LazyFlow::list_short_links(const LazySnapshot& snapshot, Loss most, std::vector<int>& links) {
+  links.clear();
+  bool whole = search_within(snapshot, most);
+  if (nodes_[target_node].searched != stamp_) return whole;
+  for (const int node : settled_) {
+    Node& here = nodes_[node];
+    here.outward = here.distance - here.to_target + nodes_[source_node].to_target;
+  }
+  const std::uint64_t outward_stamp = stamp_++;
+  reach(target_node, nodes_[target_node].outward, -1, -1, nodes_[target_node].outward);
+  for (int node = next_node(); node >= 0; node = next_node()) {
+    if (node == source_node) continue;
+    const Node& here = nodes_[node];
+    for (const Arc& arc : graph_.out(node)) {
+      const Node& tail = nodes_[arc.head];
+      if (tail.searched < outward_stamp || arc.head == target_node ||
+          pairs(snapshot, arc.link()) == 0)
+        continue;
+      const Loss there = here.distance - here.outward + arc.loss + tail.outward;
+      whole = whole && there <= most;
+      if (there > most) continue;
+      links.push_back(arc.link());
+      if (tail.searched != stamp_ || there < tail.distance)
+        reach(arc.head, there, node, arc.id, here.distance);
+    }
+  }
   return whole;
 }
 

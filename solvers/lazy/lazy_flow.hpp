@@ -15,6 +15,13 @@ class LazyFlow {
  public:
   LazyFlow(const LossGraph& graph, const Deadline& deadline);
 
+  /// From now on a flow ends before its paths lose more than `dearest` on average, and each link
+  /// lacks the pairs that `taken` has for it at the time.
+  void restrict(Loss dearest, const int* taken) {
+    dearest_ = dearest;
+    taken_ = taken;
+  }
+
   /// As MinCostFlow's. If the deadline cuts the flow short, the steps still bound the capacity.
   void solve(const LazySnapshot& snapshot);
   const std::vector<FlowStep>& steps() const { return steps_; }
@@ -23,6 +30,11 @@ class LazyFlow {
   /// Takes the shortest path until none is left. Returns how many more there may be, which is 0
   /// unless the deadline came first.
   std::int64_t route_greedily(const LazySnapshot& snapshot, PathSet& paths);
+  /// Sets `links` to those of a shortest path, or to none, and returns its loss.
+  Loss find_cheapest_path(const LazySnapshot& snapshot, std::vector<int>& links);
+  /// Sets `links` to those on the walks that lose `most` or less, some of them twice. Says whether
+  /// they hold all other paths too.
+  bool list_short_links(const LazySnapshot& snapshot, Loss most, std::vector<int>& links);
   /// Cuts out a window with every path that loses `most` or less. Says whether it has all other
   /// paths too.
   bool cut_short_paths(const LazySnapshot& snapshot, Loss most, Window& window);
@@ -46,7 +58,7 @@ class LazyFlow {
     Loss shift = 0;
     std::uint64_t searched = 0;
     std::uint64_t flooded = 0;
-    /// In cut_cheap_flows(): the distance from the flow, where `distance` is the one back to it.
+    /// The distance on the way out, while `distance` is in use for the way back.
     Loss outward = 0;
     int tail = 0;
     int arc = 0;
@@ -58,9 +70,15 @@ class LazyFlow {
     bool operator<(const Waiting& other) const { return distance > other.distance; }
   };
 
-  /// `room(arc id)` is 0 for a closed arc, and `loss(arc)` is what an open one loses.
+  /// `room(arc id)` is 0 for a closed arc, and `loss(arc)` is what an open one loses. Paths
+  /// whose distance would exceed `farthest` are not found.
   template <class Room, class ArcLoss>
-  bool search(const Room& room, const ArcLoss& loss);
+  bool search(const Room& room, const ArcLoss& loss, Loss farthest = infinite_loss);
+  /// Settles the nodes that may lie on a path that loses `most` or less. Says whether that is all.
+  bool search_within(const LazySnapshot& snapshot, Loss most);
+  int pairs(const LazySnapshot& snapshot, int link) const {
+    return snapshot[link] - (taken_ != nullptr ? taken_[link] : 0);
+  }
   template <class Room>
   bool flood_on(const Room& room);
   template <class Room, class Take>
@@ -85,6 +103,8 @@ class LazyFlow {
   ArcGraph graph_;
   LossScale scale_;
   const Deadline& deadline_;
+  Loss dearest_ = infinite_loss;
+  const int* taken_ = nullptr;
   std::vector<Node> nodes_;
   std::uint64_t stamp_ = 0;
   std::vector<Waiting> heap_;

@@ -4,18 +4,28 @@
 #include <cmath>
 
 namespace entcap {
-namespace {
 
-/// A window reaches no farther than to paths that are worth this share of the flow's last one, for
-/// each step that the search may take. So more effort leaves less doubt.
-constexpr double faintest_share_times_steps = 100;
+bool suits_lazy_draws(const Network& network) {
+  // Drawing on demand pays where a search touches few of the links. Many pairs need many searches,
+  // so it then takes a far larger network.
+  constexpr double few_pairs = 3;
+  constexpr std::size_t very_many_links = 3000;
+  const std::size_t links = network.links().size();
+  double pairs = 0;
+  for (const Link& link : network.links()) pairs += link.p * link.channels;
+  return links >= very_many_links ||
+         (links >= lazy_links && pairs <= few_pairs * static_cast<double>(links));
+}
+
+double faintest_share(std::uint64_t steps) {
+  constexpr double share_times_steps = 100;
+  return std::min(0.5, share_times_steps / static_cast<double>(steps));
+}
 
 Range closed_if_met(const Range& range) {
   return range.upper <= range.lower * (1 + packing::proof_tolerance) ? Range::exactly(range.lower)
                                                                      : range;
 }
-
-}  // namespace
 
 Range LazySolver::optimum(const LazySnapshot& snapshot, Effort& effort) {
   flow_.solve(snapshot);
@@ -47,8 +57,7 @@ Range LazySolver::refine(const LazySnapshot& snapshot, const Range& range, Effor
   const Loss last = flow_.steps().back().loss;
   const double others = range.upper - scale_.gain(last);
   const double needed = std::max(range.lower, effort.threshold) - others;
-  const double faintest = scale_.gain(last) * std::min(0.5, faintest_share_times_steps /
-                                                                static_cast<double>(effort.steps));
+  const double faintest = scale_.gain(last) * faintest_share(effort.steps);
   double most_paths = 0;
   for (const FlowStep& step : flow_.steps()) most_paths += static_cast<double>(step.count);
   const auto reach =

@@ -8,6 +8,15 @@
 
 namespace entcap {
 
+/// With many pairs on a link, the packing solver's warm start on the whole network is worth more,
+/// unless that is very large.
+bool suits_lazy_draws(const Network& network);
+/// A window reaches no farther than to paths that are worth this share of the flow's last one. So
+/// more steps leave less doubt.
+double faintest_share(std::uint64_t steps);
+/// One value, if the bound is within the solvers' tolerance of it.
+Range closed_if_met(const Range& range);
+
 class LazySolver {
  public:
   LazySolver(const LossGraph& graph, const Deadline& deadline)
