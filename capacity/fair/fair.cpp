@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <set>
 
+#include "capacity/fair/alone.hpp"
 #include "capacity/fair/cutting_planes.hpp"
+#include "capacity/fair/fixed_weights.hpp"
 #include "capacity/fair/mixture.hpp"
+#include "capacity/fair/sampled_fair.hpp"
 #include "capacity/fair/weighted_runs.hpp"
 #include "capacity/sampling/proven_interval.hpp"
 #include "capacity/settings.hpp"
@@ -18,12 +20,12 @@ namespace {
 
 /// Only a search that does not converge gets this far.
 constexpr std::size_t most_runs = 2000;
-/// Of the time for sampling. The rest measures the policies that are chosen.
-constexpr double for_choosing = 0.3;
+/// Of the time, at most: the quick bounds on each demand alone.
+constexpr double for_demands_alone = 0.1;
 /// Less than for a total, since each of many runs starts its bounds afresh.
 constexpr double for_bounds = 0.15;
-/// The policies that are measured also serve weights that are off by this factor.
-constexpr double tilt = 1.15;
+/// Beside an estimate, bounds that are wider than this at the first look get no more time.
+constexpr double useless_fair_gap = 0.25;
 
 /// Policies, each named by the weights that it routes by, and the rates that they reach.
 struct Points {
@@ -40,14 +42,13 @@ struct Points {
 class FairRate {
  public:
   FairRate(const Turn& turn, const Question& question, const CapacityOptions& options, Team& team)
-      : options_(options),
+      : question_(question),
+        options_(options),
         scheduler_(turn, options.time_limit.value_or(Deadline::never)),
         runs_(question, options_, team),
-        best_paths_(runs_.problem().best_path_values()) {
-    for (const Demand& demand : question.network.demands()) {
-      best_paths_[weights_.size()] /= demand.weight;
-      weights_.push_back(demand.weight);
-    }
+        best_paths_(runs_.problem().best_path_values()),
+        weights_(runs_.weights()) {
+    for (std::size_t k = 0; k < weights_.size(); ++k) best_paths_[k] /= weights_[k];
     result_.method = options.method;
   }
 
@@ -55,13 +56,14 @@ class FairRate {
     const bool starved = std::ranges::count(best_paths_, 0.0) > 0;
     const Method method = options_.method;
     if (options_.policy != Policy::optimal || starved) {
-      scheduler_.give(Deadline::never, way([&] { return follow_one_policy(starved); }));
+      scheduler_.give(Deadline::never,
+                      way([&](const Turn&) { return follow_one_policy(starved); }));
       return finish();
     }
-    const Ways::Way by_samples = way([&] { return sample(); });
-    const Ways::Way by_bounds = way([&] { return bound(); });
+    const Ways::Way by_samples = way([&](const Turn& turn) { return sample(turn); });
+    const Ways::Way by_bounds = way([&](const Turn& turn) { return bound(turn); });
     if (method == Method::automatic) {
-      result_.stop = scheduler_.choose({.exact = way([&] { return cut(by(Method::exact)); }),
+      result_.stop = scheduler_.choose({.exact = by_cuts(by(Method::exact)),
                                         .sample = by_samples,
                                         .bounds = by_bounds,
                                         .share_for_bounds = for_bounds});
@@ -71,19 +73,21 @@ class FairRate {
       return finish();
     }
     result_.stop =
-        scheduler_.give(Deadline::never,
-                        method == Method::sample ? by_samples : way([&] { return cut(options_); }));
+        scheduler_.give(Deadline::never, method == Method::sample ? by_samples : by_cuts(options_));
     if (!result_.exact && info_of(method).resumable && !runs_.interrupted())
       scheduler_.give_parting(by_bounds);
     return finish();
   }
 
  private:
-  Ways::Way way(const std::function<Stop()>& work) {
+  Ways::Way way(const Ways::Way& work) {
     return [this, work](const Turn& turn) {
       runs_.begin(turn);
-      return work();
+      return work(turn);
     };
+  }
+  Ways::Way by_cuts(const CapacityOptions& options) {
+    return way([this, options](const Turn&) { return cut(options); });
   }
 
   /// The options for a method that takes the place of the user's, and stops at no gap.
@@ -92,19 +96,6 @@ class FairRate {
     options.method = method;
     options.gap = method == Method::bounds ? std::optional(0.0) : std::nullopt;
     return options;
-  }
-
-  Weights even_prices() const {
-    Weights prices;
-    for (const double weight : weights_)
-      prices.push_back(1 / weight / static_cast<double>(weights_.size()));
-    return prices;
-  }
-
-  Weights next_prices(const Points& points) {
-    Weights prices =
-        points.rates.empty() ? even_prices() : best_mixture(points.rates, weights_).prices;
-    return tilted(prices, best_paths_, 1e-4, random_);
   }
 
   /// Cutting planes with a method whose rates and bounds are certain.
@@ -138,143 +129,55 @@ class FairRate {
   }
 
   /// Bounds beside an estimate, or beside an exact search that was stopped.
-  Stop bound() {
+  Stop bound(const Turn& turn) {
     CapacityOptions options = by(Method::bounds);
     options.solver = SnapshotSolver::paths;
-    cut(options);
+    Deadline first_look(turn.deadline, turn.patience);
+    by_cuts(options)({first_look, turn.report});
+    runs_.begin(turn);
+    if (turn.patience != Deadline::never && runs_.left() > 0 && bounds().gap() <= useless_fair_gap)
+      cut(options);
     result_.exact = false;
     return Stop::time_limit;
   }
 
-  /// The samples of each run that chooses the policies.
-  std::uint64_t samples_for_choosing(const CapacityOptions& options, double seconds) {
-    // With fewer, noise would choose. With more, it is a thousandth of the rate, and no matter.
-    constexpr double least = 100;
-    double samples = 1e6;
-    if (options.samples) {
-      samples = static_cast<double>(*options.samples) / 4;
-    } else if (options.gap) {
-      samples = std::min(samples, 1 / (*options.gap * *options.gap));
+  Stop sample(const Turn& turn) {
+    std::optional<std::vector<Alone>> alone = runs_.recalled<std::vector<Alone>>("alone");
+    if (!alone) {
+      const Deadline deadline(
+          turn.deadline, options_.samples ? Deadline::never : for_demands_alone * runs_.left());
+      alone = runs_.keep("alone", bounds_alone(question_, deadline));
     }
-    if (!options.samples && seconds != Deadline::never) {
-      CapacityOptions probe = options;
-      probe.samples = 200;
-      const CapacityResult timed = runs_.run(even_prices(), probe, seconds / 10);
-      // A power of two, so that the clock seldom decides.
-      const double affordable = static_cast<double>(timed.samples) * seconds /
-                                static_cast<double>(runs_.expected()) / timed.seconds;
-      samples = std::min(samples, std::exp2(std::floor(std::log2(4 * affordable + 1))));
-    }
-    return static_cast<std::uint64_t>(
-        runs_.remembered("samples for choosing", std::max(least, samples)));
+    alone_ = fair_bounds_from(*alone);
+    return take(sample_fair_rate(runs_, options_, *alone));
   }
 
-  /// Cutting planes on one set of snapshots, until the noise hides the gap.
-  std::vector<Weights> choose_policies(CapacityOptions options) {
-    const std::vector<Weights> older = runs_.older_weights(options);
-    options.seed = ~options.seed;
-    options.risk.reset();
-    const double kept = runs_.left() == Deadline::never ? 0 : (1 - for_choosing) * runs_.left();
-    options.samples = samples_for_choosing(options, for_choosing * runs_.left());
-    options.gap.reset();
-    Points points;
-    Weights best = even_prices();
-    double least_total = HUGE_VAL;
-    const auto go_on = [&] {
-      const bool more = !runs_.interrupted() && runs_.left() > kept;
-      return runs_.remembered("run " + std::to_string(points.rates.size()), more ? 1 : 0) > 0;
+  Stop take(const MeasuredSchedule& measured) {
+    if (!measured.estimate) return measured.stop;
+    const FairEstimate& found = *measured.estimate;
+    const auto reported = [&](const Range& range) {
+      return reported_interval(range, options_.confidence, options_.risk);
     };
-    while (points.rates.size() < 4 * runs_.expected() && (points.rates.empty() || go_on())) {
-      const Weights prices = next_prices(points);
-      const CapacityResult total = runs_.run(prices, options, runs_.left() / 2);
-      upper_ = std::min(upper_, total.upper);
-      points.add(prices, total);
-      double sum = 0;
-      for (std::size_t k = 0; k < prices.size(); ++k) sum += prices[k] * points.rates.back()[k];
-      if (sum < least_total) best = prices;
-      least_total = std::min(least_total, sum);
-      const double noise = 0.3 / std::sqrt(static_cast<double>(options.samples.value_or(1)));
-      if (least_total <= best_mixture(points.rates, weights_).fair_rate * (1 + noise)) break;
-    }
-    std::set<Weights> chosen(older.begin(), older.end());
-    chosen.insert(best);
-    for (std::size_t k = 0; k <= weights_.size(); ++k) {
-      Weights tilted = weights_;
-      if (k < tilted.size()) tilted[k] *= tilt;
-      const Mixture mixture = best_mixture(points.rates, tilted);
-      for (std::size_t j = 0; j < points.rates.size(); ++j) {
-        if (mixture.shares[j] > 0) chosen.insert(points.policies[j]);
-      }
-    }
-    return {chosen.begin(), chosen.end()};
+    result_.capacity = found.fair_rate;
+    result_.interval = reported(found.interval);
+    result_.samples = found.samples;
+    result_.schedule = found.schedule;
+    result_.rates.clear();
+    for (std::size_t k = 0; k < found.rates.size(); ++k)
+      result_.rates.push_back({found.rates[k], reported(found.rate_intervals[k])});
+    return measured.stop;
   }
 
-  /// Measures the policies on fresh snapshots. All rates' lower ends, and all totals' upper ends,
-  /// hold together (Bonferroni), so the mixture and the cut may be chosen after seeing them.
-  Stop measure(const std::vector<Weights>& policies, CapacityOptions options, bool totals_bound) {
-    const auto count = static_cast<double>(policies.size());
-    const double figures = count * static_cast<double>(weights_.size());
-    options.confidence = 1 - (1 - options.confidence) / figures;
-    if (options.risk) *options.risk /= figures;
-    Points estimates;
-    std::vector<std::vector<double>> lows;
-    std::vector<std::vector<double>> highs;
-    double high = HUGE_VAL;
-    std::uint64_t samples = 0;
-    Stop stop = options.samples ? Stop::finished : Stop::gap;
-    for (const Weights& policy : policies) {
-      const double seconds = runs_.left() / (count - static_cast<double>(lows.size()));
-      const CapacityResult total = runs_.run(policy, options, seconds);
-      estimates.add(policy, total);
-      lows.emplace_back(weights_.size());
-      highs.emplace_back(weights_.size());
-      for (std::size_t k = 0; k < total.rates.size(); ++k) {
-        const Interval interval = total.rates[k].interval.value_or(Interval{});
-        lows.back()[k] = interval.low;
-        highs.back()[k] = interval.high;
-        if (!totals_bound) high = std::min(high, interval.high / weights_[k]);
-      }
-      if (total.interval && totals_bound) high = std::min(high, total.interval->high);
-      if (totals_bound) upper_ = std::min(upper_, total.upper);
-      if (total.stop == Stop::time_limit || total.stop == Stop::interrupted)
-        stop = Stop::time_limit;
-      samples += total.samples;
-    }
-    if (samples == 0) return stop;
-    const Mixture mixture = best_mixture(estimates.rates, weights_);
-    report(estimates, mixture);
-    const double low = best_mixture(lows, weights_).fair_rate;
-    result_.interval = reported_interval({std::min(low, high), std::max(low, high)},
-                                         options_.confidence, options_.risk);
-    result_.samples = samples;
-    for (std::size_t k = 0; k < weights_.size(); ++k) {
-      Range range;
-      for (std::size_t j = 0; j < policies.size(); ++j)
-        range += mixture.shares[j] * Range{lows[j][k], highs[j][k]};
-      result_.rates[k].interval = reported_interval(range, options_.confidence, options_.risk);
-    }
-    return stop;
-  }
-
-  /// A rate is less certain than a total, so the runs' gap shrinks until the fair rate's is
+  /// A rate is less certain than a total, so the run's gap shrinks until the fair rate's is
   /// reached.
-  Stop measure_to_gap(const std::vector<Weights>& policies, CapacityOptions options,
-                      bool totals_bound) {
-    while (true) {
-      const Stop stop = measure(policies, options, totals_bound);
-      const Interval interval = result_.interval.value_or(Interval{});
-      if (stop != Stop::gap || !options.gap ||
-          interval.high - interval.low <= options_.gap.value_or(0) * interval.high)
-        return stop;
-      *options.gap /= 1.5;
+  Stop sample_policy(bool to_gap) {
+    for (CapacityOptions options = options_;; *options.gap /= 1.5) {
+      const MeasuredSchedule measured =
+          measure_weights(runs_, {weights_}, options, runs_.left(), false);
+      if (take(measured) != Stop::gap || !to_gap || !options.gap || !measured.estimate ||
+          measured.estimate->interval.gap() <= options_.gap.value_or(0))
+        return measured.stop;
     }
-  }
-
-  Stop sample() {
-    CapacityOptions options = options_;
-    options.method = Method::sample;
-    if (chosen_.empty()) chosen_ = choose_policies(options);
-    return measure_to_gap(chosen_, options, true);
   }
 
   /// A policy routes by the demands' own weights, and its fair rate is what it happens to give.
@@ -282,15 +185,13 @@ class FairRate {
   Stop follow_one_policy(bool starved) {
     CapacityResult total;
     // Under auto an estimate must be made again, with intervals that hold together.
-    const double seconds = runs_.left() / (options_.method == Method::automatic ? 2 : 1);
+    CapacityOptions first = options_;
+    if (first.method == Method::automatic) first.samples = 1;
     const bool sampled = options_.method == Method::sample && !runs_.problem().worthless();
-    if (!sampled) total = runs_.run(weights_, options_, seconds);
+    if (!sampled) total = runs_.run(weights_, first, runs_.left());
     result_.method = sampled ? Method::sample : total.method;
     if (sampled || total.interval) {
-      CapacityOptions options = options_;
-      options.method = Method::sample;
-      result_.stop = starved ? measure({weights_}, options, false)
-                             : measure_to_gap({weights_}, options, false);
+      result_.stop = sample_policy(!starved);
       const std::vector<double> most = runs_.problem().most_rates();
       for (std::size_t k = 0; k < weights_.size(); ++k)
         upper_ = std::min(upper_, runs_.problem().factor * most[k] / weights_[k]);
@@ -320,15 +221,18 @@ class FairRate {
     }
   }
 
+  Range bounds() const {
+    Range known = intersect(alone_, {0, upper_});
+    if (planes_) known = intersect(known, planes_->bounds());
+    if (certain_.rates.empty()) return known;
+    const double reached = best_mixture(certain_.rates, weights_).fair_rate;
+    return intersect(known, checked_range(reached * (1 - 1e-10), upper_));
+  }
+
   CapacityResult finish() {
-    Range bounds{0, upper_};
-    if (planes_) bounds = intersect(bounds, planes_->bounds());
-    if (planes_ && result_.exact) planes_->report(result_);
-    if (!certain_.rates.empty()) {
-      const Mixture mixture = best_mixture(certain_.rates, weights_);
-      bounds = intersect(bounds, checked_range(mixture.fair_rate * (1 - 1e-10), upper_));
-      if (result_.exact && !planes_) report(certain_, mixture);
-    }
+    const Range bounds = this->bounds();
+    if (result_.exact && planes_) planes_->report(result_);
+    if (result_.exact && !planes_) report(certain_, best_mixture(certain_.rates, weights_));
     if (result_.exact && result_.method == Method::automatic) result_.method = Method::exact;
     result_.lower = bounds.lower;
     result_.upper = bounds.upper;
@@ -344,6 +248,7 @@ class FairRate {
     return result_;
   }
 
+  const Question& question_;
   CapacityOptions options_;
   Scheduler scheduler_;
   WeightedRuns runs_;
@@ -351,9 +256,8 @@ class FairRate {
   Weights best_paths_;
   Weights weights_;
   std::optional<CuttingPlanes> planes_;
-  Random random_{0, 1};
-  /// The policies that sampling measures.
-  std::vector<Weights> chosen_;
+  /// From the demands alone.
+  Range alone_{0, HUGE_VAL};
   /// Certain rates that are not those of `planes_`.
   Points certain_;
   double upper_ = HUGE_VAL;

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <iterator>
+#include <numeric>
 #include <sstream>
 #include "capacity/total.hpp"
 #include "entcap/methods.hpp"
@@ -24,6 +25,17 @@ std::string start_of_key(const CapacityOptions& options) {
 
 }  // namespace
 
+Question with_weights(const Question& question, const Weights& weights) {
+  Question weighted = question;
+  weighted.objective = Objective::total;
+  weighted.network.clear_demands();
+  for (Demand demand : question.network.demands()) {
+    demand.weight = weights[weighted.network.demands().size()];
+    weighted.network.add_demand(demand);
+  }
+  return weighted;
+}
+
 WeightedRuns::WeightedRuns(const Question& question, const CapacityOptions& options, Team& team)
     : question_(question),
       problem_(question, options),
@@ -32,6 +44,7 @@ WeightedRuns::WeightedRuns(const Question& question, const CapacityOptions& opti
                   fmt::format("method={} policy={} seed={} samples={}", name_of(options.method),
                               name_of(options.policy), options.seed, options.samples.value_or(0)),
                   [this] { return saved_states(); }) {
+  for (const Demand& demand : question.network.demands()) weights_.push_back(demand.weight);
   if (const std::optional<SavedState> saved = checkpoint_.open()) restore(*saved);
 }
 
@@ -78,13 +91,7 @@ void WeightedRuns::ask_leader() {
 }
 
 CapacityResult WeightedRuns::run(const Weights& weights, CapacityOptions options, double seconds) {
-  Question weighted = question_;
-  weighted.objective = Objective::total;
-  weighted.network.clear_demands();
-  for (Demand demand : question_.network.demands()) {
-    demand.weight = weights[weighted.network.demands().size()];
-    weighted.network.add_demand(demand);
-  }
+  const Question weighted = with_weights(question_, weights);
   const std::string key = fmt::format("{}{}", start_of_key(options), fmt::join(weights, " "));
   CheckpointPart part{states_[key], [this] { checkpoint_.save(); }};
   options.checkpoint.clear();
@@ -105,10 +112,25 @@ CapacityResult WeightedRuns::run(const Weights& weights, CapacityOptions options
   return result;
 }
 
-double WeightedRuns::remembered(const std::string& name, double fresh) {
-  std::string& kept = states_[name].state;
-  if (kept.empty()) kept = ByteWriter().put(fresh).take();
-  return ByteReader(run_.team.broadcast(kept)).get<double>();
+void WeightedRuns::with_run(const std::string& key, const Weights& weights, CapacityOptions options,
+                            double seconds, const std::function<std::uint64_t(const Run&)>& work) {
+  Deadline deadline(turn_->deadline, std::min(seconds, left_));
+  CheckpointPart part{states_[key], [this] { checkpoint_.save(); }};
+  options.checkpoint.clear();
+  Question weighted = with_weights(question_, weights);
+  // The pilot then serves the rare demands first.
+  weighted.objective = Objective::fair;
+  const Problem problem(weighted, options);
+  const std::vector<double> most = problem.most_rates();
+  const double ceiling = std::inner_product(most.begin(), most.end(), weights.begin(), 0.0);
+  const std::uint64_t by_others = snapshots_solved() - solved_[key];
+  const auto report = [&](const Progress& progress) {
+    if (turn_->report)
+      turn_->report({left_ == Deadline::never ? progress.fraction : turn_->deadline.used(),
+                     by_others + progress.snapshots_solved});
+  };
+  solved_[key] = work({problem, options, run_.team, deadline, ceiling, report, &part});
+  ask_leader();
 }
 
 std::uint64_t WeightedRuns::snapshots_solved() const {

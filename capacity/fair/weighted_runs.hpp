@@ -7,8 +7,12 @@
 
 #include "capacity/checkpoint.hpp"
 #include "capacity/fair/mixture.hpp"
+#include "support/bytes.hpp"
 
 namespace entcap {
+
+/// The question of the largest total under these weights.
+Question with_weights(const Question& question, const Weights& weights);
 
 /// Every process of the team makes the same calls, and gets the same answers.
 class WeightedRuns {
@@ -20,8 +24,25 @@ class WeightedRuns {
   void begin(const Turn& turn);
   /// A run goes on from an earlier one with the same method, weights, seed and number of samples.
   CapacityResult run(const Weights& weights, CapacityOptions options, double seconds);
-  /// The number under `name` in the checkpoint, or else `fresh`, which is then kept there.
-  double remembered(const std::string& name, double fresh);
+  /// Calls `work` with a run under `weights`, which keeps its state under `key`. It returns the
+  /// snapshots that it has solved in all.
+  void with_run(const std::string& key, const Weights& weights, CapacityOptions options,
+                double seconds, const std::function<std::uint64_t(const Run&)>& work);
+  /// The value that the checkpoint keeps under `name`, as the leader has it.
+  template <class Value>
+  std::optional<Value> recalled(const std::string& name) {
+    const std::string bytes = run_.team.broadcast(states_[name].state);
+    return bytes.empty() ? std::nullopt : std::optional(ByteReader(bytes).get<Value>());
+  }
+  /// Returns the leader's value, and keeps it there unless the turn is over, which may have cut the
+  /// work on it short.
+  template <class Value>
+  Value keep(const std::string& name, const Value& value) {
+    const std::string bytes = run_.team.broadcast(ByteWriter().put(value).take());
+    ask_leader();
+    if (left_ > 0) states_[name].state = bytes;
+    return ByteReader(bytes).get<Value>();
+  }
   /// The weights of the runs with these options that a checkpoint of format 2 brought along. Its
   /// release chose them in another way, so no search of today comes back to them.
   std::vector<Weights> older_weights(const CapacityOptions& options);
@@ -33,6 +54,8 @@ class WeightedRuns {
   bool interrupted() const { return interrupted_; }
   std::uint64_t snapshots_solved() const;
   const Problem& problem() const { return problem_; }
+  /// By demand: its own weight.
+  const Weights& weights() const { return weights_; }
 
  private:
   std::string saved_states() const;
@@ -40,6 +63,7 @@ class WeightedRuns {
   void ask_leader();
 
   const Question& question_;
+  Weights weights_;
   Deadline clock_;
   Problem problem_;
   Run run_;

@@ -94,7 +94,7 @@ PlantingMixture::PlantingMixture(std::vector<Part> parts, const Problem& problem
 PlantingMixture PlantingMixture::of(std::vector<Part> parts, const Problem& problem) {
   const bool fair = problem.question.objective == Objective::fair;
   const auto worth_of = [&](const Part& part) {
-    return fair ? 1 : problem.network.demands()[part.demand].weight * part.path_worth;
+    return problem.network.demands()[part.demand].weight * part.path_worth;
   };
   double sum = 0;
   for (const Part& part : parts) sum += worth_of(part);

@@ -24,6 +24,10 @@ Range with_cut_off(const Range& interval, double unit) {
   return unit * Range{interval.lower, interval.upper + cut_off_share};
 }
 
+Range likely_interval(const ValueSums& sums, double confidence) {
+  return unit_interval(sums.low, confidence, std::max(0.0, sums.high.mean - sums.low.mean));
+}
+
 std::optional<SampleSums> sum_block(const Run& run, const SamplingState& state, Observer& observer,
                                     std::uint64_t first, std::uint64_t last, double cost) {
   const std::uint64_t stride = 1 + static_cast<std::uint64_t>(steps_between_looks / cost);
@@ -37,6 +41,40 @@ std::optional<SampleSums> sum_block(const Run& run, const SamplingState& state, 
   }
   // The deadline may have cut a search short, and the sums must not depend on the clock.
   return run.deadline.passed() ? std::nullopt : std::optional(std::move(sums));
+}
+
+/// The blocks from `first` up to `end`.
+struct Stage {
+  std::uint64_t first = 0;
+  std::uint64_t end = 0;
+};
+
+Stage stage_of(std::uint64_t block, const Stages& stages) {
+  Stage stage;
+  while (stage.end <= block)
+    stage = {stage.end, stage.end + std::max(stages.least_blocks, stage.end / 8)};
+  return stage;
+}
+
+/// Sums `blocks` stage by stage, while the leader has not `closed` the run.
+void sum_in_stages(const Run& run, const Stages& stages, OrderedBlocks<SampleSums> blocks,
+                   const bool& closed, SamplingState& state, Checkpoint& checkpoint) {
+  const std::uint64_t all = blocks.count;
+  blocks.wants_more = [&, wants_more = blocks.wants_more](const SampleSums& total) {
+    if (state.done.count + 1 == blocks.count) state.steering = stages.conclude();
+    return wants_more(total);
+  };
+  while (true) {
+    const bool more = state.done.count < all && !closed && !run.deadline.passed();
+    const std::string news = run.team.broadcast(
+        ByteWriter().put(more).put(state.done.count).put_text(state.steering).take());
+    ByteReader reader(news);
+    if (!reader.get<bool>()) return;
+    const Stage stage = stage_of(reader.get<std::uint64_t>(), stages);
+    blocks.count = std::min(stage.end, all);
+    stages.follow(std::string(reader.get_text()), blocks.count - stage.first);
+    blocks.sum(run, state.done, &checkpoint);
+  }
 }
 
 }  // namespace
@@ -65,8 +103,11 @@ Stop Sampler::sample(const Run& run) {
   // A design without samples may come from a pilot that was cut short, and is not kept.
   Checkpoint checkpoint(run, settings,
                         [&] { return state_ && count() > 0 ? state_->bytes() : ""; });
-  if (run.team.leads() && count() == 0)
-    state_ = start_sampling(run, subject_.draws, checkpoint.open());
+  if (run.team.leads() && count() == 0) {
+    const std::optional<SavedState> saved = checkpoint.open();
+    state_ = subject_.design && !saved ? SamplingState{*subject_.design}
+                                       : start_sampling(run, subject_.draws, saved);
+  }
   const auto share_state = [&] {
     if (run.team.size() == 1) return;
     const std::string bytes = run.team.broadcast(run.team.leads() && state_ ? state_->bytes() : "");
@@ -104,13 +145,18 @@ Stop Sampler::add_samples(const Run& run, SamplingState& state, Checkpoint& chec
       closed = gap <= *wanted_gap;
       fraction = std::max(fraction, closed ? 1 : *wanted_gap * *wanted_gap / (gap * gap));
     }
+    closed = closed || (subject_.enough && subject_.enough());
     run.tell({std::max(fraction, run.deadline.used()), total.solved});
     return !closed;
   };
   if (run.team.leads() && count() > 0) blocks.wants_more(state.done.total);
-  // Units that were found past the deadline need not be those of the other processes.
-  if (closed || run.deadline.passed()) blocks.count = 0;
-  blocks.sum(run, state.done, &checkpoint);
+  if (subject_.stages) {
+    sum_in_stages(run, *subject_.stages, blocks, closed, state, checkpoint);
+  } else {
+    // Units that were found past the deadline need not be those of the other processes.
+    if (closed || run.deadline.passed()) blocks.count = 0;
+    blocks.sum(run, state.done, &checkpoint);
+  }
   return count() == wanted ? Stop::finished : closed ? Stop::gap : Stop::time_limit;
 }
 
@@ -130,15 +176,22 @@ Range Sampler::interval(std::size_t value, double share) const {
     const auto [low, high] = sums().of(value);
     return with_cut_off(proven_unit_interval(low, high, share * *options_.risk), unit(value));
   }
-  const auto [low, high] = sums_of(value);
-  return with_cut_off(unit_interval(low, options_.confidence, std::max(0.0, high.mean - low.mean)),
-                      unit(value));
+  return with_cut_off(likely_interval(sums_of(value), options_.confidence), unit(value));
 }
 
 Range Sampler::controlled_interval(std::size_t value) const {
-  if (!options_.risk) return interval(value);
-  const Range forecasts = 1 / unit(value) * state().design.controls.range();
-  const double centre = state().design.centre / unit(value);
+  return controlled_interval(value, design().controls, design().centre);
+}
+
+Range Sampler::controlled_interval(std::size_t value, const Controls& controls, double centre,
+                                   double explained) const {
+  if (!options_.risk) {
+    ValueSums pooled = sums_of(value);
+    pooled.low.squares = std::max(0.0, pooled.low.squares - explained);
+    return with_cut_off(likely_interval(pooled, options_.confidence), unit(value));
+  }
+  const Range forecasts = 1 / unit(value) * controls.range();
+  centre /= unit(value);
   const auto [low, high] = sums().of(value);
   const Range proven = proven_interval(low, high, {-forecasts.upper, 1 - forecasts.lower},
                                        {&centre, 1}, *options_.risk);

@@ -85,6 +85,17 @@ struct Observers {
   std::function<std::unique_ptr<Observer>()> make;
 };
 
+/// For samples that are routed by what earlier ones showed. The blocks come in stages, and a stage
+/// starts when the last has ended. So the digits still do not depend on who works on a block.
+struct Stages {
+  /// A stage has this many blocks, or an eighth of those before it if that is more.
+  std::uint64_t least_blocks = 1;
+  /// On the leader, at the end of a stage: the steering for the next, which a checkpoint keeps.
+  std::function<std::string()> conclude;
+  /// On every process, before a stage of so many blocks. The first one's steering is empty.
+  std::function<void(const std::string& steering, std::uint64_t blocks)> follow;
+};
+
 class Sampler {
  public:
   /// What is sampled.
@@ -96,6 +107,11 @@ class Sampler {
     /// For the checkpoint: all that the values depend on besides the question and the options.
     std::string settings;
     Draws draws = Draws::any;
+    /// Optional, after each block: true ends the run as a gap does.
+    std::function<bool()> enough;
+    std::optional<Stages> stages;
+    /// Takes the place of a pilot.
+    std::optional<Design> design;
   };
 
   Sampler(const CapacityOptions& options, Subject subject)
@@ -108,6 +124,8 @@ class Sampler {
   std::uint64_t count() const { return state_ ? state_->count() : 0; }
   /// The calls below need a sample.
   const SampleSums& sums() const { return state().done.total; }
+  const Design& design() const { return state().design; }
+  const std::string& steering() const { return state().steering; }
   ValueSums sums_of(std::size_t value) const;
   double unit(std::size_t value) const { return state().units[value]; }
   double mean(std::size_t value) const { return unit(value) * sums_of(value).mean(); }
@@ -116,6 +134,11 @@ class Sampler {
   Range interval(std::size_t value, double share = 1) const;
   /// The same for the snapshots' total less the forecast of the design's controls.
   Range controlled_interval(std::size_t value) const;
+  /// The same for any value less the forecast of `controls`, with a `centre` that was guessed
+  /// before the first sample. The samples' means may differ, if each is fixed before its draw. The
+  /// interval is then for their average, and `explained` is their part of the sum of squares.
+  Range controlled_interval(std::size_t value, const Controls& controls, double centre,
+                            double explained = 0) const;
   bool allows_for_unseen() const;
 
   /// An estimate of the run's total, with the rates that are the values from `first_rate` on.

@@ -74,8 +74,15 @@ std::string SamplingState::bytes() const {
 SamplingState SamplingState::read(const std::string& bytes, const Problem& problem, int format) {
   ByteReader reader(bytes);
   SamplingState state{Design::read(reader, problem, format)};
-  reader.into(state.units).into(state.older).into(state.foreign);
-  reader.into(state.foreign_range_is_proven).into(state.done);
+  const auto read_sums = [&](SampleSums& sums) {
+    reader.into(sums.count).into(sums.solved).into(sums.values);
+    reader.into(sums.histogram).into(sums.worst);
+    if (format > 3) reader.into(sums.records);
+  };
+  reader.into(state.units).into(state.older);
+  read_sums(state.foreign);
+  reader.into(state.foreign_range_is_proven).into(state.done.count);
+  read_sums(state.done.total);
   if (format > 3) state.steering = reader.get_text();
   return state;
 }

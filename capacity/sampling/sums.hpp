@@ -31,6 +31,10 @@ struct SampleSums {
   std::vector<ValueSums> values;
   Histogram histogram;
   WorstSnapshots worst;
+  /// Numbers that the samples leave one after the other. A total keeps only the latest.
+  std::vector<double> records;
+
+  static constexpr std::ptrdiff_t most_records = 1 << 15;
 
   /// Over all samples, or over all that Sample::add_repeated() has taken.
   ValueSums of(std::size_t value) const {
@@ -46,9 +50,11 @@ struct SampleSums {
     for (std::size_t i = 0; i < values.size(); ++i) values[i] += other.values[i];
     histogram += other.histogram;
     worst += other.worst;
+    records.insert(records.end(), other.records.begin(), other.records.end());
+    records.erase(records.begin(), records.end() - std::min(std::ssize(records), most_records));
   }
   static auto members(auto& self) {
-    return std::tie(self.count, self.solved, self.values, self.histogram, self.worst);
+    return std::tie(self.count, self.solved, self.values, self.histogram, self.worst, self.records);
   }
 };
 

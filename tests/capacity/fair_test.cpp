@@ -99,22 +99,6 @@ TEST_CASE("three demands get a fair rate that no prices beat") {
   }
 }
 
-TEST_CASE("intervals of a sampled fair rate keep their coverage over 200 seeds") {
-  const Question question = crossing_grid();
-  const double value = capacity_of(question, {Method::exact}).capacity.value_or(0);
-  int covered = 0;
-  double widths = 0;
-  for (std::uint64_t seed = 1; seed <= 200; ++seed) {
-    const CapacityResult result = capacity_of(
-        question, {.method = Method::sample, .samples = 1000, .seed = seed, .threads = 1});
-    const Interval interval = result.interval.value_or(Interval{});
-    covered += interval.low <= value && value <= interval.high ? 1 : 0;
-    widths += interval.high - interval.low;
-  }
-  CHECK(covered >= 186);
-  CHECK(widths / 200 < 0.3 * value);
-}
-
 TEST_CASE("a checkpoint keeps the work on a total and on a fair rate") {
   const Scratch scratch;
   for (const Objective objective : {Objective::total, Objective::fair}) {

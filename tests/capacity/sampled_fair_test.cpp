@@ -1,0 +1,119 @@
+// Estimates of the fair rate, beside the exact one.
+#include <cmath>
+
+#include "entcap/network_file.hpp"
+#include "entcap/network_source.hpp"
+#include "tests/support/brute_force_question.hpp"
+#include "tests/support/catch.hpp"
+
+using namespace entcap;
+using namespace entcap::test;
+
+namespace {
+
+/// Three demands across a grid of 3 × 3.
+Question three_across(const std::vector<double>& weights, double p = 0.7, int channels = 1) {
+  Network network = load_network("grid:3x3", {.p = p, .q = 0.9, .channels = channels});
+  network.add_demand({2, 6});
+  network.add_demand({1, 7});
+  Question question = reweighted({network}, weights);
+  question.objective = Objective::fair;
+  return question;
+}
+
+/// Six demands with a link each, of which the first is a little worse than the others.
+Question six_apart() {
+  std::string demands;
+  std::string links;
+  for (int k = 0; k < 6; ++k) {
+    const std::string a = "a" + std::to_string(k);
+    const std::string b = "b" + std::to_string(k);
+    demands.append("{source: ").append(a).append(", target: ").append(b).append("}, ");
+    links.append("{from: ").append(a).append(", to: ").append(b);
+    links.append(k == 0 ? ", p: 0.5}, " : ", p: 0.53}, ");
+  }
+  return {.network =
+              parse_network("defaults: {q: 1}\ndemands: [" + demands + "]\nlinks: [" + links + "]"),
+          .objective = Objective::fair};
+}
+
+double exact_fair_rate(const Question& question) {
+  const CapacityResult result = capacity_of(question, {.method = Method::exact, .threads = 1});
+  REQUIRE(result.exact);
+  return result.capacity.value_or(0);
+}
+
+bool holds(const std::optional<Interval>& interval, double value) {
+  return interval && interval->low <= value * (1 + 1e-9) && value * (1 - 1e-9) <= interval->high;
+}
+
+double gap_of(const CapacityResult& result) {
+  const Interval interval = result.interval.value_or(Interval{0, 1});
+  return 1 - interval.low / interval.high;
+}
+
+}  // namespace
+
+TEST_CASE("intervals of a sampled fair rate keep their coverage over 200 seeds") {
+  struct Case {
+    const char* name;
+    Question question;
+    double widest_gap;
+  };
+  for (const auto& [name, question, widest_gap] :
+       {Case{"all bind", three_across({1, 1, 1.5}), 0.13},
+        Case{"one binds", three_across({1, 0.05, 0.05}), 0.09},
+        Case{"weights far apart", three_across({1, 1e-6, 1e-3}), 0.1},
+        Case{"rare", three_across({1, 1, 10}, 0.02), 0.1}, Case{"apart", six_apart(), 0.05}}) {
+    const double value = exact_fair_rate(question);
+    int covered = 0;
+    double gaps = 0;
+    for (std::uint64_t seed = 1; seed <= 200; ++seed) {
+      const CapacityResult result = capacity_of(
+          question, {.method = Method::sample, .samples = 1000, .seed = seed, .threads = 1});
+      covered += holds(result.interval, value) ? 1 : 0;
+      gaps += gap_of(result);
+    }
+    CAPTURE(name);
+    CHECK(covered >= 186);
+    CHECK(gaps / 200 < widest_gap);
+  }
+}
+
+TEST_CASE("a sampled fair schedule delivers its rates, whichever solver breaks the ties") {
+  const Question question = three_across({1, 1, 1.5});
+  for (const auto& [solver, samples] :
+       {std::pair{SnapshotSolver::paths, 40'000}, {SnapshotSolver::cbc, 100}}) {
+    const CapacityResult result = capacity_of(
+        question,
+        {.method = Method::sample, .solver = solver, .samples = samples, .confidence = 0.9999});
+    std::vector<double> reached(3);
+    double shares = 0;
+    for (const WeightedShare& part : result.schedule) {
+      const CapacityResult total = capacity_of(reweighted(question, part.weights), {Method::exact});
+      for (std::size_t k = 0; k < 3; ++k) reached[k] += part.share * total.rates.at(k).value;
+      shares += part.share;
+    }
+    CAPTURE(name_of(solver));
+    CHECK_THAT(shares, near(1));
+    for (std::size_t k = 0; k < 3; ++k) CHECK(holds(result.rates.at(k).interval, reached[k]));
+  }
+}
+
+TEST_CASE("a sampled fair rate reaches a gap, with the same digits on any number of threads") {
+  Question question = three_across({1, 1, 1.5}, 0.3);
+  question.block.slots = 2;
+  const double value = exact_fair_rate(question);
+  for (const std::optional<double> risk : {std::optional<double>(), std::optional(1e-6)}) {
+    CapacityOptions options{
+        .method = Method::sample, .gap = 0.05, .confidence = 0.999, .threads = 1, .risk = risk};
+    const CapacityResult one = capacity_of(question, options);
+    CHECK(one.stop == Stop::gap);
+    CHECK(gap_of(one) <= 0.05);
+    CHECK(holds(one.interval, value));
+    options.threads = 3;
+    const CapacityResult three = capacity_of(question, options);
+    CHECK(three.interval == one.interval);
+    CHECK(three.schedule == one.schedule);
+  }
+}
