@@ -9,6 +9,17 @@
 
 namespace entcap {
 
+namespace {
+
+/// Beside a demand that is worth this many times as much, the branching's tolerances still leave a
+/// rate five digits. Fainter ones need the packing solver's care.
+constexpr double faintest_for_branching = 1e-6;
+/// About a twentieth of a second. With less, demands that cross on a lattice leave more doubt than
+/// the samples that the time would buy can make up for.
+constexpr std::uint64_t least_for_branching = 2'500'000;
+
+}  // namespace
+
 LazyPacker::LazyPacker(const Network& network, const PathGraph& graph, const Deadline& deadline)
     : deadline_(deadline), demands_(network, graph, deadline), alone_(graph.demands.size()) {}
 
@@ -99,6 +110,10 @@ bool LazyPacker::grow_group(const LazySnapshot& snapshot, const PathSet& routing
     }
     demands_.release_all();
   }
+  // The few that are left would often have to join in a second round.
+  if (grown && 2 * std::ranges::count_if(alone_, &Alone::grouped) > std::ssize(order_)) {
+    for (const int k : order_) alone_[k].grouped = true;
+  }
   return grown;
 }
 
@@ -131,14 +146,38 @@ double LazyPacker::pack_group(const LazySnapshot& snapshot, Effort& effort, cons
   }
   PathWindow& window = demands_.window();
   Effort inner{effort.steps, std::max(0.0, effort.threshold - rest)};
-  const Range inside = solve(window.close(snapshot), window.pairs(), inner, part_);
+  const double inside = pack_window(window.close(snapshot), inner, solve);
   effort.spent += inner.spent;
   trial_.clear();
   for (const PathSet::Entry& path : part_.entries()) {
     trial_.add_valued(window.links_of(path.demand, part_.links(path)), path.count, path.value,
                       path.demand);
   }
-  return std::max(inside.upper + faint + rest, with_outside_path);
+  return std::max(inside + faint + rest, with_outside_path);
+}
+
+double LazyPacker::pack_window(PathGraph graph, Effort& effort, const Solve& solve) {
+  const Snapshot& pairs = demands_.window().pairs();
+  double least = HUGE_VAL;
+  double most = 0;
+  for (const int k : order_) {
+    if (!alone_[k].grouped) continue;
+    least = std::min(least, alone_[k].upper);
+    most = std::max(most, alone_[k].upper);
+  }
+  const bool branches =
+      least > faintest_for_branching * most && 2 * std::ranges::count(pairs, 1) > std::ssize(pairs);
+  if (!branches) return solve(std::move(graph), pairs, effort, part_).upper;
+
+  const packing::Goal goal{.threshold = effort.threshold};
+  Budget budget(std::max(effort.steps, least_for_branching), deadline_);
+  const double upper = branching_.search(graph, pairs, goal, budget, part_);
+  effort.spent += budget.spent();
+  const double found = part_.value();
+  if (upper <= goal.cutoff(found) || goal.passed_by(found) || budget.exhausted()) return upper;
+  const double other = solve(std::move(graph), pairs, effort, trial_).upper;
+  if (trial_.value() > found) part_ = trial_;
+  return std::min(upper, other);
 }
 
 bool LazyPacker::route_greedily(const LazySnapshot& snapshot, Effort& effort) {

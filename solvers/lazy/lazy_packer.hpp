@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "solvers/lazy/lazy_demands.hpp"
+#include "solvers/lazy/link_branching.hpp"
 #include "solvers/router.hpp"
 
 namespace entcap {
@@ -48,12 +49,15 @@ class LazyPacker {
   bool grow_group(const LazySnapshot& snapshot, const PathSet& routing, double wanted);
   /// Returns a bound on the snapshot, and leaves the group's routing in `trial_`.
   double pack_group(const LazySnapshot& snapshot, Effort& effort, const Solve& solve);
+  /// Returns a bound on the window, and leaves its routing in `part_`.
+  double pack_window(PathGraph graph, Effort& effort, const Solve& solve);
 
   const Deadline& deadline_;
   LazyDemands demands_;
   std::vector<Alone> alone_;
   /// The demands that may have a path, the most valuable first.
   std::vector<int> order_;
+  LinkBranching branching_;
   PathSet paths_;
   PathSet trial_;
   PathSet part_;
