@@ -66,7 +66,7 @@ std::vector<double> snapshot_capacities(const Question& asked, std::span<const i
   job.collect = [](std::uint64_t, const std::string&) {};
   job.work = [&](std::uint64_t block, int thread) {
     std::unique_ptr<Router>& router = routers[thread];
-    if (!router) router = make_router(question, options.solver, options.policy, deadline);
+    if (!router) router = make_block_router(asked, question, options.solver, options.policy, deadline);
     router->restart();
     Snapshot snapshot(links);
     for (std::size_t row = block * size; row < std::min(values.size(), (block + 1) * size); ++row) {

@@ -29,7 +29,13 @@ Stop CertainTotal::exact(const Turn& turn) {
   return take(run_exact(run_.in(turn), memo_ ? *memo_ : memo_.emplace(run_.memory(exact_memory))));
 }
 
+bool CertainTotal::has_nearly_met() const {
+  return run_.problem.ages == Problem::Ages::neglected && !run_.options.samples &&
+         found_.bounds.gap() <= run_.options.gap.value_or(ample_gap);
+}
+
 Stop CertainTotal::bounds(const Turn& turn) {
+  if (has_nearly_met()) return Stop::gap;
   memo_.reset();
   const double gap = run_.problem.traits.product_value ? useless_gap : useless_gap_of_boxes;
   Finding found = run_bounds(run_.in(turn), {turn.patience, gap});

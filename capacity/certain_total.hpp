@@ -17,6 +17,9 @@ class CertainTotal {
   /// The exact value if that is known, and else `other` within the bounds that are.
   Finding with(Finding other) const;
 
+  /// Whether the bounds are as narrow as an estimate is asked to be.
+  bool has_nearly_met() const;
+
  private:
   Stop exact(const Turn& turn);
   Stop bounds(const Turn& turn);

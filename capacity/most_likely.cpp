@@ -123,7 +123,7 @@ class MostLikely {
 Finding run_most_likely(const Run& run) {
   // Each count of each link is listed and sorted before the first snapshot.
   const double entries = run.problem.counts.table_size();
-  if (entries > most_sorted_entries)
+  if (entries > most_sorted_entries || run.problem.ages != Problem::Ages::as_links)
     return {Method::most_likely, Stop::too_large, {0, run.ceiling}};
   if (entries * LikelySnapshots::bytes_for_an_entry >
       static_cast<double>(std::max(least_memory, run.memory(bounding_memory)))) {

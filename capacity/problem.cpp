@@ -4,11 +4,13 @@
 
 #include <cmath>
 #include "entcap/error.hpp"
+#include "entcap/methods.hpp"
 #include "network/canonical_form.hpp"
 #include "network/paths/pricing.hpp"
 #include "network/sampler.hpp"
 #include "network/snapshots.hpp"
 #include "network/valuation.hpp"
+#include "solvers/ageing/aged_router.hpp"
 #include "solvers/router.hpp"
 #include "support/deadline.hpp"
 
@@ -41,13 +43,44 @@ Snapshot useful_channels(const Network& network) {
   return without_useless_links(network, possible);
 }
 
-/// Where every path is worth a multiple of its gain, that multiple and the pairs' ages do not
-/// matter.
-Question simplest_form(const Question& asked, const Traits& traits) {
+/// Up to the first number of counts, links × ages, the exact engine and the control variates gain
+/// from a link for each age. Up to the second, a method that needs them gets them.
+constexpr std::size_t few_counts = 500;
+constexpr std::size_t most_counts = 10'000;
+/// With so few, an exact value is quick however slight the decay.
+constexpr std::size_t very_few_counts = 64;
+/// A decay that adds at most this to a pair's noise changes a key rate by about 10^-4.
+constexpr double slight_noise = 1e-6;
+
+double noise_of_oldest(const Block& block) {
+  return (block.slots - 1) / block.coherence.value_or(HUGE_VAL);
+}
+
+bool lists_snapshots(Method method) {
+  return info_of(method).must_be_exact || method == Method::most_likely;
+}
+
+Problem::Ages ages_in(Problem::Form form, const Question& asked, const CapacityOptions& options) {
+  const std::size_t counts = asked.network.links().size() * ages_of(asked);
+
+  if (!ages_matter(asked) || form == Problem::Form::by_age ||
+      counts <= (lists_snapshots(options.method) ? most_counts : very_few_counts))
+    return Problem::Ages::as_links;
+  if (form == Problem::Form::simplest && options.policy == Policy::optimal &&
+      noise_of_oldest(asked.block) <= slight_noise)
+    return Problem::Ages::neglected;
+  return form == Problem::Form::simplest && counts <= few_counts ? Problem::Ages::as_links
+                                                                 : Problem::Ages::drawn;
+}
+
+/// Where every path is worth a multiple of its gain, that multiple does not matter.
+Question simplest_form(Question asked, const Traits& traits, bool ages_as_links) {
+  if (!ages_as_links) asked.block.coherence.reset();
   if (!traits.product_value) return asked;
-  Question plain{asked.network, {}, {asked.block.slots, asked.block.lifetime}};
-  plain.network.set_terminals(asked.network.source(), asked.network.target());
-  return plain;
+  asked.value = {};
+  asked.objective = Objective::total;
+  asked.network.set_terminals(asked.network.source(), asked.network.target());
+  return asked;
 }
 
 Traits traits_in(Problem::Form form, const Question& asked, Policy policy) {
@@ -57,11 +90,6 @@ Traits traits_in(Problem::Form form, const Question& asked, Policy policy) {
     throw InputError("no method can take " + std::string(unmet));
   traits.product_value = traits.product_value && form == Problem::Form::simplest;
   return traits;
-}
-
-PairCounts counts_of(const Question& asked) {
-  const bool ages_apart = ages_of(asked) > 1 && !traits_of(asked, Policy::optimal).product_value;
-  return ages_apart ? PairCounts(asked) : PairCounts(asked.network, asked.block);
 }
 
 /// For a sum N of independent tries with this mean, and every t > 0, Chernoff's bound gives
@@ -82,19 +110,29 @@ const Network& into_one_slot(Question& question) {
 }  // namespace
 
 Problem::Problem(const Question& asked, const CapacityOptions& options)
-    : Problem(asked, counts_of(asked), options) {}
+    : Problem(asked, Form::simplest, options) {}
 
 Problem::Problem(const Question& asked, Form form, const CapacityOptions& options)
-    : Problem(asked, form == Form::simplest ? counts_of(asked) : PairCounts(asked), options, form) {
-}
+    : Problem(asked, std::nullopt, options, form) {}
 
-Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options,
-                 Form form)
+Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options)
+    : Problem(asked, std::move(other_counts), options, Form::simplest) {}
+
+Problem::Problem(const Question& asked, std::optional<PairCounts> other_counts,
+                 const CapacityOptions& options, Form form)
     : traits(traits_in(form, asked, options.policy)),
       factor((traits.product_value ? Valuation(asked.network, asked.value).value(0, {}) : 1) /
              asked.block.slots),
-      question(simplest_form(asked, traits)),
-      counts(std::move(other_counts)),
+      ages(ages_in(form, asked, options)),
+      aged(ages_of(asked) > 1 && !traits.product_value ? std::optional(asked) : std::nullopt),
+      pair_ages(ages_matter(asked) ? std::make_shared<PairAges>(asked) : nullptr),
+      question(simplest_form(
+          asked, traits,
+          form == Form::by_age || (ages == Ages::as_links &&
+                                   (pair_ages || (aged && lists_snapshots(options.method)))))),
+      counts(other_counts          ? std::move(*other_counts)
+             : ages == Ages::drawn ? pair_ages->chances_up()
+                                   : PairCounts(question)),
       graph(into_one_slot(question)),
       useful(useful_channels(network)) {
   if (!options.checkpoint.empty()) {
@@ -110,7 +148,7 @@ Problem::Problem(const Question& asked, PairCounts other_counts, const CapacityO
     best_path_values_ = best_path_values();
     connected = std::ranges::any_of(best_path_values_, [](double value) { return value > 0; });
   }
-  tabulated = entries <= affordable_entries(options);
+  tabulated = ages == Ages::as_links && entries <= affordable_entries(options);
   if (tabulated && traits.product_value) root = factoring::make_piece(arena, graph, counts, useful);
 }
 
@@ -148,10 +186,11 @@ std::vector<double> Problem::most_rates() const {
 std::vector<double> Problem::likely_most_paths() const {
   std::vector<double> channels(network.nodes().size());
   std::vector<double> means(channels.size());
+  const PairCounts all = ages == Ages::drawn ? PairCounts(aged->network, aged->block) : counts;
   for (std::size_t link = 0; link < useful.size(); ++link) {
     for (const std::size_t end : {network.links()[link].from, network.links()[link].to}) {
       channels[end] += network.links()[link].channels;
-      means[end] += counts[link].mean();
+      means[end] += all[link].mean();
     }
   }
   std::vector<double> paths;
@@ -173,7 +212,11 @@ std::vector<double> Problem::likely_most_rates() const {
 
 std::unique_ptr<Router> Problem::router(SnapshotSolver solver, Policy policy,
                                         const Deadline& deadline) const {
-  return make_router(question, solver, policy, deadline);
+  if (!pair_ages) return make_router(question, solver, policy, deadline);
+  check_router(traits, solver, policy);
+  return ages == Ages::neglected
+             ? make_slight_decay_router(question, noise_of_oldest(aged->block), deadline)
+             : make_aged_router(*aged, pair_ages, policy, deadline);
 }
 
 std::shared_ptr<const SnapshotSampler> Problem::sampler() const {

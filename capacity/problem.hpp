@@ -8,6 +8,7 @@
 namespace entcap {
 
 class Deadline;
+class PairAges;
 class Router;
 class SnapshotSampler;
 
@@ -17,15 +18,24 @@ inline constexpr double cut_off_share = 1e-12;
 
 /// A question, and the forms of it that the methods work on.
 struct Problem {
-  /// Whether a question whose paths are all worth a multiple of their gain is made plain.
-  enum class Form { simplest, as_asked };
+  /// `simplest` makes a question plain if its paths are all worth a multiple of their gain, and
+  /// neglects a very slight decay. `by_age` always keeps the snapshots of in_one_slot().
+  enum class Form { simplest, as_asked, by_age };
+  /// What stands for the ages of a block's pairs.
+  enum class Ages {
+    /// Each is a link of its own, or they do not matter. Every method can take this.
+    as_links,
+    /// A snapshot says which links hold a pair, and its router draws their ages.
+    drawn,
+    /// A snapshot has the counts, and its range allows for whatever ages they have.
+    neglected,
+  };
 
   /// The limits in `options` decide whether the links' distributions are tabulated.
   explicit Problem(const Question& asked, const CapacityOptions& options = {});
   Problem(const Question& asked, Form form, const CapacityOptions& options);
   /// The same with other counts than the question's own.
-  Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options,
-          Form form = Form::simplest);
+  Problem(const Question& asked, PairCounts other_counts, const CapacityOptions& options);
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
@@ -55,8 +65,13 @@ struct Problem {
   Traits traits;
   /// The capacity that was asked for is this times the capacity of `question`.
   double factor = 1;
+  Ages ages = Ages::as_links;
+  /// With a coherence time, unless the question is plain: as it was asked. If the ages matter, also
+  /// the lists of its pairs.
+  std::optional<Question> aged;
+  std::shared_ptr<const PairAges> pair_ages;
   /// In one slot, and plain if every path is worth a multiple of its gain. Its counts are in
-  /// `counts`, not in its links.
+  /// `counts`, not in its links. Unless the ages are links, its pairs are fresh.
   Question question;
   const Network& network = question.network;
   /// For a checkpoint: the fingerprint of the question as it was asked, and fits_format_1().
@@ -69,13 +84,17 @@ struct Problem {
   Snapshot useful;
   /// False only if no snapshot has a path of positive value.
   bool connected = false;
-  /// False if tables of the links' distributions would break a limit. There is then no root, which
-  /// leaves sampling and the bounds from the mean counts.
+  /// False if tables of the links' distributions would break a limit, or would not say all
+  /// of their pairs. There is then no root, which leaves sampling and the bounds from the mean
+  /// counts.
   bool tabulated = false;
   factoring::Arena arena;
   factoring::Piece root;
 
  private:
+  Problem(const Question& asked, std::optional<PairCounts> other_counts,
+          const CapacityOptions& options, Form form);
+
   /// Empty for a product of q, which seldom needs them.
   std::vector<double> best_path_values_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "capacity/bounds/ageing.hpp"
 #include "solvers/router.hpp"
 #include "support/machine.hpp"
 
@@ -16,7 +17,8 @@ Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options
   const bool limited = options.time_limit && options.checkpoint.empty();
   Effort effort{static_cast<std::uint64_t>(
       limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps)};
-  return make_router(problem.question, SnapshotSolver::paths, Policy::optimal, deadline)
+  if (problem.ages == Problem::Ages::drawn) return {0, ceiling_with_ages(problem, deadline)};
+  return problem.router(SnapshotSolver::paths, Policy::optimal, deadline)
       ->value(problem.network.full_snapshot(), effort);
 }
 

@@ -19,6 +19,10 @@ namespace entcap {
 /// the run, that stays under a gigabyte.
 inline constexpr std::size_t bounding_memory = std::size_t{640} << 20;
 
+/// `automatic` stops at this gap, unless the options set a gap or a number of samples. No p or q is
+/// known so well.
+inline constexpr double ample_gap = 1e-4;
+
 struct CheckpointPart;
 
 struct Run {

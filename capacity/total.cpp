@@ -33,7 +33,16 @@ Finding choose_method(Scheduler& scheduler, const Run& run) {
   SampledTotal sampled(run.options);
   Finding estimated{.bounds = {0, run.ceiling}};
   Ways ways = certain.ways();
-  ways.sample = [&](const Turn& turn) { return (estimated = sampled.sample(run.in(turn))).stop; };
+  ways.sample = [&](const Turn& turn) {
+    // Bounds that have all but met need no more than a first estimate.
+    const bool met = certain.has_nearly_met();
+    const auto report = [&](const Progress& progress) {
+      if (turn.report) turn.report(progress);
+      if (met && sampled.has_estimate()) turn.deadline.cancel();
+    };
+    estimated = sampled.sample(run.in({turn.deadline, report}));
+    return met && sampled.has_estimate() ? Stop::gap : estimated.stop;
+  };
   ways.has_estimate = [&] { return sampled.has_estimate(); };
   estimated.stop = scheduler.choose(ways);
   estimated.method = estimated.estimate ? Method::sample : Method::bounds;

@@ -13,6 +13,7 @@
 #include "entcap/error.hpp"
 #include "evaluation/evaluator.hpp"
 #include "evaluation/pairing.hpp"
+#include "network/aged_pairs.hpp"
 
 namespace entcap {
 namespace {
@@ -43,6 +44,17 @@ CapacityOptions options_for_optimum(CapacityOptions options, Aim aim) {
   return with_defaults(options);
 }
 
+bool shows_snapshots(const PolicyFunction* function, const EvaluationOptions& options) {
+  return function != nullptr || options.worst > 0;
+}
+
+/// A user would not recognise a snapshot whose ages are merged, and a policy's ties turn on the
+/// slightest decay.
+Problem::Form form_for(const Question& question, bool shown) {
+  if (shown && ages_of(question) > 1) return Problem::Form::by_age;
+  return ages_matter(question) ? Problem::Form::as_asked : Problem::Form::simplest;
+}
+
 class Evaluator {
  public:
   Evaluator(const Question& question, const PolicyFunction* function,
@@ -52,14 +64,9 @@ class Evaluator {
         options_(options_for_optimum(given.capacity, aim)),
         scheduler_(options_, options_.time_limit.value_or(Deadline::never)),
         deadline_(scheduler_.deadline(), Deadline::never),
-        in_one_slot_(in_one_slot(question)),
-        // The simplest form merges the ages of a link, which a user would not recognise.
-        problem_(question,
-                 ages_of(question) > 1 && (function != nullptr || given.worst > 0)
-                     ? Problem::Form::as_asked
-                     : Problem::Form::simplest,
-                 options_),
-        full_(solve_full_snapshot(problem_, options_, deadline_)),
+        in_one_slot_(shows_snapshots(function, given) ? in_one_slot(question) : Question()),
+        problem_(question, form_for(question, shows_snapshots(function, given)), options_),
+full_(solve_full_snapshot(problem_, options_, deadline_)),
         run_{problem_, options_, team, deadline_, full_.upper},
         rival_{in_one_slot_,          function,
                given.capacity.policy, problem_.factor * question.block.slots,
@@ -69,7 +76,7 @@ class Evaluator {
   PolicyEvaluation find() {
     // A policy that cannot take the question says so before any time is spent.
     if (rival_.function == nullptr)
-      make_router(problem_.question, options_.solver, rival_.built_in, deadline_);
+      check_router(problem_.traits, options_.solver, rival_.built_in);
     if (problem_.worthless() || problem_.factor == 0) return report();
     const Ways::Way sample = [&](const Turn& turn) {
       return (found_ = sampled_.sample(run_.in(turn))).policy.stop;

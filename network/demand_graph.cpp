@@ -16,7 +16,7 @@ constexpr std::size_t noise_cells = 4096;
 /// Far above the rounding of a path's product of Werner parameters.
 constexpr double noise_rounding = 1e-10;
 
-double noise_of(double werner) {
+double capped_noise_of(double werner) {
   return std::min(full_noise, -std::log(werner));
 }
 
@@ -42,12 +42,12 @@ DemandGraph::DemandGraph(const Network& network, const Valuation& valuation, std
   for (std::size_t i = 0; i < links_; ++i) {
     const Link& link = network.links()[i];
     Edge edge{static_cast<int>(i), number(link.from), number(link.to), 0,
-              noise_of(werner_of(link.fidelity))};
+              capped_noise_of(werner_of(link.fidelity))};
     for (const std::size_t end : {link.from, link.to}) {
       if (number(end) <= target_node) continue;
       const PathTotals swap = PathTotals::of_swap(network, end);
       edge.loss -= std::log(swap.gain) / 2;
-      edge.noise += noise_of(swap.werner) / 2;
+      edge.noise += capped_noise_of(swap.werner) / 2;
     }
     if (edge.loss < HUGE_VAL) edges_.push_back(edge);
   }

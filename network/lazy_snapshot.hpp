@@ -1,6 +1,7 @@
 #pragma once
 
 #include "network/sampler.hpp"
+#include "entcap/error.hpp"
 
 namespace entcap {
 
@@ -28,6 +29,21 @@ class LazySnapshot {
     for (std::size_t link = 0; link < buffer.size(); ++link) buffer[link] = (*this)[link];
     return buffer;
   }
+  /// The same snapshot, with every count drawn into `buffer` now.
+  LazySnapshot drawn_into(Snapshot& buffer) const {
+    const Snapshot& all = whole(buffer);
+ LazySnapshot drawn = with(all);
+ drawn.whole_ = &all;
+    return drawn;
+  }
+
+  std::size_t size() const { return whole_ != nullptr ? whole_->size() : sampler_->links(); }
+  /// Random numbers for whatever else there is to know of the link's pairs.
+  QuickRandom random_for(std::size_t link) const {
+    if (sampler_ == nullptr) throw Error("internal error: a snapshot has lost its random numbers");
+    return QuickRandom(random_.bits_at(sampler_->links() + link));
+  }
+
   /// The same draws, under other given counts.
   LazySnapshot with(const Snapshot& given) const {
     LazySnapshot changed = *this;

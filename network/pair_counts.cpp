@@ -32,6 +32,13 @@ CountDistribution sum_of(const CountDistribution& a, const CountDistribution& b)
   return without_zeros(std::move(sum));
 }
 
+std::vector<PairCount> counts_on_links(const Network& network, const Block& block) {
+  std::vector<PairCount> counts;
+  counts.reserve(network.links().size());
+  for (const Link& link : network.links()) counts.emplace_back(link, block);
+  return counts;
+}
+
 }  // namespace
 
 PairCount::PairCount(const Link& link, const Block& block)
@@ -134,10 +141,13 @@ PairCounts::PairCounts(const Question& question)
     : PairCounts(ages_of(question) > 1 ? PairCounts(in_one_slot(question).network)
                                        : PairCounts(question.network, question.block)) {}
 
-PairCounts::PairCounts(const Network& network, const Block& block) {
+PairCounts::PairCounts(const Network& network, const Block& block)
+    : PairCounts(counts_on_links(network, block)) {}
+
+PairCounts::PairCounts(const std::vector<PairCount>& counts) {
   std::map<PairCount, std::size_t> known;
-  for (const Link& link : network.links()) {
-    const auto [place, added] = known.try_emplace({link, block}, kinds_.size());
+  for (const PairCount& count : counts) {
+    const auto [place, added] = known.try_emplace(count, kinds_.size());
     if (added) kinds_.push_back(place->first);
     kind_of_.push_back(place->second);
   }

@@ -62,6 +62,7 @@ class PairCounts {
   explicit PairCounts(const Network& network, const Block& block = {});
   /// The counts of in_one_slot(question).
   explicit PairCounts(const Question& question);
+ explicit PairCounts(const std::vector<PairCount>& counts);
 
   std::size_t size() const { return kind_of_.size(); }
   const PairCount& operator[](std::size_t link) const { return kinds_[kind_of_[link]]; }

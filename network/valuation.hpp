@@ -60,6 +60,9 @@ class Valuation {
     return weight(demand) * path.gain * quality(demand, path);
   }
 
+  /// The measure alone, whatever the limits.
+  double measure_of(double werner) const;
+  int max_hops(std::size_t demand) const { return terms_[demand].max_hops; }
   /// No path is worth more, whatever the limits.
   double most_value() const;
   /// Within the limits, no path's value rises faster with its Werner parameter, over a step from
@@ -84,7 +87,7 @@ class Valuation {
     int max_hops;
   };
 
-  double measure_of(double werner) const;
+  
 
   Measure measure_;
   std::function<double(double)> function_;

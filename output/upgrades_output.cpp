@@ -142,6 +142,7 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
       .add("samples", upgrades.samples)
       .add("stop", name_of(upgrades.stop))
       .add("seconds", upgrades.seconds);
+  json.add("routing_gap", upgrades.routing_gap);
   add_unit_fields(json, question);
   if (const std::optional<double>& slot_time = question.block.slot_time) {
     add_figure(json, "per_second", if_known(per_second(upgrades.capacity, *slot_time)));
@@ -194,6 +195,12 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
                          : fmt::format("its {:g}% interval", 100 * interval->confidence);
     sureness = fmt::format("Estimates from {} samples, each with {}. A longer {} narrows them.",
                            grouped(upgrades.samples), kind, mention("time_limit"));
+  }
+  if (upgrades.routing_gap.value_or(0) > 0) {
+    sureness += fmt::format(
+        "\nThe slopes and gains are those of the best routings found, which are within {:.2g}% of "
+        "the optimum.",
+        100 * upgrades.routing_gap.value_or(0));
   }
   return sureness + "\n" + question_lines(question) + "\n" + headline_figures(question, upgrades) +
          ranking("A better link: dC/dp", by_p, rows) +

@@ -147,8 +147,8 @@ void LocalPolicy::follow_chains(const Counts& snapshot, Step step, Arrive arrive
     const Bundle bundle = pending_[--waiting];
     const Port& port = ports_[bundle.port];
     const PathTotals there = bundle.totals * links_[port.link];
-    step(bundle.totals.hops, port);
-    if (port.neighbour == target_) arrive(there, bundle.count);
+    step(bundle, port);
+    if (port.neighbour == target_) arrive(there, bundle);
     if (port.neighbour == target_ || port.neighbour == source_) continue;
 
     Repeater& repeater = repeaters_[port.neighbour];
@@ -163,7 +163,8 @@ void LocalPolicy::follow_chains(const Counts& snapshot, Step step, Arrive arrive
       pending_[waiting++] = {.totals = there * repeater.swap,
                              .port = join.port[1 - side],
                              .first = first - join.first[side] + join.first[1 - side],
-                             .count = last - first};
+                             .count = last - first,
+ .number = bundle.number + first - bundle.first};
     }
   }
 }
@@ -172,8 +173,8 @@ template <class Counts>
 Range LocalPolicy::value_of(const Counts& snapshot, Effort& effort) {
   double total = 0;
   follow_chains(
-      snapshot, [&](int, const Port&) { effort.spent += 2; },
-      [&](const PathTotals& chain, int count) { total += valuation_.value(0, chain) * count; });
+      snapshot, [&](const Bundle&, const Port&) { effort.spent += 2; },
+      [&](const PathTotals& chain, const Bundle& bundle) { total += valuation_.value(0, chain) * bundle.count; });
   return Range::exactly(total);
 }
 
@@ -185,17 +186,48 @@ Range LocalPolicy::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
   return value_of(snapshot, effort);
 }
 
+double LocalPolicy::value_of_aged(const HeldPairs& pairs, Effort& effort) {
+  Snapshot counts(links_.size());
+  // By group: the pairs of its link up to its end.
+  std::vector<int> ends;
+  for (int link = 0; link < std::ssize(counts); ++link) {
+    for (const PairGroup& group : pairs.of(link)) ends.push_back(counts[link] += group.count);
+  }
+  // Each link so far, and the number of a chain's pair on it less the chain's own.
+  std::vector<std::pair<std::uint32_t, int>> trail;
+  double total = 0;
+  const auto step = [&](const Bundle& bundle, const Port& port) {
+    trail.resize(bundle.totals.hops);
+    trail.emplace_back(port.link, bundle.first - bundle.number);
+    effort.spent += 2;
+  };
+  follow_chains(counts, step, [&](const PathTotals& chain, const Bundle& bundle) {
+    for (int number = bundle.number; number < bundle.number + bundle.count;) {
+      int equal = bundle.number + bundle.count - number;
+      double noise = 0;
+      for (const auto& [link, shift] : trail) {
+        const auto end = std::upper_bound(ends.begin() + pairs.first[link],
+                                          ends.begin() + pairs.first[link + 1], number + shift);
+        equal = std::min(equal, *end - number - shift);
+        noise += pairs.groups[end - ends.begin()].noise;
+      }
+      total += equal * valuation_.value(0, chain * PathTotals{1, std::exp(-noise), 0});
+      number += equal;
+      effort.spent += 4 + trail.size();
+    }
+  });
+  return total;
+}
+
 Routing LocalPolicy::routing(const Snapshot& snapshot, std::uint64_t) {
   std::vector<Path> found;
   std::vector<std::size_t> trail;
   follow_chains(
       snapshot,
-      [&](int hops, const Port& port) {
-        trail.resize(hops);
+      [&](const Bundle& bundle, const Port& port) { trail.resize(bundle.totals.hops);
         trail.push_back(port.link);
       },
-      [&](const PathTotals&, int count) {
-        found.push_back(valuation_.path(network_, 0, trail, count));
+      [&](const PathTotals&, const Bundle& bundle) { found.push_back(valuation_.path(network_, 0, trail, bundle.count));
       });
   return make_routing(std::move(found));
 }

@@ -8,6 +8,7 @@
 
 #include "network/valuation.hpp"
 #include "solvers/router.hpp"
+#include "network/aged_pairs.hpp"
 
 namespace entcap {
 
@@ -23,6 +24,8 @@ class LocalPolicy final : public Router {
   /// grow with the number of pairs on a link.
   Range value(const Snapshot& snapshot, Effort& effort) override;
   Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override;
+  /// The same where each pair adds a noise of its own to its link's. The best pairs go first.
+  double value_of_aged(const HeldPairs& pairs, Effort& effort);
   /// Those chains. One may pass a repeater twice, and then pays for both swaps.
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
@@ -58,8 +61,10 @@ class LocalPolicy final : public Router {
     PathTotals totals;
     std::uint32_t port;
     int first;
-    int count;
-  };
+ int count;
+ /// Of its first chain, among those that leave the source by one port.
+ int number;
+ };
 
   template <class Counts>
   Range value_of(const Counts& snapshot, Effort& effort);

@@ -16,13 +16,13 @@ Routing routing_of(const Question& asked, const Snapshot& snapshot, const RouteO
   const double seconds = options.time_limit.value_or(Deadline::never);
   if (!(seconds >= 0)) throw InputError("the time limit must not be negative");
   const Deadline deadline(seconds, options.interrupt);
-  const auto solver = make_router(question, options.solver, Policy::optimal, deadline);
+  const auto solver = make_block_router(asked, question, options.solver, Policy::optimal, deadline);
   if (options.policy == Policy::optimal) return solver->routing(snapshot, Router::no_limit);
 
   // Only an interrupt may cut a policy's routing short: the time limit is for the optimum.
   const Deadline interrupt(Deadline::never, options.interrupt);
   Routing chosen =
-      make_router(question, options.solver, options.policy, interrupt)->routing(snapshot, 0);
+      make_block_router(asked, question, options.solver, options.policy, interrupt)->routing(snapshot, 0);
   const Routing best = solver->routing(
       snapshot, seconds == Deadline::never ? Router::short_search : Router::no_limit);
   chosen.upper = checked_range(chosen.capacity, best.upper).upper;

@@ -6,6 +6,7 @@
 
 #include "entcap/error.hpp"
 #include "network/valuation.hpp"
+#include "solvers/ageing/aged_router.hpp"
 #include "solvers/cbc_allowance.hpp"
 #include "solvers/cbc_route.hpp"
 #include "solvers/flow_router.hpp"
@@ -63,7 +64,7 @@ void PathRouter::add_rates(double factor, std::span<double> rates) {
     rates[path.demand] += factor * path.count * (path.value / valuation_.weight(path.demand));
 }
 
-void PathRouter::reweigh(std::span<const double>) {
+void Router::reweigh(std::span<const double>) {
   throw Error("internal error: this solver cannot change the demands' weights");
 }
 
@@ -88,12 +89,12 @@ Routing PathRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
 }
 
 Traits traits_of(const Question& question, Policy policy) {
-  if (ages_of(question) > 1) return traits_of(in_one_slot(question), policy);
   // A new member stops this from compiling, until someone has decided which traits it breaks.
   [[maybe_unused]] const auto& [network, value, block, objective] = question;
   [[maybe_unused]] const auto& [measure, min_fidelity, max_hops, function] = value;
   [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
-  return {.product_value = Valuation(network, value).product_factor().has_value(),
+  return {.product_value =
+              Valuation(network, value).product_factor().has_value() && !ages_matter(question),
           .one_demand = network.demands().size() == 1,
           .monotone = policy == Policy::optimal,
           .independent_links = true,
@@ -105,6 +106,19 @@ std::unique_ptr<Router> make_router(const Question& question, SnapshotSolver sol
   if (policy == Policy::optimal) return make_solver(question, solver, deadline);
   return first_fit(policies, policy, traits_of(question, policy), "policy")
       .make(question, deadline);
+}
+
+void check_router(const Traits& traits, SnapshotSolver solver, Policy policy) {
+  policy == Policy::optimal ? void(first_fit(solvers, solver, traits, "solver"))
+                            : void(first_fit(policies, policy, traits, "policy"));
+}
+
+std::unique_ptr<Router> make_block_router(const Question& asked, const Question& one_slot,
+                                          SnapshotSolver solver, Policy policy,
+                                          const Deadline& deadline) {
+  if (!ages_matter(asked)) return make_router(one_slot, solver, policy, deadline);
+  check_router(traits_of(asked, policy), solver, policy);
+  return make_aged_router(asked, std::make_shared<PairAges>(asked), policy, deadline);
 }
 
 std::unique_ptr<PathRouter> make_solver(const Question& question, SnapshotSolver solver,

@@ -51,6 +51,10 @@ class Router {
   /// With several demands: adds `factor` times what each gets, without its weight, from the routing
   /// behind the last value.
   virtual void add_rates(double /*factor*/, std::span<double> /*rates*/) {}
+  /// With several demands: gives them these weights, which may be 0, from the next value() on. The
+  /// last one's rates must be taken first. restart() keeps the weights. routing() still reports the
+  /// question's own. A router that cannot do this throws Error.
+  virtual void reweigh(std::span<const double> weights);
   /// A solver may start from its last snapshot's solution, which can move the last digits. After
   /// this call, its answers depend on no earlier snapshot.
   virtual void restart() {}
@@ -78,11 +82,6 @@ class PathRouter : public Router {
 
   void add_rates(double factor, std::span<double> rates) override;
 
-  /// With several demands: gives them these weights, which may be 0, from the next value() on. The
-  /// last one's rates must be taken first. restart() keeps the weights. routing() still reports the
-  /// question's own. A router that cannot do this throws Error.
-  virtual void reweigh(std::span<const double> weights);
-
   /// value(), and its paths.
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
 
@@ -102,7 +101,14 @@ Traits traits_of(const Question& question, Policy policy);
 std::unique_ptr<Router> make_router(const Question& question, SnapshotSolver solver, Policy policy,
                                     const Deadline& deadline);
 
-/// The same for the optimum.
+/// The same for a question with any block, and for snapshots of in_one_slot(asked), which is
+/// `one_slot`.
+std::unique_ptr<Router> make_block_router(const Question& asked, const Question& one_slot,
+                                          SnapshotSolver solver, Policy policy,
+                                          const Deadline& deadline);
+/// Throws as make_router() does.
+void check_router(const Traits& traits, SnapshotSolver solver, Policy policy);
+/// As make_router(), for the optimum.
 std::unique_ptr<PathRouter> make_solver(const Question& question, SnapshotSolver solver,
                                         const Deadline& deadline);
 

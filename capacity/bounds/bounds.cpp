@@ -13,6 +13,7 @@
 #include "capacity/bounds/subnetworks.hpp"
 #include "capacity/boxes/methods.hpp"
 #include "capacity/method_table.hpp"
+#include "capacity/bounds/ageing.hpp"
 
 namespace entcap {
 namespace {
@@ -166,6 +167,13 @@ Finding run_bounds(const Run& run) {
 }
 
 Finding run_bounds(const Run& run, const Patience& patience) {
+  if (run.problem.ages != Problem::Ages::as_links) {
+    const Range quick = quick_bounds(run.problem, run.deadline);
+    if (run.problem.ages == Problem::Ages::drawn && quick.gap() > patience.gap) return {Method::bounds, Stop::too_large, quick};
+    Finding found = between_ages(run, [&](const Run& part) { return run_bounds(part, patience); });
+    found.bounds = intersect(found.bounds, quick);
+    return found;
+  }
   if (!run.problem.tabulated) {
     return {Method::bounds, Stop::too_large, quick_bounds(run.problem, run.deadline)};
   }

@@ -9,6 +9,7 @@
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/walks.hpp"
 #include "network/valuation.hpp"
+#include "capacity/bounds/ageing.hpp"
 
 namespace entcap {
 namespace {
@@ -104,7 +105,8 @@ bool is_multiplexed(const Problem& problem) {
 }
 
 Range quick_bounds(const Problem& problem, const Deadline& deadline) {
-  if (!flow_bounds_needs.met_by(problem.traits))
+  if (problem.ages != Problem::Ages::as_links) return quick_bounds_with_ages(problem, deadline);
+ if (!flow_bounds_needs.met_by(problem.traits))
     return intersect(relaxation_bounds(problem, deadline),
                      {0, bound_from_pairs(problem, deadline)});
   Range bounds = bounds_from_flows(problem, deadline);

@@ -36,7 +36,7 @@ struct Stratum {
             const Visit& visit) const {
     const auto finish = [&](const Snapshot* given) {
       const LazySnapshot snapshot(sampler, random.bits(), given);
-      return sampler.links() < lazy_links ? LazySnapshot(snapshot.whole(scratch.whole)) : snapshot;
+      return sampler.links() < lazy_links ? snapshot.drawn_into(scratch.whole) : snapshot;
     };
     if (mixture) {
       const PlantingMixture::Part* part = plants ? mixture->pick(random) : nullptr;

@@ -12,9 +12,6 @@
 namespace entcap {
 namespace {
 
-/// `automatic` stops sampling at this gap, unless the options set a gap or a number of samples. No
-/// p or q is known so well.
-constexpr double ample_gap = 1e-4;
 /// Stopping at a gap is the more honest, the better the variance is known by then.
 constexpr std::uint64_t least_samples_for_gap = 500;
 /// A fifth of a millisecond, beside which a look at the clock costs nothing.

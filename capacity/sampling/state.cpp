@@ -62,6 +62,26 @@ SamplingState from_format_2(const std::string& bytes, const Problem& problem) {
   return state;
 }
 
+/// Formats 2 and 3 have a design for a link of each age. Their samples are pooled with those of a
+/// new design, in the larger of the two units.
+SamplingState with_merged_ages(const Run& run, Draws draws, const SavedState& saved) {
+  const Problem by_age(*run.problem.aged, Problem::Form::by_age, run.options);
+  SamplingState state = saved.format == 2 ? from_format_2(saved.state, by_age)
+                                          : SamplingState::read(saved.state, by_age, saved.format);
+  state.foreign += state.done.total;
+  state.foreign_range_is_proven = state.foreign_range_is_proven && state.design.range_is_proven();
+  state.older = state.foreign.count;
+  state.done = {};
+  Deadline unhurried(Deadline::never, run.deadline.interrupt());
+  state.design =
+      design_sampling(run.until(unhurried), state.units.size() == 1 ? draws : Draws::plain);
+  const double factor = std::min(1.0, state.units.front() / state.design.unit());
+  state.units.front() /= factor;
+  for (Moments* moments : {&state.foreign.values.front().low, &state.foreign.values.front().high})
+    *moments = {moments->count, factor * moments->mean, factor * factor * moments->squares};
+  return state;
+}
+
 }  // namespace
 
 std::string SamplingState::bytes() const {
@@ -95,6 +115,9 @@ std::optional<SamplingState> start_sampling(const Run& run, Draws draws,
     const auto stored = ByteReader(saved->state).get<Format1Sums>();
     if (stored.moments.count > 0) return from_format_1(run, draws, stored);
   } else if (saved && !saved->state.empty()) {
+    const std::optional<Question>& aged = run.problem.aged;
+    if (saved->format < 4 && aged && aged->network.links().size() == run.problem.counts.size())
+      return with_merged_ages(run, draws, *saved);
     SamplingState state = saved->format == 2
                               ? from_format_2(saved->state, run.problem)
                               : SamplingState::read(saved->state, run.problem, saved->format);

@@ -117,6 +117,7 @@ std::optional<double> exact_connection(const Run& run) {
 }
 
 std::optional<std::vector<CapacityBin>> exact_distribution(const Run& run) {
+  if (run.problem.ages != Problem::Ages::as_links) return std::nullopt;
   if (!run.problem.has_root()) return distribution_by_boxes(run);
   EdgeSplitter splitter(run);
   if (!splitter.split(1)) return std::nullopt;

@@ -72,6 +72,9 @@ ProbeKind sparse_probes(const Run& run, const Figures& figures, const Design& de
 /// For any question: every change is solved again.
 ProbeKind packing_probes(const Run& run, const Figures& figures, const Design& design);
 
+/// For a problem whose ages are drawn. Its figures are those of the best routings found.
+ProbeKind aged_probes(const Run& run, const Figures& figures, const Design& design);
+
 /// What a larger snapshot is worth more than a smaller one.
 inline Range difference(const Range& larger, const Range& smaller) {
   return {std::max(0.0, larger.lower - smaller.upper), std::max(0.0, larger.upper - smaller.lower)};

@@ -57,6 +57,7 @@ class SampledUpgrades final : public UpgradesWay {
   SampledUpgrades(const CapacityOptions& options, const Question& asked, bool with_derivatives)
       : options_(options),
         with_derivatives_(with_derivatives),
+        has_limits_(with_lenient_limits(asked).has_value()),
         figures_{asked, repeaters_of(asked.network)},
         sampler_(
             options,
@@ -67,7 +68,10 @@ class SampledUpgrades final : public UpgradesWay {
              .draws = has_dead_parts(asked.network) || asked.block.slots > 1 ? Draws::plain
                                                                              : Draws::planted}) {}
 
-  Stop work(const Run& run) override { return sampler_.sample(run); }
+  Stop work(const Run& run) override {
+    ages_drawn_ = run.problem.ages == Problem::Ages::drawn;
+    return sampler_.sample(run);
+  }
   bool has_result() const override { return sampler_.count() > 0; }
 
   Upgrades result() const override {
@@ -94,6 +98,10 @@ class SampledUpgrades final : public UpgradesWay {
       slope_or_jump(figures_.by_swap_quality(place), repeater.by_swap_quality,
                     repeater.swap_quality_jump);
     }
+    if (ages_drawn_) {
+      const ValueSums capacity = sampler_.sums_of(Figures::capacity);
+      result.routing_gap = Range{capacity.low.mean, capacity.high.mean}.gap();
+    }
     result.distribution = sampler_.sums().histogram.bins(1 / static_cast<double>(result.samples));
     return result;
   }
@@ -102,9 +110,10 @@ class SampledUpgrades final : public UpgradesWay {
   Observers observers(const Run& run, const Design& design) const {
     const bool large = run.problem.counts.size() >= many_links && design.plain() &&
                        !has_dead_parts(run.problem.network);
-    const auto probes = !run.problem.traits.product_value ? packing_probes
-                        : large                           ? sparse_probes
-                                                          : flow_probes;
+    const auto probes = run.problem.ages == Problem::Ages::drawn ? aged_probes
+                        : !run.problem.traits.product_value      ? packing_probes
+                        : large                                  ? sparse_probes
+                                                                 : flow_probes;
     const ProbeKind kind = probes(run, figures_, design);
     return {kind.ranges, (with_derivatives_ ? kind.solves : 1) * design.cost, [this, &run, kind] {
               return std::make_unique<UpgradesObserver>(run, kind, with_derivatives_);
@@ -122,12 +131,16 @@ class SampledUpgrades final : public UpgradesWay {
   void slope_or_jump(std::size_t number, std::optional<Figure>& slope,
                      std::optional<Figure>& jump) const {
     if (figures_.asked.value.measure == Measure::pairs) return;
+    // The slope along a routing leaves out the paths that cross a limit.
+    if (ages_drawn_ && has_limits_) return;
     const bool jumps = sampler_.sums_of(Figures::jump_of(number)).low.mean > 0;
     (jumps ? jump : slope) = figure(jumps ? Figures::jump_of(number) : number);
   }
 
   const CapacityOptions& options_;
   bool with_derivatives_;
+  bool ages_drawn_ = false;
+  bool has_limits_;
   Figures figures_;
   Sampler sampler_;
 };

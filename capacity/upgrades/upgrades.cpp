@@ -10,6 +10,7 @@
 #include "capacity/upgrades/parts.hpp"
 #include "entcap/error.hpp"
 #include "entcap/mention.hpp"
+#include "network/aged_pairs.hpp"
 #include "network/valuation.hpp"
 
 namespace entcap {
@@ -133,7 +134,12 @@ Upgrades find_upgrades(const Question& question, const CapacityOptions& options,
   // values and links.
   const bool plain = question.value.measure == Measure::pairs && question.block.slots == 1 &&
                      Valuation(question.network, question.value).product_factor() == 1;
-  const Problem problem(question, plain ? Problem::Form::simplest : Problem::Form::as_asked,
+  // Drawn ages never show what a link with p = 0, or a repeater with q = 0, would connect.
+  const bool by_age = ages_matter(question) && has_dead_parts(question.network);
+  const Problem problem(question,
+                        plain    ? Problem::Form::simplest
+                        : by_age ? Problem::Form::by_age
+                                 : Problem::Form::as_asked,
                         options);
   const Run run{problem, options, team, deadline,
                 solve_full_snapshot(problem, options, deadline).upper};

@@ -62,6 +62,11 @@ struct Upgrades {
   bool distribution_exact = false;
   std::uint64_t samples = 0;
   double seconds = 0;
+  /// Set for a long block with a coherence time, whose snapshots are seldom proven. The links and
+  /// the repeaters then have the figures of the best routings found, and their intervals do not
+  /// allow for better ones. Those routings fall short of the best by this share at most, on
+  /// average.
+  std::optional<double> routing_gap;
 
   /// False if the run ended before its first sample. There are then no links and no repeaters, and
   /// `capacity` and `connected` mean nothing.

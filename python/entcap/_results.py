@@ -250,6 +250,7 @@ class Upgrades(_Drawn, _Run):
     repeaters: list[RepeaterUpgrade]
     distribution: list[Bin]
     distribution_exact: bool
+    routing_gap: Optional[float]
     _shown = ("capacity", "exact", "links", "repeaters")
     _scene: tuple[Network, dict[str, Any]]
 
