@@ -46,8 +46,11 @@ Range LazyPackingRouter::lazy_value(const LazySnapshot& snapshot, Effort& effort
       });
 }
 
+/// What greedy gets depends on how it breaks ties. So a network that is small enough to enumerate
+/// must be routed alike when it is sampled.
 LazyGreedyRouter::LazyGreedyRouter(const Question& question, const Deadline& deadline)
-    : GreedyPackingRouter(question, deadline), suits_(suits_lazy_packing(question.network)) {}
+    : GreedyPackingRouter(question, deadline),
+      suits_(suits_lazy_packing(question.network) && suits_lazy_draws(question.network)) {}
 
 Range LazyGreedyRouter::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
   if (suits_ && !lazy_) lazy_.emplace(question_.network, packer_.graph(), deadline_);

@@ -24,8 +24,10 @@ double LinkBranching::search(const PathGraph& graph, std::span<const int> pairs,
   pricing_.assign(graph);
   pricing_.aim(pairs, budget);
   double scale = 0;
+  // The tolerances follow the best path, which may be worth far less than aim() hopes.
   for (std::size_t k = 0; k < graph.demands.size(); ++k)
-    scale = std::max(scale, pricing_.best_value(k));
+    scale =
+        pricing_.find(k, pairs, {}, scale, budget, [](const Pricing::Found&) { return HUGE_VAL; });
   if (scale == 0) return 0;
   tolerance_ = 3 * packing::simplex_tolerance * scale;
   known_.clear();

@@ -152,6 +152,41 @@ TEST_CASE("lazy packing agrees with the packing of a whole lattice") {
   CHECK(open > 100);
 }
 
+TEST_CASE("branching on links bounds the brute force's value, and meets it on single pairs") {
+  std::mt19937_64 random(44);
+  const Deadline never;
+  int fractional = 0;
+  for (int round = 0; round < 1500; ++round) {
+    const bool single = round % 4 != 0;
+    const Question question =
+        random_question(random, {8, 13, single ? 1 : 2, false}, 1 + round % 9);
+    const Snapshot snapshot = random_snapshot(random, question.network, 0.9);
+    const double expected = brute_force_snapshot_of(question, snapshot);
+    const PathGraph graph(question);
+    LinkBranching branching;
+    PathSet paths;
+    const auto holding = [&](std::uint64_t steps, double threshold) {
+      Budget budget(steps, never);
+      const double upper =
+          branching.search(graph, snapshot, {.threshold = threshold}, budget, paths);
+      check_holds({paths.value(), upper}, Range::exactly(expected));
+      check_paths(question, snapshot, paths);
+      return Range{paths.value(), upper};
+    };
+    CAPTURE(round);
+    holding(100 + random() % 2000, 0);
+    holding(Router::no_limit, expected * between(random, 0.95, 1.05));
+    const Range proven = holding(Router::no_limit, 0);
+    if (single) REQUIRE(proven.gap() < 1e-10);
+    packing::Packer packer;
+    packer.assign(graph);
+    Budget budget(Router::no_limit, never);
+    packer.start(snapshot, budget);
+    fractional += packer.range().upper > expected * 1.001 ? 1 : 0;
+  }
+  CHECK(fractional > 15);
+}
+
 TEST_CASE("lazy greedy always takes a most valuable path, until none is left") {
   std::mt19937_64 random(43);
   const Deadline never;
