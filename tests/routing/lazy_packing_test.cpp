@@ -113,6 +113,33 @@ TEST_CASE("lazy packing holds the brute force's value at every effort") {
   CHECK(open > 300);
 }
 
+TEST_CASE("a flow bounds the routings whose paths are more even, under a concave measure too") {
+  Question question;
+  Network& network = question.network;
+  for (std::size_t node = 0; node < 20; ++node) {
+    network.add_node(std::to_string(node), 1);
+    if (node > 0) network.add_link({.from = node - 1, .to = node, .fidelity = 0.97});
+    if (node > 1) network.add_link({.from = 0, .to = node, .fidelity = 0.97});
+  }
+  network.set_terminals(0, 1);
+  question.value = {.measure = Measure::custom, .max_hops = 12, .function = [](double fidelity) {
+                      return std::min(fidelity, 0.85);
+                    }};
+  const DemandGraph graph(network, Valuation(network, question.value), 0);
+  const std::vector<double>& values = graph.values_by_hops();
+  REQUIRE(values.size() == 13);
+  LossGraph costs;
+  const ValueBound bound(graph, costs);
+  for (Loss first = 1; first <= 12; ++first) {
+    for (Loss second = first; second <= 12; ++second) {
+      for (Loss spread = 0; spread < first; ++spread) {
+        const FlowStep steps[] = {{first - spread, 2}, {second + spread, 2}};
+        REQUIRE(bound.of(steps).value >= 2 * (values[first] + values[second]) * (1 - 1e-12));
+      }
+    }
+  }
+}
+
 TEST_CASE("lazy packing agrees with the packing of a whole lattice") {
   std::mt19937_64 random(42);
   const Deadline never;
