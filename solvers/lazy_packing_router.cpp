@@ -10,6 +10,8 @@ constexpr std::size_t most_links_times_demands = 3'000'000;
 /// On an average link. Flows are quicker than a relaxation on a small network too, until so few
 /// links are empty that the relaxation starts from the last one's basis.
 constexpr double most_pairs_if_small = 0.8;
+/// With fewer, the demands nearly always meet, and a proof may as well start on the whole network.
+constexpr std::size_t least_links_for_a_demand = 10;
 
 bool suits_lazy_packing(const Network& network) {
   const auto links = static_cast<double>(network.links().size());
@@ -32,8 +34,10 @@ void LazyPackingRouter::reweigh(std::span<const double> weights) {
 }
 
 Range LazyPackingRouter::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
-  if (!suits_) return PackingRouter::lazy_value(snapshot, effort);
-  if (!lazy_) lazy_.emplace(question_.network, packer_.graph(), deadline_);
+  const Network& network = question_.network;
+  const bool crowded = network.links().size() < least_links_for_a_demand * network.demands().size();
+  if (!suits_ || (crowded && effort.steps > 0)) return PackingRouter::lazy_value(snapshot, effort);
+  if (!lazy_) lazy_.emplace(network, packer_.graph(), deadline_);
   found_ = &lazy_->paths();
   return lazy_->optimum(
       snapshot, effort,

@@ -111,7 +111,7 @@ bool LazyPacker::grow_group(const LazySnapshot& snapshot, const PathSet& routing
     demands_.release_all();
   }
   // The few that are left would often have to join in a second round.
-  if (grown && 2 * std::ranges::count_if(alone_, &Alone::grouped) > std::ssize(order_)) {
+  if (grown && 4 * std::ranges::count_if(alone_, &Alone::grouped) > 3 * std::ssize(order_)) {
     for (const int k : order_) alone_[k].grouped = true;
   }
   return grown;
