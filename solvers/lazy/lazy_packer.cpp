@@ -14,9 +14,11 @@ namespace {
 /// Beside a demand that is worth this many times as much, the branching's tolerances still leave a
 /// rate five digits. Fainter ones need the packing solver's care.
 constexpr double faintest_for_branching = 1e-6;
-/// About a twentieth of a second. With less, demands that cross on a lattice leave more doubt than
-/// the samples that the time would buy can make up for.
-constexpr std::uint64_t least_for_branching = 2'500'000;
+/// The branching takes this many times an effort's steps. With less, demands that cross on a
+/// lattice leave more doubt than the samples that the time would buy can make up for.
+constexpr std::uint64_t branching_factor = 6;
+/// A hundredth of a second, which solves the first relaxation of a lattice.
+constexpr std::uint64_t least_for_branching = 500'000;
 
 }  // namespace
 
@@ -170,7 +172,9 @@ double LazyPacker::pack_window(PathGraph graph, Effort& effort, const Solve& sol
   if (!branches) return solve(std::move(graph), pairs, effort, part_).upper;
 
   const packing::Goal goal{.threshold = effort.threshold};
-  Budget budget(std::max(effort.steps, least_for_branching), deadline_);
+  Budget budget(std::max(least_for_branching,
+                         branching_factor * std::min(effort.steps, UINT64_MAX / branching_factor)),
+                deadline_);
   const double upper = branching_.search(graph, pairs, goal, budget, part_);
   effort.spent += budget.spent();
   const double found = part_.value();
