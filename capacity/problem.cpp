@@ -49,8 +49,8 @@ constexpr std::size_t few_counts = 500;
 constexpr std::size_t most_counts = 10'000;
 /// With so few, an exact value is quick however slight the decay.
 constexpr std::size_t very_few_counts = 64;
-/// A decay that adds at most this to a pair's noise changes a key rate by about 10^-4.
-constexpr double slight_noise = 1e-6;
+/// A decay that adds at most this to a pair's noise changes a key rate by less than 10^-3.
+constexpr double slight_noise = 1e-5;
 
 double noise_of_oldest(const Block& block) {
   return (block.slots - 1) / block.coherence.value_or(HUGE_VAL);

@@ -136,6 +136,18 @@ TEST_CASE("enumerate keeps the work of format 2, and finishes it") {
                       "enumerate");
 }
 
+// Their designs have a link for each age. The values are within 0.4%, from runs of another seed.
+TEST_CASE("samples of format 2 with a coherence time count, and new ones join them") {
+  check_sample_resumes(
+      {"ages", "chain:3",
+       "--p 0.004 --q 0.9 --fidelity 0.99 --measure bb84 --slots 300 --coherence 2000", 10665,
+       0.0004956},
+      200'000, 0.5);
+  check_sample_resumes(
+      {"idle-ages", "grid:3x4", crossing_3x4 + " --slots 2 --coherence 9", 261, 0.985}, 40'000,
+      0.2);
+}
+
 TEST_CASE("samples of format 2 count, whatever their design, and new ones join them") {
   check_sample_resumes({"plain", "grid:4x5", usual_links, 125'118, 0.2145133336}, 200'000);
   check_sample_resumes({"planted", "grid:3x3", "--p 0.02 --q 0.9", 125'118, 6.997015876e-7},
