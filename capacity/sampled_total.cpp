@@ -22,11 +22,11 @@ class TotalObserver final : public Observer {
     sample.draw([&](const LazySnapshot& snapshot, double weight) {
       total += sample.value_of(*router_, snapshot, weight);
       forecast += sample.design.controls.forecast(snapshot);
-      if (!rates_.empty()) router_->add_rates(weight, rates_);
+      if (!rates_.empty() && sample.is_full()) router_->add_rates(weight, rates_);
     });
     total = sample.within_range(total);
     sample.add(total_value, {total.lower - forecast, total.upper - forecast});
-    sample.add_rates(first_rate_value, rates_);
+    sample.add_full_rates(first_rate_value, rates_);
   }
 
  private:
@@ -45,8 +45,9 @@ Observers total_observers(const Run& run, const Design& design) {
 }  // namespace
 
 SampledTotal::SampledTotal(const CapacityOptions& options)
-    : sampler_(options, {total_observers,
-                         [this] { return sampler_.controlled_interval(total_value).gap(); }}) {}
+    : sampler_(options, {.observers = total_observers,
+                         .gap = [this] { return sampler_.controlled_interval(total_value).gap(); },
+                         .first_of_full = first_rate_value}) {}
 
 Finding SampledTotal::sample(const Run& run) {
   const Stop stop = sampler_.sample(run);

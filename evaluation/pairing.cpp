@@ -100,7 +100,7 @@ class RouterPair final : public Observer {
       policy += weight * own;
       optimum += best;
       forecast += sample.design.controls.forecast(snapshot);
-      if (!own_rates_.empty()) {
+      if (!own_rates_.empty() && sample.is_full()) {
         policy_->add_rates(weight, own_rates_);
         optimum_->add_rates(weight, best_rates_);
       }
@@ -120,8 +120,8 @@ class RouterPair final : public Observer {
     sample.add(optimum_less_policy, {optimum.lower - policy, optimum.upper - policy});
     sample.add(optimum_less_forecast, {optimum.lower - forecast, optimum.upper - forecast});
     sample.add(policy_less_forecast, Range::exactly(policy - forecast));
-    sample.add_rates(first_rate, own_rates_);
-    sample.add_rates(first_rate + own_rates_.size(), best_rates_);
+    sample.add_full_rates(first_rate, own_rates_);
+    sample.add_full_rates(first_rate + own_rates_.size(), best_rates_);
     if (further_draws_ > 0) sample.add_repeated(policy_on_more, Range::exactly(policy));
     for (int draw = 0; draw < further_draws_; ++draw) {
       Effort effort;
@@ -233,7 +233,7 @@ SampledPairs::SampledPairs(const CapacityOptions& options, const Rival& rival,
     : options_(options),
       sampler_(options,
                {[&rival](auto& run, auto& design) { return paired_observers(run, design, rival); },
-                std::move(gap), settings_of(rival)}) {}
+                std::move(gap), settings_of(rival), Draws::any, first_rate}) {}
 
 PairedFinding SampledPairs::sample(const Run& run) {
   const Stop stop = sampler_.sample(run);

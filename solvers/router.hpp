@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "entcap/question.hpp"
@@ -44,6 +45,11 @@ class Router {
   /// overrides this.
   virtual Range lazy_value(const LazySnapshot& snapshot, Effort& effort) {
     return value(snapshot.whole(drawn_), effort);
+  }
+  /// A wider range than a value with no steps, for far less, if the router has such a way. It
+  /// leaves no routing behind.
+  virtual std::optional<Range> rough_value(const LazySnapshot& /*snapshot*/, Effort& /*effort*/) {
+    return std::nullopt;
   }
   /// The best routing that `steps` find, with the bound that they prove. A policy gives its own
   /// routing, which claims no bound.

@@ -86,6 +86,7 @@ void Design::write(ByteWriter& writer) const {
       .put(centre)
       .put(cost)
       .put(restart_cost)
+      .put(anchoring)
       .put<std::uint64_t>(strata.size());
   for (const Stratum& stratum : strata) {
     writer.put(stratum.range).put(stratum.planting.has_value());
@@ -109,6 +110,7 @@ Design Design::read(ByteReader& reader, const Problem& problem, int format) {
       .into(design.centre)
       .into(design.cost)
       .into(design.restart_cost);
+  if (format > 3) reader.into(design.anchoring);
   design.strata.resize(reader.get<std::uint64_t>());
   for (Stratum& stratum : design.strata) {
     stratum.range = reader.get<double>();

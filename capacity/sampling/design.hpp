@@ -13,6 +13,7 @@
 #include "capacity/sampling/planting_mixture.hpp"
 #include "capacity/sampling/shortcuts.hpp"
 #include "capacity/sampling/splitting.hpp"
+#include "capacity/sampling/two_levels.hpp"
 #include "support/bytes.hpp"
 
 namespace entcap {
@@ -113,6 +114,7 @@ struct Design {
   Controls controls;
   /// The step of the second level (see two_levels.hpp), or 0 to prove every snapshot.
   double step = 0;
+  Anchoring anchoring;
   /// The pilot's estimate of C.
   double centre = 0;
   /// The mean cost of a sample, in search steps.

@@ -5,8 +5,8 @@
 
 namespace entcap {
 
-/// Fits the controls of the trial's design, measures its cost, and takes the step of the second
-/// level, or none, that gives the least variance × cost.
+/// Fits the controls of the trial's design, measures its cost, and takes the two levels, or one,
+/// that promise the narrowest interval in a given time.
 void choose_levels(Trials& trials, Trial& trial);
 
 }  // namespace entcap

@@ -26,7 +26,7 @@ void Moments::operator+=(const Moments& other) {
   count += other.count;
 }
 
-Range unit_interval(const Moments& moments, double confidence, double doubt) {
+Range unit_interval(const Moments& moments, double confidence) {
   if (moments.count < 2) return {0, 1};
   const auto count = static_cast<double>(moments.count);
   const boost::math::students_t errors(count - 1);
@@ -34,7 +34,11 @@ Range unit_interval(const Moments& moments, double confidence, double doubt) {
   const double k = quantile * quantile / count;
   const double mean = std::clamp(moments.mean, 0.0, 1.0);
   return {std::max(0.0, mean - reach(mean, moments.variance(), k) - 0.5 / count),
-          std::min(1.0, mean + doubt + reach(1 - mean, moments.variance(), k) + 0.5 / count)};
+          std::min(1.0, mean + reach(1 - mean, moments.variance(), k) + 0.5 / count)};
+}
+
+Range unit_interval(const Moments& low, const Moments& high, double confidence) {
+  return {unit_interval(low, confidence).lower, unit_interval(high, confidence).upper};
 }
 
 }  // namespace entcap

@@ -29,7 +29,9 @@ struct Moments {
 /// is a quantile away under the mixture's own variance. For a variable that is 0 or 1 this is
 /// Wilson's interval, but never narrower than the usual one on either side. Unlike that, it allows
 /// for outcomes not yet seen. Half a sample's step is added on each side, which keeps the coverage
-/// where outcomes are few. `doubt` is what the samples' mean may be too low by.
-Range unit_interval(const Moments& moments, double confidence, double doubt = 0);
+/// where outcomes are few.
+Range unit_interval(const Moments& moments, double confidence);
+/// The same if each sample is known only to lie between a low and a high one.
+Range unit_interval(const Moments& low, const Moments& high, double confidence);
 
 }  // namespace entcap

@@ -22,7 +22,7 @@ Range with_cut_off(const Range& interval, double unit) {
 }
 
 Range likely_interval(const ValueSums& sums, double confidence) {
-  return unit_interval(sums.low, confidence, std::max(0.0, sums.high.mean - sums.low.mean));
+  return unit_interval(sums.low, sums.high, confidence);
 }
 
 std::optional<SampleSums> sum_block(const Run& run, const SamplingState& state, Observer& observer,
@@ -77,6 +77,9 @@ void sum_in_stages(const Run& run, const Stages& stages, OrderedBlocks<SampleSum
 }  // namespace
 
 Range Sample::value_of(Router& router, const LazySnapshot& snapshot, double weight, double known) {
+  if (design.anchoring.used())
+    return anchored_value(router, snapshot, weight, design.step, design.anchoring, number_, lot_,
+                          known);
   return two_level_value(router, snapshot, weight, design.step, number_, random, known);
 }
 
@@ -88,6 +91,15 @@ Range Sample::within_range(const Range& total) const {
 void Sample::add_rates(std::size_t first, std::span<double> rates) {
   for (double& rate : rates) {
     add(first, Range::exactly(std::min(std::exchange(rate, 0), units_[first])));
+    ++first;
+  }
+}
+
+void Sample::add_full_rates(std::size_t first, std::span<double> rates) {
+  if (!design.anchoring.used()) return add_rates(first, rates);
+  for (double& rate : rates) {
+    const double seen = std::min(std::exchange(rate, 0), units_[first]);
+    if (is_full() && units_[first] != 0) add_repeated(first, Range::exactly(seen));
     ++first;
   }
 }
@@ -162,15 +174,20 @@ const SamplingState& Sampler::state() const {
   return *state_;
 }
 
+ValueSums Sampler::own_sums(std::size_t value) const {
+  const bool of_full = value >= subject_.first_of_full && state().design.anchoring.used();
+  return of_full && unit(value) != 0 ? sums().values[value] : sums().of(value);
+}
+
 ValueSums Sampler::sums_of(std::size_t value) const {
   ValueSums pooled = state().foreign.of(value);
-  pooled += sums().of(value);
+  pooled += own_sums(value);
   return pooled;
 }
 
 Range Sampler::interval(std::size_t value, double share) const {
   if (options_.risk) {
-    const auto [low, high] = sums().of(value);
+    const auto [low, high] = own_sums(value);
     return with_cut_off(proven_unit_interval(low, high, share * *options_.risk), unit(value));
   }
   return with_cut_off(likely_interval(sums_of(value), options_.confidence), unit(value));
@@ -184,7 +201,8 @@ Range Sampler::controlled_interval(std::size_t value, const Controls& controls, 
                                    double explained) const {
   if (!options_.risk) {
     ValueSums pooled = sums_of(value);
-    pooled.low.squares = std::max(0.0, pooled.low.squares - explained);
+    for (Moments* end : {&pooled.low, &pooled.high})
+      end->squares = std::max(0.0, end->squares - explained);
     return with_cut_off(likely_interval(pooled, options_.confidence), unit(value));
   }
   const Range forecasts = 1 / unit(value) * controls.range();

@@ -29,7 +29,8 @@ class Sample {
         random(seed, number),
         units_(state.units),
         number_(number),
-        scratch_(scratch) {}
+        scratch_(scratch),
+        lot_(design.anchoring.used() ? random.uniform() : 0) {}
 
   /// Calls `visit(snapshot, weight)` for each snapshot of the draw. A sample of any mean is the sum
   /// of weight × the snapshot's value.
@@ -56,6 +57,13 @@ class Sample {
   }
   /// Records `rates` as the values from `first` on, and sets them to 0.
   void add_rates(std::size_t first, std::span<double> rates);
+  /// Whether value_of() leaves its router with a best routing. That does not depend on the
+  /// snapshots.
+  bool is_full() const {
+    return !design.anchoring.used() || lot_ < design.anchoring.full_share_at(number_);
+  }
+  /// As add_rates(), for a full sample only, and for values from Subject::first_of_full on.
+  void add_full_rates(std::size_t first, std::span<double> rates);
 
   const Design& design;
   SampleSums& sums;
@@ -65,6 +73,7 @@ class Sample {
   std::span<const double> units_;
   std::uint64_t number_;
   DrawScratch& scratch_;
+  double lot_;
 };
 
 /// Finds the values of samples. One object serves one thread.
@@ -107,6 +116,8 @@ class Sampler {
     /// For the checkpoint: all that the values depend on besides the question and the options.
     std::string settings;
     Draws draws = Draws::any;
+    /// The values from this one on are means over the full samples alone.
+    std::size_t first_of_full = SIZE_MAX;
     /// Optional, after each block: true ends the run as a gap does.
     std::function<bool()> enough;
     std::optional<Stages> stages;
@@ -147,6 +158,7 @@ class Sampler {
 
  private:
   const SamplingState& state() const;
+  ValueSums own_sums(std::size_t value) const;
   Stop add_samples(const Run& run, SamplingState& state, Checkpoint& checkpoint) const;
 
   const CapacityOptions& options_;

@@ -209,23 +209,27 @@ void Packer::round(Budget& budget) {
   best_ = trial_;
 }
 
+/// A demand's best path never gets better as pairs are taken, so only the demand whose last one was
+/// the best of all is searched again.
 bool Packer::complete_greedily(Budget& budget) {
   std::vector<int> links;
+  std::vector<double> bounds(graph_.demands.size());
+  for (std::size_t demand = 0; demand < bounds.size(); ++demand)
+    bounds[demand] = pricing_.best_value(demand);
+  const auto leader = [&] {
+    return static_cast<int>(std::ranges::max_element(bounds) - bounds.begin());
+  };
   while (true) {
+    const int chosen = leader();
+    if (bounds[chosen] == 0) return true;
     double value = 0;
-    double possible = 0;
-    int chosen = -1;
-    for (int demand = 0; demand < static_cast<int>(graph_.demands.size()); ++demand) {
-      const auto keep = [&](const Pricing::Found& path) {
-        links.assign(path.links.begin(), path.links.end());
-        value = path.value;
-        chosen = demand;
-        return HUGE_VAL;
-      };
-      possible = std::max(possible, pricing_.find(demand, left_, {}, value, budget, keep));
-    }
-    if (budget.exhausted() || possible > value) return false;
-    if (chosen < 0) return true;
+    bounds[chosen] = pricing_.find(chosen, left_, {}, 0, budget, [&](const Pricing::Found& path) {
+      links.assign(path.links.begin(), path.links.end());
+      value = path.value;
+      return HUGE_VAL;
+    });
+    if (budget.exhausted() || bounds[chosen] > value) return false;
+    if (value == 0 || leader() != chosen) continue;
     int count = max_channels;
     for (const int link : links) count = std::min(count, left_[link]);
     for (const int link : links) left_[link] -= count;
@@ -318,10 +322,10 @@ double Packer::relaxed_bound(std::span<const double> pairs, Budget& budget) {
   for (const double count : pairs) least = count > 0 ? std::min(least, count) : least;
   for (int link = 0; link < lp_.rows(); ++link)
     lp_.set_limit(link, pairs[link] / std::max(least, 1e-3));
-  const double profit = relax(left_, budget);
+  most_profit_ = relax(left_, budget);
   prices_ = latest_prices_;
   return std::inner_product(prices_.begin(), prices_.end(), pairs.begin(),
-                            profit * most_paths(left_));
+                            most_profit_ * most_paths(left_));
 }
 
 }  // namespace entcap::packing

@@ -53,6 +53,10 @@ class Packer {
   double bound_by_prices(std::span<const double> means) const;
   /// After relaxed_bound(): what one more pair on each link would add to it.
   const std::vector<double>& prices() const { return prices_; }
+  /// After relaxed_bound(): no path is worth more than this above its links' prices.
+  double most_profit() const { return most_profit_; }
+  /// After relaxed_bound(): its paths, with amounts and limits in a unit of their own.
+  const Simplex& relaxation() const { return lp_; }
   /// No routing has more paths than this.
   double most_paths(std::span<const int> pairs) const;
 
@@ -96,6 +100,7 @@ class Packer {
   std::vector<double> prices_;
   /// What the paths' profits under those prices may add.
   double profits_ = 0;
+  double most_profit_ = 0;
   double relaxed_ = 0;
   double upper_ = 0;
 };
