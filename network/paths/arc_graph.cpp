@@ -20,6 +20,20 @@ void ArcGraph::assign(int nodes, std::span<const LossyLink> links) {
   }
 }
 
+void ArcGraph::assign(const ArcGraph& whole, std::span<const int> pairs) {
+  links_ = whole.links_;
+  first_.resize(whole.first_.size());
+  arcs_.resize(whole.arcs_.size());
+  int kept = 0;
+  for (int node = 0; node < nodes(); ++node) {
+    for (const Arc& arc : whole.out(node)) {
+      arcs_[kept] = arc;
+      kept += pairs[arc.link()] > 0 ? 1 : 0;
+    }
+    first_[node + 1] = kept;
+  }
+}
+
 void ArcGraph::add_loss(int node, Loss loss) {
   for (int i = first_[node]; i < first_[node + 1]; ++i) {
     Arc& arc = arcs_[i];

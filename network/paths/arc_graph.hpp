@@ -22,6 +22,8 @@ struct Arc {
 class ArcGraph {
  public:
   void assign(int nodes, std::span<const LossyLink> links);
+  /// The links of `whole` that hold pairs. All keep their numbers.
+  void assign(const ArcGraph& whole, std::span<const int> pairs);
   /// Adds to the loss of each link at `node`, in both directions.
   void add_loss(int node, Loss loss);
 

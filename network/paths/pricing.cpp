@@ -53,14 +53,13 @@ void Pricing::assign(const PathGraph& graph) {
 }
 
 void Pricing::aim(std::span<const int> pairs, Budget& budget) {
-  const ArcGraph& arcs = graph_->arcs;
+  live_.assign(graph_->arcs, pairs);
+  const ArcGraph& arcs = live_;
   for (std::size_t demand = 0; demand < remaining_.size(); ++demand) {
     const int target = graph_->demands[demand].target;
     std::vector<PathTotals>& remaining = remaining_[demand];
     const auto measure = [&](const auto& length) -> const std::vector<Loss>& {
-      search_.run(arcs, target, Dijkstra::everywhere, [&](int node, const Arc& arc) {
-        return pairs[arc.link()] > 0 ? length(node, arc) : infinite_loss;
-      });
+      search_.run(arcs, target, Dijkstra::everywhere, length);
       budget.spend(arcs.nodes());
       return search_.distances();
     };
@@ -97,7 +96,7 @@ double Pricing::best_value(std::size_t demand) const {
 
 void Pricing::measure_prices(std::size_t demand, std::span<const int> pairs,
                              std::span<const double> prices, Budget& budget) {
-  const ArcGraph& arcs = graph_->arcs;
+  const ArcGraph& arcs = live_;
   remaining_price_.assign(arcs.nodes(), 0);
   if (prices.empty()) return;
   // No path can pay more than the best value, so higher prices are cut there.
@@ -115,15 +114,15 @@ void Pricing::measure_prices(std::size_t demand, std::span<const int> pairs,
 }
 
 /// -infinity if no path of positive value goes on from there.
-double Pricing::hope_of(std::size_t demand, int node, const PathTotals& totals,
-                        double price) const {
+inline double Pricing::hope_of(std::size_t demand, int node, const PathTotals& totals,
+                               double price) const {
   const bool arrived = node == graph_->demands[demand].target;
   const double value = graph_->value(
       demand, arrived ? totals : totals * graph_->swaps[node] * remaining_[demand][node]);
   return value > 0 ? value - price - remaining_price_[node] : -HUGE_VAL;
 }
 
-bool Pricing::add_unless_dominated(const Label& label, Budget& budget) {
+inline bool Pricing::add_unless_dominated(const Label& label, Budget& budget) {
   const auto beats = [](const Label& a, const Label& b) {
     return a.price <= b.price && a.totals.gain >= b.totals.gain &&
            a.totals.werner >= b.totals.werner && a.totals.hops <= b.totals.hops;
@@ -149,6 +148,28 @@ bool Pricing::add_unless_dominated(const Label& label, Budget& budget) {
   return true;
 }
 
+inline void Pricing::push(double hope, int label) {
+  std::size_t hole = heap_.size();
+  heap_.emplace_back();
+  for (; hole > 0 && heap_[(hole - 1) / 2].hope < hope; hole = (hole - 1) / 2)
+    heap_[hole] = heap_[(hole - 1) / 2];
+  heap_[hole] = {hope, label};
+}
+
+/// Unlike std::pop_heap, it does not branch on which child is better, which cannot be foreseen.
+inline void Pricing::pop() {
+  const std::size_t last = heap_.size() - 1;
+  const double hope = heap_[last].hope;
+  std::size_t hole = 0;
+  for (std::size_t child = 1; child < last; hole = child, child = 2 * hole + 1) {
+    child += heap_[child + 1].hope > heap_[child].hope ? 1 : 0;
+    if (heap_[child].hope <= hope) break;
+    heap_[hole] = heap_[child];
+  }
+  heap_[hole] = heap_[last];
+  heap_.pop_back();
+}
+
 double Pricing::find(std::size_t demand, std::span<const int> pairs, std::span<const double> prices,
                      double least, Budget& budget, const Take& take) {
   if (best_value(demand) <= std::max(least, 0.0)) return least;
@@ -162,11 +183,10 @@ double Pricing::find(std::size_t demand, std::span<const int> pairs, std::span<c
   while (!heap_.empty() && heap_.front().hope > least) {
     if (budget.exhausted() || labels_.size() > most_labels_)
       return std::max(most, heap_.front().hope);
-    std::pop_heap(heap_.begin(), heap_.end());
-    const Waiting top = heap_.back();
-    heap_.pop_back();
+    const Waiting top = heap_.front();
+    pop();
+    if (labels_[top.label].dominated) continue;
     const Label here = labels_[top.label];
-    if (here.dominated) continue;
     if (here.node == target) {
       trail_.clear();
       for (int at = top.label; at != 0; at = labels_[at].parent) trail_.push_back(labels_[at].link);
@@ -177,16 +197,21 @@ double Pricing::find(std::size_t demand, std::span<const int> pairs, std::span<c
     }
     const PathTotals swapped =
         top.label == 0 ? here.totals : here.totals * graph_->swaps[here.node];
-    budget.spend(steps_for_many(graph_->arcs.out(here.node)));
-    for (const Arc& arc : graph_->arcs.out(here.node)) {
+    budget.spend(steps_for_many(live_.out(here.node)));
+    for (const Arc& arc : live_.out(here.node)) {
       const int link = arc.link();
       if (pairs[link] == 0 || link == here.link) continue;
       const Label next{swapped * graph_->links[link],
                        here.price + (prices.empty() ? 0 : prices[link]), arc.head, link, top.label};
       const double hope = hope_of(demand, arc.head, next.totals, next.price);
-      if (hope <= least || !add_unless_dominated(next, budget)) continue;
-      heap_.push_back({hope, static_cast<int>(labels_.size()) - 1});
-      std::push_heap(heap_.begin(), heap_.end());
+      if (hope <= least) continue;
+      // A path that another one dominates is still a column with a profit, and comes for free.
+      if (arc.head == target) {
+        labels_.push_back(next);
+      } else if (!add_unless_dominated(next, budget)) {
+        continue;
+      }
+      push(hope, static_cast<int>(labels_.size()) - 1);
     }
   }
   return most;

@@ -45,9 +45,9 @@ class Pricing {
   double best_value(std::size_t demand) const;
 
   /// Offers the paths whose profit exceeds `least`, the most profitable first, and leaves out those
-  /// that another one dominates. `prices` are not negative, and may be empty for none. Returns a
-  /// bound on the profit of all paths, which is `least` if there is no such path. A search that
-  /// stops early may offer nothing, and only that bound shows it.
+  /// that another one dominates before their last link. `prices` are not negative, and may be empty
+  /// for none. Returns a bound on the profit of all paths, which is `least` if there is no such
+  /// path. A search that stops early may offer nothing, and only that bound shows it.
   double find(std::size_t demand, std::span<const int> pairs, std::span<const double> prices,
               double least, Budget& budget, const Take& take);
   /// Offers every simple path of positive value whose profit exceeds `least`, in no order. Says
@@ -70,8 +70,6 @@ class Pricing {
   struct Waiting {
     double hope;
     int label;
-
-    bool operator<(const Waiting& other) const { return hope < other.hope; }
   };
   /// The lengths of the arcs, by id, whose sums bound one of a path's totals.
   using Lengths = std::vector<Loss>;
@@ -80,9 +78,13 @@ class Pricing {
                       std::span<const double> prices, Budget& budget);
   double hope_of(std::size_t demand, int node, const PathTotals& totals, double price) const;
   bool add_unless_dominated(const Label& label, Budget& budget);
+  void push(double hope, int label);
+  void pop();
 
   std::size_t most_labels_;
   const PathGraph* graph_ = nullptr;
+  /// The links that held pairs in aim().
+  ArcGraph live_;
   Lengths loss_;
   Lengths noise_;
   bool noisy_ = false;

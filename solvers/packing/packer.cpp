@@ -20,8 +20,13 @@ struct Tuning {
 };
 /// Several demands make large bases, which are dear to repair, and many searches in a round.
 constexpr Tuning tuning_for(std::size_t demands) {
-  return demands > 1 ? Tuning{12, 0.02} : Tuning{3, 0.2};
+  return demands > 1 ? Tuning{12, 0.1} : Tuning{3, 0.2};
 }
+/// From this size of the basis on, pivots cost more than searches. While paths with a profit of
+/// this share of the scale are found, the simplex may then leave a share of the largest.
+constexpr std::size_t large_basis = 64;
+constexpr double large_profit = 0.003;
+constexpr double leeway_of_profit = 0.15;
 /// A snapshot that is worth less than this share of the scale is solved again, with tolerances of
 /// its own.
 constexpr double least_share_of_scale = 1e-2;
@@ -95,7 +100,7 @@ void Packer::prepare(std::span<const int> pairs, bool may_stay_warm, Budget& bud
       scale_ = std::max(scale_, pricing_.best_value(demand));
   }
   if (!stays_warm) return lp_.reset(static_cast<int>(pairs.size()), simplex_tolerance * scale_);
-  const std::size_t enough = 60 + 4 * lp_.basis().size();
+  const std::size_t enough = std::min(60 + 4 * lp_.basis().size(), 150 + 2 * lp_.basis().size());
   if (lp_.columns().size() > 2 * enough) lp_.keep_recent(enough);
   if (!reweighed) return;
   std::vector<double> values;
@@ -108,7 +113,8 @@ double Packer::relax(std::span<const int> pairs, Budget& budget) {
   const double tolerance = pricing_tolerance * scale_;
   // A path that the simplex already has can come again only through rounding.
   int idle_rounds = 0;
-  for (bool solved = lp_.solve(budget);; solved = lp_.reoptimise(budget)) {
+  double leeway = 0;
+  for (bool solved = lp_.solve(budget);; solved = lp_.reoptimise(budget, leeway)) {
     latest_prices_.assign(pairs.size(), 0);
     for (const int row : lp_.tight_rows()) latest_prices_[row] = std::max(0.0, lp_.prices()[row]);
     const std::span<const double> prices =
@@ -130,7 +136,11 @@ double Packer::relax(std::span<const int> pairs, Budget& budget) {
     }
     idle_rounds += profit < 1000 * tolerance ? 1 : 0;
     if ((!solved && !budget.exhausted()) || idle_rounds > 3) warm_ = false;
-    if (!solved || idle_rounds > 3 || lp_.columns().size() == columns) return profit;
+    const bool complete = lp_.columns().size() == columns;
+    if (!solved || idle_rounds > 3 || (complete && leeway == 0)) return profit;
+    const bool early =
+        !complete && lp_.basis().size() >= large_basis && profit > large_profit * scale_;
+    leeway = early ? leeway_of_profit * profit : 0;
   }
 }
 
@@ -188,6 +198,7 @@ bool Packer::take(int column, int count) {
 void Packer::round(Budget& budget) {
   trial_.clear();
   left_.assign(pairs_.begin(), pairs_.end());
+  bool saved = false;
   while (true) {
     int fractional = -1;
     double most = 0;
@@ -202,9 +213,12 @@ void Packer::round(Budget& budget) {
       fractional = column;
     }
     if (fractional < 0 || budget.exhausted() || !take(fractional, 1)) break;
+    // The next snapshot is far more like this one than like what is left of it.
+    if (warm_ && !std::exchange(saved, true)) lp_.save();
     for (int link = 0; link < lp_.rows(); ++link) lp_.set_limit(link, left_[link]);
     relax(left_, budget);
   }
+  if (saved) lp_.restore();
   if (upper_ > trial_.value() * (1 + proof_tolerance)) complete_greedily(budget);
   best_ = trial_;
 }

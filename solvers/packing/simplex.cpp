@@ -1,8 +1,11 @@
 #include "solvers/packing/simplex.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+#include <numeric>
+#include <tuple>
 #include <utility>
 
 namespace entcap::packing {
@@ -23,13 +26,35 @@ constexpr double no_ratio = std::numeric_limits<double>::infinity();
 // Wider registers change no digit here: each entry is computed alone, and nothing is fused.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
     !defined(__SANITIZE_THREAD__)
-__attribute__((target_clones("avx2", "default")))
+#define ENTCAP_WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define ENTCAP_WIDE
 #endif
-void subtract_multiple(std::span<double> row, double factor, const double* __restrict other) {
+
+ENTCAP_WIDE void subtract_multiple(std::span<double> row, double factor,
+                                   const double* __restrict other) {
   for (std::size_t j = 0; j < row.size(); ++j) {
     const double entry = row[j] - factor * other[j];
     row[j] = std::abs(entry) < negligible ? 0 : entry;
   }
+}
+
+/// In a fixed number of sums, which registers of any width can keep.
+ENTCAP_WIDE double squared_length(std::span<const double> row) {
+  std::array<double, 8> sums{};
+  std::size_t j = 0;
+  for (; j + sums.size() <= row.size(); j += sums.size()) {
+    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += row[j + k] * row[j + k];
+  }
+  double sum = 0;
+  for (; j < row.size(); ++j) sum += row[j] * row[j];
+  return std::accumulate(sums.begin(), sums.end(), sum);
+}
+
+ENTCAP_WIDE void raise_edges(std::span<double> edges, double factor,
+                             const double* __restrict slopes) {
+  for (std::size_t j = 0; j < edges.size(); ++j)
+    edges[j] = std::max(edges[j], factor * slopes[j] * slopes[j]);
 }
 
 }  // namespace
@@ -128,6 +153,35 @@ void Simplex::revalue(std::span<const double> values, double tolerance, Budget& 
   reoptimise(budget);
 }
 
+void Simplex::save() {
+  if (sparse_) return;
+  std::tie(saved_.basis, saved_.tight, saved_.limits, saved_.prices) =
+      std::tie(basis_, tight_, limits_, prices_);
+  saved_.inverse.clear();
+  for (std::size_t place = 0; place < basis_.size(); ++place)
+    saved_.inverse.insert(saved_.inverse.end(), inverse_row(place),
+                          inverse_row(place) + basis_.size());
+}
+
+void Simplex::restore() {
+  if (sparse_) return;
+  for (const int column : basis_) {
+    columns_[column].place = -1;
+    columns_[column].last_used = solves_;
+  }
+  for (const int row : tight_) place_of_row_[row] = -1;
+  std::tie(basis_, tight_, limits_, prices_) =
+      std::tie(saved_.basis, saved_.tight, saved_.limits, saved_.prices);
+  const auto size = static_cast<int>(basis_.size());
+  for (int place = 0; place < size; ++place) {
+    columns_[basis_[place]].place = place_of_row_[tight_[place]] = place;
+    std::copy_n(saved_.inverse.begin() + std::ptrdiff_t{place} * size, size, inverse_row(place));
+  }
+  amounts_.resize(size);
+  compute_amounts();
+  compute_prices();
+}
+
 double Simplex::compute_amounts() {
   const std::size_t size = basis_.size();
   row_by_place_.resize(size);
@@ -174,36 +228,62 @@ double Simplex::compute_prices() {
   return error / largest;
 }
 
-Simplex::Variable Simplex::most_infeasible() const {
+Simplex::Variable Simplex::most_infeasible(Budget& budget) {
   Variable worst;
-  double least = -infeasible;
+  double steepest = 0;
+  const auto consider = [&](Variable variable, double level, double squared_edge) {
+    budget.spend(1 + basis_.size() / 40);
+    if (level * level <= steepest * squared_edge) return;
+    steepest = level * level / squared_edge;
+    worst = variable;
+  };
   for (std::size_t place = 0; place < basis_.size(); ++place) {
-    if (amounts_[place] >= least) continue;
-    least = amounts_[place];
-    worst = {basis_[place], false};
+    if (amounts_[place] >= -infeasible) continue;
+    consider({basis_[place], false}, amounts_[place],
+             squared_length({inverse_row(place), basis_.size()}));
   }
   for (int row = 0; row < rows(); ++row) {
-    if (slacks_[row] >= least) continue;
-    least = slacks_[row];
-    worst = {row, true};
+    if (slacks_[row] >= -infeasible || slacks_[row] * slacks_[row] <= steepest) continue;
+    compute_inverse_row({row, true});
+    consider({row, true}, slacks_[row], 1 + squared_length(row_by_place_));
   }
   return worst;
 }
 
-Simplex::Variable Simplex::most_profitable() const {
+Simplex::Variable Simplex::most_profitable(double leeway) const {
   Variable best;
-  double least = -tolerance_;
-  for (std::size_t column = 0; column < reduced_.size(); ++column) {
-    if (reduced_[column] >= least || columns_[column].place >= 0) continue;
-    least = reduced_[column];
-    best = {static_cast<int>(column), false};
+  const double least = std::max({tolerance_, leeway, std::numeric_limits<double>::min()});
+  // In units of the least profit, whose square could underflow.
+  const double scale = -1 / least;
+  double steepest = 0;
+  const auto is_steeper = [&](double reduced, double edge) {
+    const double profit = reduced * scale;
+    return profit * std::abs(profit) > steepest * edge && profit > 1;
+  };
+  const auto take = [&](Variable variable, double reduced, double edge) {
+    steepest = reduced * scale * (reduced * scale) / edge;
+    best = variable;
+  };
+  for (int column = 0; column < std::ssize(reduced_); ++column) {
+    if (is_steeper(reduced_[column], column_edges_[column]) && columns_[column].place < 0)
+      take({column, false}, reduced_[column], column_edges_[column]);
   }
   for (const int row : tight_) {
-    if (prices_[row] >= least) continue;
-    least = prices_[row];
-    best = {row, true};
+    if (is_steeper(prices_[row], row_edges_[row])) take({row, true}, prices_[row], row_edges_[row]);
   }
   return best;
+}
+
+/// A variable that gets a multiple of the entering edge is taken to be at least as long as that.
+void Simplex::update_edges(Variable leaving) {
+  const double pivot = pivot_for(leaving);
+  const double factor = (1 + squared_length(column_by_place_)) / (pivot * pivot);
+  raise_edges(column_edges_, factor, row_by_column_.data());
+  for (std::size_t place = 0; place < tight_.size(); ++place) {
+    double& edge = row_edges_[tight_[place]];
+    edge = std::max(edge, factor * row_by_place_[place] * row_by_place_[place]);
+  }
+  (leaving.is_row ? row_edges_ : column_edges_)[leaving.index] = std::max(1.0, factor);
 }
 
 Simplex::Variable Simplex::dual_ratio_test() const {
@@ -242,20 +322,25 @@ Simplex::Variable Simplex::primal_ratio_test() const {
   return leaving;
 }
 
+void Simplex::compute_inverse_row(Variable basic) {
+  const std::size_t size = basis_.size();
+  if (!basic.is_row) {
+    const double* row = inverse_row(columns_[basic.index].place);
+    return row_by_place_.assign(row, row + size);
+  }
+  row_by_place_.assign(size, 0);
+  for (const int column : columns_in_[basic.index]) {
+    if (columns_[column].place >= 0)
+      subtract_multiple(row_by_place_, 1, inverse_row(columns_[column].place));
+  }
+}
+
 void Simplex::compute_pivot_row(Variable leaving) {
   const std::size_t size = basis_.size();
+  compute_inverse_row(leaving);
   row_by_column_.assign(columns_.size(), 0);
   if (leaving.is_row) {
-    row_by_place_.assign(size, 0);
-    for (const int column : columns_in_[leaving.index]) {
-      row_by_column_[column] = 1;
-      if (columns_[column].place < 0) continue;
-      const double* row = inverse_row(columns_[column].place);
-      for (std::size_t j = 0; j < size; ++j) row_by_place_[j] -= row[j];
-    }
-  } else {
-    const double* row = inverse_row(columns_[leaving.index].place);
-    row_by_place_.assign(row, row + size);
+    for (const int column : columns_in_[leaving.index]) row_by_column_[column] = 1;
   }
   for (std::size_t place = 0; place < size; ++place) {
     const double slope = row_by_place_[place];
@@ -293,8 +378,7 @@ void Simplex::compute_pivot_column(Variable entering) {
 bool Simplex::pivot(Variable entering, Variable leaving) {
   if (!entering.is_row && leaving.is_row && basis_.size() >= largest_dense_) return false;
   const int leaving_place = leaving.is_row ? -1 : columns_[leaving.index].place;
-  const double pivot =
-      leaving.is_row ? column_by_row_[leaving.index] : column_by_place_[leaving_place];
+  const double pivot = pivot_for(leaving);
   // The pivot's row and its column each give it, by different sums.
   const double by_row = entering.is_row ? row_by_place_[place_of_row_[entering.index]]
                                         : row_by_column_[entering.index];
@@ -399,21 +483,23 @@ bool Simplex::solve(Budget& budget) {
   budget.spend(1 + (entries_.size() / 4 + basis_.size() * basis_.size() + rows()) / 20);
   pivots_ = 0;
   const bool sound = compute_amounts() < most_drift && compute_prices() < most_drift;
-  const Outcome outcome = sound ? iterate(budget) : Outcome::trouble;
+  const Outcome outcome = sound ? iterate(0, budget) : Outcome::trouble;
   return outcome == Outcome::trouble ? solve_sparse(true, budget) : outcome == Outcome::optimal;
 }
 
-bool Simplex::reoptimise(Budget& budget) {
-  const Outcome outcome = sparse_ ? Outcome::trouble : iterate(budget);
+bool Simplex::reoptimise(Budget& budget, double leeway) {
+  const Outcome outcome = sparse_ ? Outcome::trouble : iterate(leeway, budget);
   return outcome == Outcome::trouble ? solve_sparse(false, budget) : outcome == Outcome::optimal;
 }
 
-Simplex::Outcome Simplex::iterate(Budget& budget) {
+Simplex::Outcome Simplex::iterate(double leeway, Budget& budget) {
+  column_edges_.assign(columns_.size(), 1);
+  row_edges_.assign(rows(), 1);
   // Far more pivots than this mean that the dual simplex is cycling.
   for (std::size_t left = 1000 + 20 * std::min<std::size_t>(rows(), columns_.size()); left > 0;
        --left) {
-    Variable leaving = most_infeasible();
-    Variable entering = leaving.index < 0 ? most_profitable() : Variable{};
+    Variable leaving = most_infeasible(budget);
+    Variable entering = leaving.index < 0 ? most_profitable(leeway) : Variable{};
     const bool optimal = leaving.index < 0 && entering.index < 0;
     if (optimal && pivots_ < pivots_between_checks) return Outcome::optimal;
     if (optimal) {
@@ -433,6 +519,7 @@ Simplex::Outcome Simplex::iterate(Budget& budget) {
       leaving = primal_ratio_test();
       if (leaving.index < 0) break;
       compute_pivot_row(leaving);
+      update_edges(leaving);
     }
     if (!pivot(entering, leaving)) break;
     ++pivots_;

@@ -3,7 +3,8 @@
 //
 // Only a few rows are tight at an optimum, so the basis is kept as the dense inverse of those rows
 // and as many columns. New limits leave it dual feasible, and new columns primal feasible, so both
-// cost few pivots. It checks itself at each pivot and at each optimum. After any trouble, and
+// cost few pivots: the dual simplex takes the steepest edge, and the primal one Devex's estimate
+// of it. It checks itself at each pivot and at each optimum. After any trouble, and
 // beyond a size, Clp takes over until the next reset().
 //
 // Nothing that it returns is trusted: callers prove their bounds from the prices.
@@ -49,12 +50,16 @@ class Simplex {
   void keep_recent(std::size_t count);
   /// Gives the columns new values, and finds their optimum under the limits as they stand.
   void revalue(std::span<const double> values, double tolerance, Budget& budget);
+  /// restore() brings back the limits and the basis of the last save(), unless Clp has taken over.
+  /// Between them, no row may be added and no column dropped.
+  void save();
+  void restore();
 
   void set_limit(int row, double limit) { limits_[row] = limit + perturbation(row); }
   /// After new limits. Says whether it reached the optimum.
   bool solve(Budget& budget);
-  /// After new columns only.
-  bool reoptimise(Budget& budget);
+  /// After new columns only. It may leave profits up to `leeway`.
+  bool reoptimise(Budget& budget, double leeway = 0);
 
   int rows() const { return static_cast<int>(limits_.size()); }
   std::span<const double> limits() const { return limits_; }
@@ -93,12 +98,19 @@ class Simplex {
   /// These two return the largest error that they found in the inverse.
   double compute_amounts();
   double compute_prices();
-  Outcome iterate(Budget& budget);
+  Outcome iterate(double leeway, Budget& budget);
   bool solve_sparse(bool limits_changed, Budget& budget);
-  Variable most_infeasible() const;
-  Variable most_profitable() const;
+  Variable most_infeasible(Budget& budget);
+  Variable most_profitable(double leeway) const;
+  void update_edges(Variable leaving);
+  /// After compute_pivot_column().
+  double pivot_for(Variable leaving) const {
+    return leaving.is_row ? column_by_row_[leaving.index]
+                          : column_by_place_[columns_[leaving.index].place];
+  }
   Variable dual_ratio_test() const;
   Variable primal_ratio_test() const;
+  void compute_inverse_row(Variable basic);
   void compute_pivot_row(Variable leaving);
   void compute_pivot_column(Variable entering);
   bool pivot(Variable entering, Variable leaving);
@@ -115,6 +127,9 @@ class Simplex {
   std::vector<int> entries_;
   /// By column: its rows' prices less its value.
   std::vector<double> reduced_;
+  /// By column, and by row: about the squared length of the edge along which it would enter.
+  std::vector<double> column_edges_;
+  std::vector<double> row_edges_;
   /// By row.
   std::vector<std::vector<int>> columns_in_;
   std::vector<double> limits_;
@@ -129,6 +144,11 @@ class Simplex {
   std::vector<double> amounts_;
   std::vector<double> inverse_;
   std::size_t stride_ = 0;
+
+  struct {
+    std::vector<int> basis, tight;
+    std::vector<double> limits, prices, inverse;
+  } saved_;
 
   /// How the leaving variable falls as a tight row's slack rises (by place), or a column's amount.
   std::vector<double> row_by_place_;
