@@ -17,6 +17,9 @@ Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options
   const bool limited = options.time_limit && options.checkpoint.empty();
   Effort effort{static_cast<std::uint64_t>(
       limited ? std::min(most_steps, steps_in_a_second * *options.time_limit) : most_steps)};
+  // On a large mesh, the relaxation of several demands alone could take all of a short limit.
+  if (limited && *options.time_limit * steps_in_a_second < 10 * most_steps)
+    effort.most_at_first = static_cast<std::uint64_t>(most_steps);
   if (problem.ages == Problem::Ages::drawn) return {0, ceiling_with_ages(problem, deadline)};
   return problem.router(SnapshotSolver::paths, Policy::optimal, deadline)
       ->value(problem.network.full_snapshot(), effort);

@@ -56,7 +56,8 @@ std::optional<Range> PackingRouter::rough_value(const LazySnapshot& snapshot, Ef
 
 void PackingRouter::start(packing::Packer& packer, std::span<const int> pairs,
                           Effort& effort) const {
-  Budget relaxing(std::max(effort.steps, least_for_relaxation), deadline_);
+  Budget relaxing(std::min(std::max(effort.steps, least_for_relaxation), effort.most_at_first),
+                  deadline_);
   packer.start(pairs, relaxing);
   effort.spent += relaxing.spent();
 }

@@ -26,6 +26,8 @@ struct Effort {
   /// If positive, it is enough that the range lies on one side of this.
   double threshold = 0;
   std::uint64_t spent = 0;
+  /// The first routing and bound may be poor, rather than take more than this.
+  std::uint64_t most_at_first = UINT64_MAX;
 };
 
 /// Routes many snapshots of one question. Use one object for each thread.
