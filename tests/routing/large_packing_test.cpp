@@ -1,16 +1,15 @@
 // The path-packing solver on programs that are large enough for its warm starts and its leeway.
-#include "entcap/network_source.hpp"
 #include "solvers/packing/packer.hpp"
+#include "tests/support/brute_force_question.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/random_networks.hpp"
 
 using namespace entcap;
 using namespace entcap::test;
 
 TEST_CASE("a warm start after a dive and new weights reaches the relaxation's optimum") {
-  const Question question =
-      NetworkSource("grid:9x9").question({.p = 0.6, .q = 0.9, .channels = 8, .random_demands = 14});
   std::mt19937_64 random(34);
+  Question question = random_question(random, {70, 260, 16, false}, 25);
+  question.value = {};
   const Deadline never;
   Budget budget(UINT64_MAX, never);
   packing::Packer warm;
@@ -21,9 +20,9 @@ TEST_CASE("a warm start after a dive and new weights reaches the relaxation's op
   for (int draw = 0; draw < 6; ++draw) {
     CAPTURE(draw);
     weights[draw] = draw < 3 ? 1 : 1.5;
-    if (draw >= 3) warm.reweigh(weights);
+    if (draw == 0 || draw >= 3) warm.reweigh(weights);
     cold.reweigh(weights);
-    const Snapshot snapshot = random_snapshot(random, question.network, 0.6);
+    const Snapshot snapshot = random_snapshot(random, question.network, 0.7);
     warm.start(snapshot, budget);
     CHECK_FALSE(warm.relaxation().is_sparse());
 
