@@ -179,7 +179,7 @@ int further_draws(const Run& run, const Design& design, const Rival& rival) {
   const auto samples = static_cast<double>(count);
   if (sum >= samples * design.centre / 2) return 0;
   const double cost = drawing + static_cast<double>(effort.spent) / samples;
-  return static_cast<int>(std::min(most_draws, design.cost / cost));
+  return static_cast<int>(std::clamp(design.cost / cost, 1.0, most_draws));
 }
 
 Observers paired_observers(const Run& run, const Design& design, const Rival& rival) {
