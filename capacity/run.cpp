@@ -21,8 +21,16 @@ Range solve_full_snapshot(const Problem& problem, const CapacityOptions& options
   if (limited && *options.time_limit * steps_in_a_second < 10 * most_steps)
     effort.most_at_first = static_cast<std::uint64_t>(most_steps);
   if (problem.ages == Problem::Ages::drawn) return {0, ceiling_with_ages(problem, deadline)};
-  return problem.router(SnapshotSolver::paths, Policy::optimal, deadline)
-      ->value(problem.network.full_snapshot(), effort);
+  const auto router = problem.router(SnapshotSolver::paths, Policy::optimal, deadline);
+  const Snapshot full = problem.network.full_snapshot();
+  // On a mesh this large, flows and a short search of a window give as good a bound far sooner than
+  // a relaxation of all links.
+  constexpr std::size_t very_many_links = 3000;
+  constexpr std::uint64_t share_for_a_window = 50;
+  if (problem.traits.product_value || full.size() < very_many_links)
+    return router->value(full, effort);
+  effort.steps /= share_for_a_window;
+  return router->lazy_value(LazySnapshot(full), effort);
 }
 
 std::size_t Run::memory(std::size_t preferred) const {
