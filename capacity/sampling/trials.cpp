@@ -1,6 +1,7 @@
 #include "capacity/sampling/trials.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace entcap {
@@ -10,6 +11,7 @@ namespace {
 constexpr std::uint64_t nominal_draws = 10'000;
 /// In search steps.
 constexpr double cost_of_a_level = 40;
+constexpr double cost_of_a_density = 10;
 
 }  // namespace
 
@@ -22,9 +24,8 @@ Moments Trial::moments() const {
 double Trial::width() const {
   const Moments seen = moments();
   const std::shared_ptr<const PlantingMixture>& mixture = design.strata.front().mixture;
-  const auto samples = static_cast<std::uint64_t>(
-      nominal_draws / (mixture ? mixture->draws() : static_cast<double>(design.strata.size())) +
-      0.5);
+  const double draws = mixture ? mixture->draws() : static_cast<double>(design.strata.size());
+  const auto samples = static_cast<std::uint64_t>(std::round(nominal_draws / draws));
   const Moments nominal{samples, seen.mean, seen.variance() * static_cast<double>(samples)};
   return design.range() * unit_interval(nominal, 0.95).width();
 }
@@ -39,7 +40,7 @@ double Trials::drawing_steps(const Design& design) const {
   for (const Stratum& stratum : design.strata) {
     if (!stratum.plain()) steps += stratum.shortcuts ? links : links / 50;
     if (stratum.mixture)
-      steps += cost_of_a_level * static_cast<double>(stratum.mixture->size()) / 4;
+      steps += cost_of_a_density * static_cast<double>(stratum.mixture->size());
     if (stratum.splitting)
       steps += cost_of_a_level * static_cast<double>(stratum.splitting->levels());
   }

@@ -32,6 +32,7 @@ class LinkBranching {
     bool holds(const PathClass& other) const {
       return demand == other.demand && (first_link < 0 || first_link == other.first_link);
     }
+    // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of a comparison for a pointer.
     auto operator<=>(const PathClass&) const = default;
   };
   /// A branch, by what it adds to its parent's.
