@@ -8,8 +8,7 @@
 namespace entcap {
 
 double Anchoring::full_share_at(std::uint64_t number) const {
-  constexpr double always_full = 4;
-  return std::clamp(always_full / static_cast<double>(number + 1), full_share, 1.0);
+  return number < 2 ? 1 : full_share;
 }
 
 double Anchoring::guess(const Range& range, double chance, double known) const {

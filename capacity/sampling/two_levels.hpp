@@ -31,7 +31,7 @@ struct Anchoring {
   bool rough = false;
 
   bool used() const { return full_share > 0; }
-  /// The first samples have more, so that a short run has rates too.
+  /// The first two samples are full, so that any run has rates, with intervals.
   double full_share_at(std::uint64_t number) const;
   /// The guess for a range that is searched with this chance. It lies low enough that the snapshot
   /// cannot count as less than `known`.
