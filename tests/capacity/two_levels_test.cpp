@@ -67,8 +67,10 @@ TEST_CASE("two levels give the total and the rates of several demands that one l
     return a && b && a->low < b->high && b->low < a->high;
   };
   CHECK(overlap(one.interval, two.interval));
-  for (std::size_t k = 0; k < one.rates.size(); ++k)
+  for (std::size_t k = 0; k < one.rates.size(); ++k) {
     CHECK(overlap(one.rates[k].interval, two.rates[k].interval));
+    CHECK(two.rates[k].interval.value_or(Interval()).low > 0.7 * one.rates[k].value);
+  }
   options.threads = 1;
   const CapacityResult alone = capacity_of(question, options);
   CHECK(alone.capacity == two.capacity);

@@ -19,7 +19,7 @@ TEST_CASE("a warm start after a dive and new weights reaches the relaxation's op
   std::vector<double> weights(question.network.demands().size(), 1);
   for (int draw = 0; draw < 6; ++draw) {
     CAPTURE(draw);
-    weights[draw] = draw < 3 ? 1 : 1.5;
+    weights[draw] = draw < 3 ? 1 : 0.6;
     if (draw == 0 || draw >= 3) warm.reweigh(weights);
     cold.reweigh(weights);
     const Snapshot snapshot = random_snapshot(random, question.network, 0.7);
