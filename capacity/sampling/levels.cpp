@@ -53,7 +53,7 @@ class LevelChoice {
         best_(trial),
         design_(trial.design) {}
 
-  void choose() {
+  void choose(bool may_anchor) {
     prove_some();
     variance_ = fit_controls(values_.size() >= enough_for_controls ? values_ : best_.values);
     design_.cost = trials_.drawing_steps(design_) + per_sample(proof_steps_);
@@ -62,11 +62,11 @@ class LevelChoice {
     if (run_.options.solver == SnapshotSolver::cbc) return;
 
     // A threshold tells nothing of how the total is split among demands, and saves nothing on a
-    // search that will give up. A fair rate needs the routing of every sample.
+    // search that will give up.
     const Traits& traits = run_.problem.traits;
     if (traits.one_demand && (traits.product_value || 2 * closed_ >= usual_.open.size())) {
       choose_thresholds();
-    } else if (run_.problem.question.objective == Objective::total) {
+    } else if (may_anchor) {
       double least = promised_width(design_, variance_) / std::sqrt(two_level_handicap);
       try_anchors(usual_, false, least);
       try_anchors(rough_, true, least);
@@ -153,7 +153,9 @@ class LevelChoice {
     // time as one level does.
     const double searches = seen * level.mean_of([](const auto& open) { return open.steps; });
     const double least_full_share =
-        run_.problem.traits.one_demand ? 0 : level.steps / std::max(level.steps + 1, 2 * proof_steps_ - searches);
+        run_.problem.traits.one_demand
+            ? 0
+            : level.steps / std::max(level.steps + 1, 2 * proof_steps_ - searches);
     Design rival = design_;
     for (double share = 2; share > 1e-6; share /= std::numbers::sqrt2) {
       rival.step = share * design_.range();
@@ -257,8 +259,8 @@ class LevelChoice {
 
 }  // namespace
 
-void choose_levels(Trials& trials, Trial& trial) {
-  LevelChoice(trials, trial).choose();
+void choose_levels(Trials& trials, Trial& trial, bool may_anchor) {
+  LevelChoice(trials, trial).choose(may_anchor);
 }
 
 }  // namespace entcap

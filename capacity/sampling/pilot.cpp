@@ -63,7 +63,10 @@ class Pilot {
     }
     if (wanted(Draws::of_proven_range, Shortcuts::needs, good_enough)) try_shortcuts();
     if (wanted(Draws::any, Splitting::needs, poor_with_shortcuts)) try_splitting();
-    choose_levels(trials_, best_);
+    // Upgrades, which allow fewer kinds of draws, and a fair rate need every sample's routing.
+    choose_levels(
+        trials_, best_,
+        allowed >= Draws::of_proven_range && run_.problem.question.objective == Objective::total);
     return best_.design;
   }
 
