@@ -1,6 +1,7 @@
 #include "solvers/packing/mean_guide.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace entcap::packing {
@@ -18,7 +19,9 @@ MeanGuide::MeanGuide(PathGraph graph, std::vector<double> means, Budget& budget)
   for (int turn = 1; turn <= turns; ++turn) {
     for (std::size_t place = 0; place < lp.basis().size(); ++place) {
       const double amount = std::clamp<double>(unit * lp.amounts()[place], 0, max_channels);
-      const auto after = [&](int taken) { return static_cast<int>(amount * taken / turns + 0.5); };
+      const auto after = [&](int taken) {
+        return static_cast<int>(std::lround(amount * taken / turns));
+      };
       if (after(turn) > after(turn - 1))
         offers_.push_back({lp.basis()[place], after(turn) - after(turn - 1)});
     }

@@ -103,9 +103,9 @@ void Packer::prepare(std::span<const int> pairs, bool may_stay_warm, Budget& bud
   const std::size_t enough = std::min(60 + 4 * lp_.basis().size(), 150 + 2 * lp_.basis().size());
   if (lp_.columns().size() > 2 * enough) lp_.keep_recent(enough);
   if (!reweighed) return;
-  std::vector<double> values;
+  std::vector<double> values(lp_.columns().size());
   for (int column = 0; column < std::ssize(lp_.columns()); ++column)
-    values.push_back(graph_.value_along(lp_.columns()[column].demand, lp_.rows_of(column)));
+    values[column] = graph_.value_along(lp_.columns()[column].demand, lp_.rows_of(column));
   lp_.revalue(values, simplex_tolerance * scale_, budget);
 }
 
