@@ -22,7 +22,9 @@ TEST_CASE("a warm start after a dive and new weights reaches the relaxation's op
     weights[draw] = draw < 3 ? 1 : 0.6;
     if (draw == 0 || draw >= 3) warm.reweigh(weights);
     cold.reweigh(weights);
-    const Snapshot snapshot = random_snapshot(random, question.network, 0.7);
+    Snapshot snapshot = random_snapshot(random, question.network, 0.7);
+    // With many empty links, a snapshot would start cold.
+    for (int& pairs : snapshot) pairs += random() % 10 == 0 ? 0 : 1;
     warm.start(snapshot, budget);
     CHECK_FALSE(warm.relaxation().is_sparse());
 
