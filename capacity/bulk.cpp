@@ -6,6 +6,8 @@
 
 #include "entcap/error.hpp"
 #include "entcap/team.hpp"
+#include "network/aged_pairs.hpp"
+#include "network/link_model.hpp"
 #include "network/sampler.hpp"
 #include "solvers/cbc_allowance.hpp"
 #include "solvers/router.hpp"
@@ -16,8 +18,10 @@ namespace {
 /// A block starts with no memory of earlier rows, so that the threads change no digit.
 constexpr std::size_t counts_in_a_block = 20'000;
 
-void check_row(const Network& network, const Snapshot& snapshot, std::size_t row) try {
+void check_row(const Question& asked, const Network& network, const Snapshot& snapshot,
+               std::size_t row) try {
   network.validate(snapshot);
+  check_memories(asked, snapshot);
 } catch (const InputError& error) {
   throw InputError(fmt::format("row {}: {}", row, error.cause()));
 }
@@ -27,13 +31,19 @@ void check_row(const Network& network, const Snapshot& snapshot, std::size_t row
 std::vector<int> draw_snapshots(const Question& question, std::size_t count, std::uint64_t seed,
                                 const std::atomic<bool>* interrupt) {
   question.validate();
-  const SnapshotSampler sampler{PairCounts(question)};
+  require_counts(question, "drawing snapshots");
+  const auto ages = ties_ages(question) ? std::make_unique<PairAges>(question) : nullptr;
+  const SnapshotSampler sampler(ages ? ages->chances_up() : PairCounts(question));
   std::vector<int> rows;
   rows.reserve(count * sampler.links());
   Snapshot snapshot;
   for (std::size_t row = 0; row < count && (interrupt == nullptr || !*interrupt); ++row) {
     Random random(seed, row);
-    sampler.draw(random, snapshot);
+    if (ages) {
+      snapshot = ages->by_age(LazySnapshot(sampler, random.bits()));
+    } else {
+      sampler.draw(random, snapshot);
+    }
     rows.insert(rows.end(), snapshot.begin(), snapshot.end());
   }
   return rows;
@@ -42,6 +52,8 @@ std::vector<int> draw_snapshots(const Question& question, std::size_t count, std
 std::vector<double> snapshot_capacities(const Question& asked, std::span<const int> rows,
                                         const RouteOptions& options, int threads) {
   asked.validate();
+  require_counts(asked, "routing snapshots in bulk");
+  const bool tied = ties_ages(asked);
   const Question question = in_one_slot(asked);
   const Snapshot most = question.network.full_snapshot();
   const std::size_t links = most.size();
@@ -66,7 +78,8 @@ std::vector<double> snapshot_capacities(const Question& asked, std::span<const i
   job.collect = [](std::uint64_t, const std::string&) {};
   job.work = [&](std::uint64_t block, int thread) {
     std::unique_ptr<Router>& router = routers[thread];
-    if (!router) router = make_block_router(asked, question, options.solver, options.policy, deadline);
+    if (!router)
+      router = make_block_router(asked, question, options.solver, options.policy, deadline);
     router->restart();
     Snapshot snapshot(links);
     for (std::size_t row = block * size; row < std::min(values.size(), (block + 1) * size); ++row) {
@@ -75,7 +88,7 @@ std::vector<double> snapshot_capacities(const Question& asked, std::span<const i
         snapshot[link] = rows[row * links + link];
         fits &= static_cast<unsigned>(snapshot[link]) <= static_cast<unsigned>(most[link]);
       }
-      if (!fits) check_row(question.network, snapshot, row);
+      if (!fits || tied) check_row(asked, question.network, snapshot, row);
       const Range value = router->settled_value(snapshot);
       if (is_settled(value)) values[row] = value.lower;
       if ((row % 16 == 0 || !value.exact()) && deadline.passed()) break;

@@ -18,9 +18,11 @@ namespace entcap {
 template <class Sums, class StartBlock>
 Stop sum_all_snapshots(const Run& run, SummedBlocks<Sums>& done, bool slow,
                        std::string_view settings, const StartBlock& start_block) {
-  const Odometer odometer(run.problem.counts);
+  const PairCounts* counts = run.problem.listed_counts();
+ if (counts == nullptr) return Stop::too_large;
+ const Odometer odometer(*counts);
   const std::uint64_t count = odometer.count();
-  if (count == 0 || run.problem.ages != Problem::Ages::as_links) return Stop::too_large;
+  if (count == 0) return Stop::too_large;
   // Some thousands of blocks, each of a millisecond to a second. Checkpoints count in these sizes.
   const std::uint64_t size = slow ? std::clamp<std::uint64_t>(count / 4096, 4, 64)
                                   : std::clamp<std::uint64_t>(count / 4096, 1024, 1 << 16);

@@ -194,8 +194,8 @@ class ExactRun {
 }  // namespace
 
 Finding run_exact(const Run& run, Memo& memo) {
-  if (run.problem.ages == Problem::Ages::drawn) return {Method::exact, Stop::too_large, {0, run.ceiling}};
-  if (run.problem.ages == Problem::Ages::neglected) return between_ages(run, [](const Run& part) { return run_exact(part); });
+  if (run.problem.ages == Problem::Ages::drawn) return run_enumerate(run);
+ if (run.problem.ages == Problem::Ages::neglected) return between_ages(run, [](const Run& part) { return run_exact(part); });
   if (!Engine::needs.met_by(run.problem.traits)) return exact_by_boxes(run, memo);
   if (!run.problem.fits_engine()) return {Method::exact, Stop::too_large, {0, run.ceiling}};
   return ExactRun(run, memo).find();

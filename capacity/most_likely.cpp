@@ -23,7 +23,7 @@ class MostLikely {
       : run_(run),
         wanted_(run.options.snapshots.value_or(UINT64_MAX)),
         memory_(run.memory(bounding_memory)),
-        likely_(run.problem.counts),
+        likely_(*run.problem.listed_counts()),
         routers_(run, [&run] { return router_for(run); }) {}
 
   Finding find() {
@@ -122,8 +122,9 @@ class MostLikely {
 
 Finding run_most_likely(const Run& run) {
   // Each count of each link is listed and sorted before the first snapshot.
-  const double entries = run.problem.counts.table_size();
-  if (entries > most_sorted_entries || run.problem.ages != Problem::Ages::as_links)
+  const PairCounts* counts = run.problem.listed_counts();
+  const double entries = counts != nullptr ? counts->table_size() : HUGE_VAL;
+  if (entries > most_sorted_entries)
     return {Method::most_likely, Stop::too_large, {0, run.ceiling}};
   if (entries * LikelySnapshots::bytes_for_an_entry >
       static_cast<double>(std::max(least_memory, run.memory(bounding_memory)))) {

@@ -6,6 +6,8 @@
 #include "entcap/error.hpp"
 #include "entcap/methods.hpp"
 #include "network/canonical_form.hpp"
+#include "network/link_model.hpp"
+#include "network/outcomes.hpp"
 #include "network/paths/pricing.hpp"
 #include "network/sampler.hpp"
 #include "network/snapshots.hpp"
@@ -61,16 +63,26 @@ bool lists_snapshots(Method method) {
 }
 
 Problem::Ages ages_in(Problem::Form form, const Question& asked, const CapacityOptions& options) {
-  const std::size_t counts = asked.network.links().size() * ages_of(asked);
-
-  if (!ages_matter(asked) || form == Problem::Form::by_age ||
-      counts <= (lists_snapshots(options.method) ? most_counts : very_few_counts))
-    return Problem::Ages::as_links;
+  const std::size_t counts = asked.network.links().size() * asked.block.slots;
+  const bool by_age = form == Problem::Form::by_age;
+  const bool tied = ties_ages(asked);
+  if (!ages_matter(asked) || by_age)
+    return by_age && tied ? Problem::Ages::drawn : Problem::Ages::as_links;
+  if (counts <= (lists_snapshots(options.method) ? most_counts : very_few_counts))
+    return tied ? Problem::Ages::drawn : Problem::Ages::as_links;
+  // Purification makes the counts depend on the ages too.
   if (form == Problem::Form::simplest && options.policy == Policy::optimal &&
-      noise_of_oldest(asked.block) <= slight_noise)
+      noise_of_oldest(asked.block) <= slight_noise && !purifies(asked.network))
     return Problem::Ages::neglected;
-  return form == Problem::Form::simplest && counts <= few_counts ? Problem::Ages::as_links
-                                                                 : Problem::Ages::drawn;
+  return form == Problem::Form::simplest && counts <= few_counts && !tied ? Problem::Ages::as_links
+                                                                          : Problem::Ages::drawn;
+}
+
+/// Whether the problem has a link for each age. Checkpoints of exact methods count on that even
+/// where the ages do not matter.
+bool keeps_ages(const Problem& problem, Problem::Form form, Method method) {
+  return problem.aged && problem.ages == Problem::Ages::as_links && !ties_ages(*problem.aged) &&
+         (form == Problem::Form::by_age || problem.pair_ages || lists_snapshots(method));
 }
 
 /// Where every path is worth a multiple of its gain, that multiple does not matter.
@@ -84,6 +96,9 @@ Question simplest_form(Question asked, const Traits& traits, bool ages_as_links)
 }
 
 Traits traits_in(Problem::Form form, const Question& asked, Policy policy) {
+  if (!asked.pair_fidelities.empty())
+    throw InputError(
+        "a mean is over all snapshots, so the question must not list the pairs of one");
   Traits traits = traits_of(asked, policy);
   // A Problem drops the links that lie on no path, and keeps each link's count apart.
   if (const std::string_view unmet = Needs().unmet_by(traits); !unmet.empty())
@@ -102,8 +117,19 @@ double likely_most(double mean, double most) {
   return most;
 }
 
+/// By link of in_one_slot(question): a share of the mean pairs that its tries make, before memories
+/// and purification take any.
+std::vector<double> means_made(const Question& question) {
+  std::vector<double> means;
+  for (const Link& link : question.network.links()) {
+    const double mean = PairCount({.p = link.p, .channels = link.channels}, question.block).mean();
+    means.insert(means.end(), ages_of(question), mean / ages_of(question));
+  }
+  return means;
+}
+
 const Network& into_one_slot(Question& question) {
-  if (question.block.slots > 1) question = in_one_slot(question);
+  if (!is_in_one_slot(question)) question = in_one_slot(question);
   return question.network;
 }
 
@@ -124,15 +150,14 @@ Problem::Problem(const Question& asked, std::optional<PairCounts> other_counts,
       factor((traits.product_value ? Valuation(asked.network, asked.value).value(0, {}) : 1) /
              asked.block.slots),
       ages(ages_in(form, asked, options)),
-      aged(ages_of(asked) > 1 && !traits.product_value ? std::optional(asked) : std::nullopt),
-      pair_ages(ages_matter(asked) ? std::make_shared<PairAges>(asked) : nullptr),
-      question(simplest_form(
-          asked, traits,
-          form == Form::by_age || (ages == Ages::as_links &&
-                                   (pair_ages || (aged && lists_snapshots(options.method)))))),
+      aged(has_ages(asked.block) && !traits.product_value ? std::optional(asked) : std::nullopt),
+      pair_ages(ages_matter(asked) || ages == Ages::drawn ? std::make_shared<PairAges>(asked)
+                                                          : nullptr),
+      question(simplest_form(asked, traits, keeps_ages(*this, form, options.method))),
       counts(other_counts          ? std::move(*other_counts)
              : ages == Ages::drawn ? pair_ages->chances_up()
                                    : PairCounts(question)),
+      made(other_counts ? std::vector(counts.size(), double{max_channels}) : means_made(question)),
       graph(into_one_slot(question)),
       useful(useful_channels(network)) {
   if (!options.checkpoint.empty()) {
@@ -186,11 +211,10 @@ std::vector<double> Problem::most_rates() const {
 std::vector<double> Problem::likely_most_paths() const {
   std::vector<double> channels(network.nodes().size());
   std::vector<double> means(channels.size());
-  const PairCounts all = ages == Ages::drawn ? PairCounts(aged->network, aged->block) : counts;
   for (std::size_t link = 0; link < useful.size(); ++link) {
     for (const std::size_t end : {network.links()[link].from, network.links()[link].to}) {
       channels[end] += network.links()[link].channels;
-      means[end] += all[link].mean();
+      means[end] += made[link];
     }
   }
   std::vector<double> paths;
@@ -216,7 +240,16 @@ std::unique_ptr<Router> Problem::router(SnapshotSolver solver, Policy policy,
   check_router(traits, solver, policy);
   return ages == Ages::neglected
              ? make_slight_decay_router(question, noise_of_oldest(aged->block), deadline)
-             : make_aged_router(*aged, pair_ages, policy, deadline);
+             : make_aged_router(
+                   pair_ages, ages == Ages::drawn ? AgedSnapshots::by_link : AgedSnapshots::by_age,
+                   policy, deadline);
+}
+
+const PairCounts* Problem::listed_counts() const {
+  if (ages == Ages::as_links) return &counts;
+  const Outcomes* outcomes =
+      ages == Ages::drawn && ties_ages(*aged) ? pair_ages->outcomes() : nullptr;
+  return outcomes != nullptr ? &outcomes->numbers : nullptr;
 }
 
 std::shared_ptr<const SnapshotSampler> Problem::sampler() const {

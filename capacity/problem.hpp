@@ -57,6 +57,9 @@ struct Problem {
   std::unique_ptr<Router> router(SnapshotSolver solver, Policy policy,
                                  const Deadline& deadline) const;
   std::shared_ptr<const SnapshotSampler> sampler() const;
+  /// What a method that lists the snapshots goes through: `counts`, or the numbers of the links'
+  /// outcomes. Null if there is no such list.
+  const PairCounts* listed_counts() const;
   /// For one demand: no path is worth more than this times its gain.
   double best_worth_of_gain() const;
   bool has_root() const { return tabulated && traits.product_value; }
@@ -79,7 +82,9 @@ struct Problem {
   bool fits_format_1 = false;
 
   PairCounts counts;
-  LossGraph graph;
+  /// By link: the mean of a sum of independent tries, which no link's pairs exceed.
+ std::vector<double> made;
+ LossGraph graph;
   /// Each link's channels, or 0 if it can never carry a path.
   Snapshot useful;
   /// False only if no snapshot has a path of positive value.

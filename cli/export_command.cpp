@@ -55,9 +55,9 @@ class ExportCommand : public Command {
     if (const ModelFormat format = format_of_file(); !asked.empty() && asked != name_of(format)) {
       throw InputError(output_, 0, fmt::format("the name does not fit --format {}", asked));
     }
-    const Question question = given.question();
-    const ExportedModel model =
-        export_snapshot_of(question, given.snapshot(question), output_, form);
+    Question question = given.question();
+    const Snapshot snapshot = given.snapshot(question);
+    const ExportedModel model = export_snapshot_of(question, snapshot, output_, form);
     if (model.variables == 0) {
       warn(form == Form::paths ? "no path of this snapshot is worth anything, so the model is empty"
                                : "no path joins the source to the target, so the model is empty");

@@ -86,9 +86,9 @@ Question GivenSettings::question(const NetworkSource& source) const {
   return source.question(read_options(), rest.value, rest.block, rest.objective);
 }
 
-Snapshot GivenSettings::snapshot(const Question& question) const {
-  if (!has("snapshot")) return in_one_slot(question).network.full_snapshot();
-  return parse_snapshot_of(question, setting_text(values_.at("snapshot")), "--snapshot");
+Snapshot GivenSettings::snapshot(Question& question) const {
+  if (!has("snapshot")) return full_snapshot_of(question);
+  return take_snapshot(question, setting_text(values_.at("snapshot")), "--snapshot");
 }
 
 CapacityOptions GivenSettings::capacity_options(ProgressBar& bar) const {

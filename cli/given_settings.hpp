@@ -37,7 +37,7 @@ class GivenSettings {
   Question question() const { return question(source()); }
   Question question(const NetworkSource& source) const;
   /// A snapshot of in_one_slot(question), with every channel up unless one is given.
-  Snapshot snapshot(const Question& question) const;
+  Snapshot snapshot(Question& question) const;
   /// Also catches interrupts from now on, and reports progress to `bar`, which must outlive the
   /// run.
   CapacityOptions capacity_options(ProgressBar& bar) const;

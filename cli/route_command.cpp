@@ -27,7 +27,7 @@ class RouteCommand : public Command {
     if (given.has("solution") && options.policy != Policy::optimal)
       throw InputError("give --solution or --policy, not both");
     picture_.check();
-    const Question question = given.question();
+    Question question = given.question();
     const Snapshot snapshot = given.snapshot(question);
     if (question.block.lifetime && question.block.slots > 1) {
       warn("--lifetime has no effect on a snapshot, which says what pairs are left");

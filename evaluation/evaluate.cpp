@@ -14,6 +14,7 @@
 #include "evaluation/evaluator.hpp"
 #include "evaluation/pairing.hpp"
 #include "network/aged_pairs.hpp"
+#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -51,7 +52,7 @@ bool shows_snapshots(const PolicyFunction* function, const EvaluationOptions& op
 /// A user would not recognise a snapshot whose ages are merged, and a policy's ties turn on the
 /// slightest decay.
 Problem::Form form_for(const Question& question, bool shown) {
-  if (shown && ages_of(question) > 1) return Problem::Form::by_age;
+  if (shown && has_ages(question.block)) return Problem::Form::by_age;
   return ages_matter(question) ? Problem::Form::as_asked : Problem::Form::simplest;
 }
 
@@ -66,7 +67,7 @@ class Evaluator {
         deadline_(scheduler_.deadline(), Deadline::never),
         in_one_slot_(shows_snapshots(function, given) ? in_one_slot(question) : Question()),
         problem_(question, form_for(question, shows_snapshots(function, given)), options_),
-full_(solve_full_snapshot(problem_, options_, deadline_)),
+        full_(solve_full_snapshot(problem_, options_, deadline_)),
         run_{problem_, options_, team, deadline_, full_.upper},
         rival_{in_one_slot_,          function,
                given.capacity.policy, problem_.factor * question.block.slots,
@@ -75,8 +76,7 @@ full_(solve_full_snapshot(problem_, options_, deadline_)),
 
   PolicyEvaluation find() {
     // A policy that cannot take the question says so before any time is spent.
-    if (rival_.function == nullptr)
-      check_router(problem_.traits, options_.solver, rival_.built_in);
+    if (rival_.function == nullptr) check_router(problem_.traits, options_.solver, rival_.built_in);
     if (problem_.worthless() || problem_.factor == 0) return report();
     const Ways::Way sample = [&](const Turn& turn) {
       return (found_ = sampled_.sample(run_.in(turn))).policy.stop;
@@ -111,8 +111,9 @@ full_(solve_full_snapshot(problem_, options_, deadline_)),
   }
 
   bool may_enumerate() const {
-    if (!problem_.tabulated) return false;
-    const auto count = static_cast<double>(Odometer(problem_.counts).count());
+    const PairCounts* counts = problem_.listed_counts();
+    if (counts == nullptr || (counts == &problem_.counts && !problem_.tabulated)) return false;
+    const auto count = static_cast<double>(Odometer(*counts).count());
     const double most =
         aim_ == Aim::verdict && options_.samples
             ? static_cast<double>(*options_.samples)
@@ -221,7 +222,10 @@ full_(solve_full_snapshot(problem_, options_, deadline_)),
 }  // namespace
 
 PolicyEvaluation evaluate_policy(const Question& question, const PolicyFunction* function,
-                                 const EvaluationOptions& options, Aim aim) {
+                                 const EvaluationOptions& given, Aim aim) {
+  if (function != nullptr) require_counts(question, "a policy of your own");
+  EvaluationOptions options = given;
+  if (lists_fidelities(question)) options.worst = 0;
   Team alone;
   Team& team = options.capacity.team != nullptr ? *options.capacity.team : alone;
   PolicyEvaluation evaluation;

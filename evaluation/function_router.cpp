@@ -10,10 +10,12 @@
 
 namespace entcap {
 
-FunctionRouter::FunctionRouter(const Question& question, const PolicyFunction& policy, double unit)
+FunctionRouter::FunctionRouter(const Question& question, const PolicyFunction& policy, double unit,
+                               const PairAges* ages)
     : network_(question.network),
       policy_(policy),
       unit_(unit),
+      ages_(ages),
       valuation_(question.network, question.value),
       links_at_(network_.nodes().size()) {
   const std::vector<Link>& links = network_.links();
@@ -111,7 +113,13 @@ Routing FunctionRouter::routing(const Snapshot& snapshot, std::uint64_t) {
 }
 
 Range FunctionRouter::value(const Snapshot& snapshot, Effort&) {
-  last_ = routing(snapshot, 0);
+  last_ = routing(ages_ != nullptr ? ages_->by_age(LazySnapshot(snapshot)) : snapshot, 0);
+  return Range::exactly(last_.capacity / unit_);
+}
+
+Range FunctionRouter::lazy_value(const LazySnapshot& snapshot, Effort& effort) {
+  if (ages_ == nullptr) return Router::lazy_value(snapshot, effort);
+  last_ = routing(ages_->by_age(snapshot), 0);
   return Range::exactly(last_.capacity / unit_);
 }
 

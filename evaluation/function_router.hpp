@@ -2,6 +2,7 @@
 #pragma once
 
 #include "entcap/evaluate.hpp"
+#include "network/aged_pairs.hpp"
 #include "network/valuation.hpp"
 #include "solvers/router.hpp"
 
@@ -10,10 +11,13 @@ namespace entcap {
 class FunctionRouter final : public Router {
  public:
   /// `question` has blocks of one slot. It and the policy must outlive the router. Values count in
-  /// multiples of `unit`.
-  FunctionRouter(const Question& question, const PolicyFunction& policy, double unit = 1);
+  /// multiples of `unit`. With `ages`, the snapshots that it values are those of
+  /// PairAges::by_age() before that call.
+  FunctionRouter(const Question& question, const PolicyFunction& policy, double unit = 1,
+                 const PairAges* ages = nullptr);
 
   Range value(const Snapshot& snapshot, Effort& effort) override;
+  Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override;
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override;
   void add_rates(double factor, std::span<double> rates) override;
 
@@ -31,6 +35,7 @@ class FunctionRouter final : public Router {
   const Network& network_;
   const PolicyFunction& policy_;
   double unit_;
+  const PairAges* ages_;
   Valuation valuation_;
   /// By node, the highest fidelity first.
   std::vector<std::vector<std::size_t>> links_at_;

@@ -59,7 +59,8 @@ struct PairedSums {
 class RouterPair final : public Observer {
  public:
   RouterPair(const Run& run, const Rival& rival, int further_draws = 0)
-      : worst_(rival.worst),
+      : ages_(run.problem.ages == Problem::Ages::drawn ? run.problem.pair_ages.get() : nullptr),
+        worst_(rival.worst),
         further_draws_(further_draws),
         optimum_(router_for(run)),
         own_rates_(rate_count(run)),
@@ -68,7 +69,7 @@ class RouterPair final : public Observer {
       policy_ = run.problem.router(run.options.solver, rival.built_in, run.deadline);
       return;
     }
-    auto own = std::make_unique<FunctionRouter>(rival.asked, *rival.function, rival.unit);
+    auto own = std::make_unique<FunctionRouter>(rival.asked, *rival.function, rival.unit, ages_);
     function_ = own.get();
     policy_ = std::move(own);
   }
@@ -139,12 +140,15 @@ class RouterPair final : public Observer {
                  WorstSnapshots& worst) const {
     if (!worst.wants(by_policy, by_optimum)) return;
     Snapshot buffer;
-    const Snapshot& snapshot = drawn.whole(buffer);
+    const Snapshot& snapshot =
+        ages_ != nullptr ? buffer = ages_->by_age(drawn) : drawn.whole(buffer);
     worst.add({by_optimum - by_policy, snapshot,
                function_ != nullptr ? function_->last_routing().paths
                                     : policy_->routing(snapshot, 0).paths});
   }
 
+  /// Null if the snapshots are those that a user knows.
+  const PairAges* ages_;
   std::size_t worst_;
   int further_draws_;
   std::unique_ptr<Router> policy_;

@@ -136,7 +136,7 @@ Collection collect(const fs::path& folder, const CollectOptions& options) {
   const Question question = in_one_slot(manifest.question);
   const Network& network = question.network;
   const RouteOptions own{.time_limit = options.time_limit, .interrupt = options.interrupt};
-  const Routing full = routing_of(question, network.full_snapshot(), own);
+  const Routing full = routing_of(manifest.question, full_snapshot_of(manifest.question), own);
 
   const std::size_t count = manifest.models.size();
   std::vector<Verdict> verdicts(count, {.upper = full.upper});

@@ -7,14 +7,46 @@
 #include <limits>
 
 #include "entcap/error.hpp"
+#include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
 #include "network/likely_snapshots.hpp"
+#include "network/link_model.hpp"
+#include "network/outcomes.hpp"
 #include "network/sampler.hpp"
 
 namespace entcap {
 namespace {
 
 using Visit = std::function<bool(const Snapshot&, double)>;
+
+/// The independent counts that selections go through: the snapshots' own, or the numbers of the
+/// links' outcomes.
+class Listing {
+ public:
+  explicit Listing(const Question& question) {
+    require_counts(question, "an export of many snapshots");
+    if (!ties_ages(question)) {
+      own_.emplace(question);
+    } else if (ages_.emplace(question).outcomes() == nullptr) {
+      throw InputError(
+          fmt::format("with {} and {}, a block of {} slots has too many snapshots to select from. "
+                      "Export one at a time",
+                      mention("memories"), mention("coherence"), question.block.slots));
+    }
+  }
+
+  const PairCounts& counts() const { return own_ ? *own_ : ages_.value().outcomes()->numbers; }
+  Visit translated(const Visit& visit) const {
+    if (!ages_) return visit;
+    return [&ages = *ages_, &visit](const Snapshot& numbers, double probability) {
+      return visit(ages.by_age(LazySnapshot(numbers)), probability);
+    };
+  }
+
+ private:
+  std::optional<PairCounts> own_;
+  std::optional<PairAges> ages_;
+};
 
 void for_each_draw(const PairCounts& counts, std::uint64_t count, std::uint64_t seed,
                    const Visit& visit) {
@@ -58,7 +90,8 @@ std::string to_string(const Selection& selection) {
 
 double log10_selected(const Question& question, const Selection& selection) {
   double possible = 0;
-  const PairCounts counts(question);
+  const Listing listing(question);
+  const PairCounts& counts = listing.counts();
   for (std::size_t link = 0; link < counts.size(); ++link) {
     const PairCount& count = counts[link];
     // With p = 1, only the pairs that have had to wait can be missing.
@@ -71,13 +104,15 @@ double log10_selected(const Question& question, const Selection& selection) {
 }
 
 void for_each_selected(const Question& question, const Selection& selection, std::uint64_t seed,
-                       const Visit& visit) {
+                       const Visit& given) {
+  const Listing listing(question);
+  const Visit visit = listing.translated(given);
   if (selection.kind == Selection::Kind::sample) {
-    for_each_draw(PairCounts(question), selection.count, seed, visit);
+    for_each_draw(listing.counts(), selection.count, seed, visit);
     return;
   }
   const bool all = selection.kind == Selection::Kind::all;
-  LikelySnapshots likely{PairCounts(question)};
+  LikelySnapshots likely{listing.counts()};
   for (std::uint64_t rank = 0; (all || rank < selection.count) && likely.next(); ++rank) {
     if (!visit(likely.snapshot(), likely.probability())) return;
   }

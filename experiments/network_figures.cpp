@@ -19,7 +19,7 @@ Picture draw(const Plan& plan, const Point& point, const Warn& warn,
   Network& network = question.network;
   network.set_name(plan.subjects[point.subject].name());
   const Layout layout = lay_out(network, warn);
-  const Routing routing = routing_of(question, in_one_slot(question).network.full_snapshot(),
+  const Routing routing = routing_of(question, full_snapshot_of(question),
                                      {.time_limit = seconds_for_routing, .interrupt = interrupt});
   const std::string users =
       network.demands().size() > 1

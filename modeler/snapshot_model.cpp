@@ -11,6 +11,8 @@
 #include "modeler/path_form.hpp"
 #include "network/snapshots.hpp"
 #include "network/valuation.hpp"
+#include "network/link_model.hpp"
+#include "network/aged_pairs.hpp"
 
 namespace entcap {
 namespace {
@@ -113,7 +115,7 @@ Form form_named(std::string_view name) {
 }
 
 void check_form(const Question& question, Form form) {
-  if (ages_of(question) > 1) return check_form(in_one_slot(question), form);
+  if (has_ages(question.block)) return check_form(in_one_slot(question), form);
   if (form == Form::paths || Valuation(question.network, question.value).product_factor() == 1)
     return;
   throw InputError(fmt::format(
@@ -130,6 +132,7 @@ SnapshotModel::SnapshotModel(const Question& asked, const Snapshot& snapshot, Fo
   const Question question = in_one_slot(asked);
   const Network& network = question.network;
   network.validate(snapshot);
+ check_memories(asked, snapshot);
   check_form(question, form);
   if (form == Form::paths) {
     path_form_ = std::make_shared<const PathForm>(question, snapshot);

@@ -15,6 +15,7 @@
 #include "network/length_advice.hpp"
 #include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
+#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -242,7 +243,7 @@ class Builder {
 
   bool needs_fidelities() const {
     const auto has_limit = [](const Demand& demand) { return demand.min_fidelity > 0.25; };
-    return options_.needs_fidelities || std::ranges::any_of(network_.demands(), has_limit);
+    return options_.needs_fidelities || purifies(network_) || std::ranges::any_of(network_.demands(), has_limit);
   }
 
   void report_noise() const {

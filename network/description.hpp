@@ -74,6 +74,9 @@ struct LinkEntry {
   DeferredError unusable;
   /// Whether no scale applies to the length, as for a link that was added to a built network.
   bool is_scaled = false;
+ /// Whole numbers.
+ std::optional<double> memories;
+ std::optional<double> purify;
 };
 
 /// A node's name as typed, and the line on which it stands.

@@ -37,8 +37,9 @@ class LazySnapshot {
     return drawn;
   }
 
-  std::size_t size() const { return whole_ != nullptr ? whole_->size() : sampler_->links(); }
-  /// Random numbers for whatever else there is to know of the link's pairs.
+  /// Whether it has a key.
+ bool is_random() const { return sampler_ != nullptr; }
+/// Random numbers for whatever else there is to know of the link's pairs.
   QuickRandom random_for(std::size_t link) const {
     if (sampler_ == nullptr) throw Error("internal error: a snapshot has lost its random numbers");
     return QuickRandom(random_.bits_at(sampler_->links() + link));

@@ -8,6 +8,7 @@
 #include "entcap/error.hpp"
 #include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
+#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -117,6 +118,16 @@ void Network::set_fidelity(std::size_t link, double fidelity) {
   change(links_[link], &Link::fidelity, fidelity);
 }
 
+void Network::set_memories(std::size_t link, std::optional<int> memories) {
+  check_index("link", link, links_.size());
+  change(links_[link], &Link::memories, memories);
+}
+
+void Network::set_purify(std::size_t link, int rounds) {
+  check_index("link", link, links_.size());
+  change(links_[link], &Link::purify, rounds);
+}
+
 void Network::set_swap_quality(std::size_t node, double quality) {
   check_index("node", node, nodes_.size());
   change(nodes_[node], &Node::swap_quality, quality);
@@ -165,7 +176,7 @@ double Network::swap_gain(std::size_t node) const {
 Snapshot Network::full_snapshot() const {
   Snapshot snapshot;
   snapshot.reserve(links_.size());
-  for (const Link& link : links_) snapshot.push_back(link.channels);
+  for (const Link& link : links_) snapshot.push_back(most_pairs_left(link, 1));
   return snapshot;
 }
 
@@ -186,11 +197,11 @@ void Network::validate(const Snapshot& snapshot) const {
   }
   for (std::size_t i = 0; i < links_.size(); ++i) {
     const Link& link = links_[i];
-    if (snapshot[i] < 0 || snapshot[i] > link.channels) {
+    if (snapshot[i] < 0 || snapshot[i] > most_pairs_left(link, 1)) {
       throw InputError(
           fmt::format("the snapshot puts {} pairs on link {} ({} - {}), which holds "
                       "0 to {}",
-                      snapshot[i], i, nodes_[link.from].id, nodes_[link.to].id, link.channels));
+                      snapshot[i], i, nodes_[link.from].id, nodes_[link.to].id, most_pairs_left(link, 1)));
     }
   }
 }

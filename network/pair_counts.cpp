@@ -8,19 +8,13 @@
 #include <map>
 #include <numeric>
 #include "support/random.hpp"
+#include "network/kept_counts.hpp"
+#include "network/link_model.hpp"
+#include "entcap/error.hpp"
 
 namespace entcap {
 
 namespace {
-
-CountDistribution without_zeros(CountDistribution table) {
-  std::vector<double>& chances = table.chances;
-  while (chances.back() == 0) chances.pop_back();
-  const auto first = std::find_if(chances.begin(), chances.end(), [](double x) { return x > 0; });
-  table.least += static_cast<int>(first - chances.begin());
-  chances.erase(chances.begin(), first);
-  return table;
-}
 
 CountDistribution sum_of(const CountDistribution& a, const CountDistribution& b) {
   CountDistribution sum{a.least + b.least,
@@ -29,31 +23,74 @@ CountDistribution sum_of(const CountDistribution& a, const CountDistribution& b)
     for (std::size_t i = 0; i < a.chances.size(); ++i)
       sum.chances[i + j] += a.chances[i] * b.chances[j];
   }
-  return without_zeros(std::move(sum));
+  return sum.without_zeros();
 }
 
+bool needs_table(const Link& link, const Block& block) {
+  return link.purify > 0 || can_fill_memories(link, block.slots);
+}
+
+/// Equal links share their table.
 std::vector<PairCount> counts_on_links(const Network& network, const Block& block) {
+  std::map<std::tuple<double, int, std::optional<int>, int, double>, PairCount> tables;
   std::vector<PairCount> counts;
   counts.reserve(network.links().size());
-  for (const Link& link : network.links()) counts.emplace_back(link, block);
+  for (const Link& link : network.links()) {
+    const std::tuple key(link.p, link.channels, link.memories, link.purify, link.fidelity);
+    counts.push_back(needs_table(link, block) ? tables.try_emplace(key, link, block).first->second : PairCount(link, block));
+  }
   return counts;
+}
+
+PairCounts independent_counts(const Question& question) {
+  if (ties_ages(question)) throw Error("internal error: the counts of a link's ages are not independent");
+  return has_ages(question.block) ? PairCounts(in_one_slot(question).network) : PairCounts(question.network, question.block);
 }
 
 }  // namespace
 
+CountDistribution CountDistribution::without_zeros() const {
+  const auto is_possible = [](double chance) { return chance > 0; };
+  const auto first = std::ranges::find_if(chances, is_possible);
+  return {least + static_cast<int>(first - chances.begin()),
+          {first, std::find_if(chances.rbegin(), chances.rend(), is_possible).base()}};
+}
+
+PairCount::PairCount(CountDistribution table)
+    : channels_(std::max(1, table.most())), p_(0), table_(std::make_shared<CountDistribution>(std::move(table))) {}
+
 PairCount::PairCount(const Link& link, const Block& block)
     : PairCount(link.channels * block.slots, link.p) {
+  if (needs_table(link, block)) {
+    *this = PairCount(kept_distribution(link, block));
+    return;
+  }
   if (block.slots == 1 || !std::isfinite(block.lifetime.value_or(HUGE_VAL))) return;
   slots_ = block.slots;
   lifetime_ = block.lifetime.value_or(HUGE_VAL);
 }
 
+int PairCount::likely_least(double nats) const {
+  // By Chernoff's bound, a sum of tries falls d short of its mean m with a chance of exp(-d² / 2m).
+  if (!table_) return static_cast<int>(std::max(0.0, mean() - std::sqrt(2 * mean() * nats)));
+  int pairs = table_->least;
+  for (double left = std::exp(-nats); (left -= table_->chance(pairs)) > 0 && pairs < table_->most();) ++pairs;
+  return pairs;
+}
+
 double PairCount::mean() const {
+  if (table_) {
+    double sum = 0;
+    for (int pairs = table_->least; pairs <= table_->most(); ++pairs) sum += pairs * table_->chance(pairs);
+    return sum;
+  }
   if (slots_ == 1) return channels_ * p_;
   return of_age(0).mean() * std::expm1(-slots_ / lifetime_) / std::expm1(-1 / lifetime_);
 }
 
 double PairCount::chance_up() const {
+  if (table_ && table_->least > 0) return 1;
+  if (table_) return std::min(1.0, std::accumulate(table_->chances.rbegin(), table_->chances.rend() - 1, 0.0));
   if (channels_ == 1) return p_;
   double log_of_none = 0;
   for (int age = 0; age < slots_; ++age)
@@ -62,6 +99,7 @@ double PairCount::chance_up() const {
 }
 
 double PairCount::table_size() const {
+ if (table_) return static_cast<double>(table_->chances.size());
   // A double underflows 39 standard deviations from the mean, and later where that is small.
   const double entries =
       std::min(channels_ + 1.0, 78 * std::sqrt(mean() * (slots_ == 1 ? 1 - p_ : 1)) + 150);
@@ -72,6 +110,7 @@ double PairCount::table_size() const {
 }
 
 CountDistribution PairCount::distribution() const {
+ if (table_) return *table_;
   if (slots_ > 1) {
     CountDistribution sum = of_age(0).distribution();
     for (int age = 1; age < slots_; ++age) sum = sum_of(sum, of_age(age).distribution());
@@ -99,12 +138,17 @@ CountDistribution PairCount::distribution() const {
       result.chances.push_back(static_cast<double>(weight / total));
     }
   }
-  return without_zeros(std::move(result));
+  return result.without_zeros();
 }
 
 int PairCount::draw_positive(double uniform) const {
   // Below this mean, walking up from 1 is quicker than drawing by rejection.
   constexpr double small_mean = 10;
+  if (table_) {
+    int pairs = std::max(1, table_->least);
+    while (pairs < table_->most() && (uniform -= table_->chance(pairs)) >= 0) ++pairs;
+    return pairs;
+  }
   if (slots_ > 1) {
     // The uniform picks the youngest age with a pair, and the older ones are free.
     QuickRandom random(std::bit_cast<std::uint64_t>(uniform));
@@ -138,8 +182,7 @@ int PairCount::draw_positive(double uniform) const {
 }
 
 PairCounts::PairCounts(const Question& question)
-    : PairCounts(ages_of(question) > 1 ? PairCounts(in_one_slot(question).network)
-                                       : PairCounts(question.network, question.block)) {}
+    : PairCounts(independent_counts(question)) {}
 
 PairCounts::PairCounts(const Network& network, const Block& block)
     : PairCounts(counts_on_links(network, block)) {}

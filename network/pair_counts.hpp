@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "entcap/question.hpp"
+#include <memory>
 
 namespace entcap {
 
@@ -17,22 +18,26 @@ struct CountDistribution {
 
   int most() const { return least + static_cast<int>(chances.size()) - 1; }
   double chance(int count) const {
-    return count < least || count > most() ? 0 : chances[count - least];
-  }
+    return count < least || count > most() ? 0 : chances[count - least]; }
+ /// Less the counts at both ends that have no chance.
+ CountDistribution without_zeros() const;
 };
 
 /// The random count of one link. The rest of entcap knows a count only through these functions, so
-/// it may have any distribution. Today that is Binomial(channels, p), or for a block whose pairs
-/// are lost as they wait, a sum of binomials.
+/// it may have any distribution. That is Binomial(channels, p); for a block whose pairs are lost as
+/// they wait, a sum of binomials; and after memories or purification, a table.
 class PairCount {
  public:
   PairCount(const Link& link, const Block& block);
+ explicit PairCount(CountDistribution table);
 
   /// No snapshot has fewer pairs, or more.
-  int least() const { return p_ == 1 ? channels_ / slots_ : 0; }
+  int least() const { return table_ ? table_->least : p_ == 1 ? channels_ / slots_ : 0; }
   int most() const { return channels_; }
   double mean() const;
-  /// P(at least one pair).
+  /// It has fewer pairs than this with a chance of exp(-nats) at most.
+ int likely_least(double nats) const;
+ /// P(at least one pair).
   double chance_up() const;
   /// About the most entries that distribution() has, or as many as would take as long to compute.
   double table_size() const;
@@ -54,13 +59,15 @@ class PairCount {
   /// Above 1 only with a finite lifetime.
   int slots_ = 1;
   double lifetime_ = HUGE_VAL;
+ /// In place of those.
+ std::shared_ptr<const CountDistribution> table_;
 };
 
 /// The counts of all links. Links with equal counts are of one kind, and can share a table.
 class PairCounts {
  public:
   explicit PairCounts(const Network& network, const Block& block = {});
-  /// The counts of in_one_slot(question).
+  /// The counts of in_one_slot(question). Its links must not tie their ages.
   explicit PairCounts(const Question& question);
  explicit PairCounts(const std::vector<PairCount>& counts);
 

@@ -6,6 +6,8 @@
 
 #include "entcap/error.hpp"
 #include "network/setting_table.hpp"
+#include "network/link_model.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -29,6 +31,29 @@ void check_rising(const std::function<double(double)>& function) {
   }
 }
 
+void check_listed_pairs(const Question& question) {
+  const Network& network = question.network;
+  if (!lists_fidelities(question))
+    throw InputError("pairs are listed by their fidelities only with purification and a coherence time");
+  if (question.pair_fidelities.size() != network.links().size()) {
+    throw InputError(fmt::format("the snapshot lists the pairs of {} links, but the network has {}",
+                                 question.pair_fidelities.size(), network.links().size()));
+  }
+  for (std::size_t index = 0; index < network.links().size(); ++index) {
+    const Link& link = network.links()[index];
+    const std::vector<double>& listed = question.pair_fidelities[index];
+    const auto refuse = [&](const std::string& cause) {
+      throw InputError(fmt::format("the snapshot gives link {} ({} - {}) {}", index, network.nodes()[link.from].id, network.nodes()[link.to].id, cause));
+    };
+    const int most = most_pairs_left(link, question.block.slots);
+    if (std::ssize(listed) > most) refuse(fmt::format("{} pairs, but it holds 0 to {}", listed.size(), most));
+    for (const double fidelity : listed) {
+      if (!(fidelity >= fidelity_of(0) && fidelity <= 1)) refuse(fmt::format("a pair of fidelity {}, which is not between 0.25 and 1", fidelity));
+    }
+    if (!std::ranges::is_sorted(listed, std::greater())) refuse("pairs that are not listed best first");
+  }
+}
+
 }  // namespace
 
 void Question::validate() const {
@@ -45,7 +70,7 @@ void Question::validate() const {
         max_decaying_slots, block.slots));
   }
   constexpr std::size_t most_counts = 2'000'000;
-  if (ages_of(*this) > 1 && network.links().size() * ages_of(*this) > most_counts) {
+  if (has_ages(block) && network.links().size() * block.slots > most_counts) {
     throw InputError(
         fmt::format("with a coherence time, links × slots must not exceed {}", most_counts));
   }
@@ -53,8 +78,9 @@ void Question::validate() const {
     if (link.channels > max_channels / block.slots) {
       throw InputError(fmt::format("channels × slots must not exceed {}, but is {} × {}",
                                    max_channels, link.channels, block.slots));
-    }
-  }
+ }
+ }
+ if (!pair_fidelities.empty()) check_listed_pairs(*this);
 }
 
 }  // namespace entcap

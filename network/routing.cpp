@@ -11,6 +11,8 @@
 
 #include "entcap/error.hpp"
 #include "network/valuation.hpp"
+#include "network/link_model.hpp"
+#include "network/aged_pairs.hpp"
 
 namespace entcap {
 namespace {
@@ -48,15 +50,16 @@ void check(const Network& network, const PathValue& value, const Snapshot& snaps
 }  // namespace
 
 Path make_path(const Network& network, std::vector<std::size_t> links, int count) {
-  return Valuation(network, {}).path(network, 0, std::move(links), count);
+  if (purifies(network)) return path_of({network}, 0, std::move(links), count);
+ return Valuation(network, {}).path(network, 0, std::move(links), count);
 }
 
 Path path_of(const Question& question, std::size_t demand, std::vector<std::size_t> links,
              int count) {
-  if (question.block.slots > 1)
-    return path_of(in_one_slot(question), demand, std::move(links), count);
-  return Valuation(question.network, question.value)
-      .path(question.network, demand, std::move(links), count);
+  const auto path_in = [&](const Network& network) {
+    return Valuation(network, question.value).path(network, demand, std::move(links), count);
+  };
+  return is_in_one_slot(question) ? path_in(question.network) : path_in(in_one_slot(question).network);
 }
 
 Routing make_routing(std::vector<Path> paths) {
@@ -83,8 +86,9 @@ void check_routing(const Network& network, const Snapshot& snapshot, const Routi
 }
 
 void check_routing_of(const Question& question, const Snapshot& snapshot, const Routing& routing) {
-  if (question.block.slots > 1) return check_routing_of(in_one_slot(question), snapshot, routing);
-  check(question.network, question.value, snapshot, routing);
+  if (is_in_one_slot(question)) return check(question.network, question.value, snapshot, routing);
+  check(in_one_slot(question).network, question.value, snapshot, routing);
+  check_memories(question, snapshot);
 }
 
 std::vector<Swap> swaps(const Routing& routing) {

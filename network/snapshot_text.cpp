@@ -8,6 +8,8 @@
 
 #include "entcap/error.hpp"
 #include "network/formats/text.hpp"
+#include "network/aged_pairs.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -53,6 +55,9 @@ Snapshot parse_snapshot(const std::string& typed, const std::string& setting) {
 
 Snapshot parse_snapshot_of(const Question& question, const std::string& typed,
                            const std::string& setting) {
+  if (lists_fidelities(question)) {
+    throw InputError(fmt::format("{} lists fidelities for this question, so it needs take_snapshot()", setting));
+  }
   const std::size_t ages = ages_of(question);
   if (ages == 1) {
     Snapshot snapshot = parse_snapshot(typed, setting);
@@ -77,7 +82,32 @@ Snapshot parse_snapshot_of(const Question& question, const std::string& typed,
         snapshot[i], i % ages, i / ages, in_quotes(network.nodes()[link.from].id),
         in_quotes(network.nodes()[link.to].id), link.channels));
   }
+  check_memories(question, snapshot);
   return snapshot;
+}
+
+Snapshot take_snapshot(Question& question, const std::string& typed, const std::string& setting) {
+  if (!lists_fidelities(question)) return parse_snapshot_of(question, typed, setting);
+  Question listed = question;
+  listed.pair_fidelities.clear();
+  std::istringstream links(typed + ',');
+  for (std::string link; std::getline(links, link, ',');) {
+    std::vector<double>& fidelities = listed.pair_fidelities.emplace_back();
+    std::istringstream pairs(trimmed(link).empty() || trimmed(link) == "0" ? "" : link + '/');
+    for (std::string pair; std::getline(pairs, pair, '/');) {
+      const std::optional<double> fidelity = parse_real(trimmed(pair));
+      if (!fidelity || !(*fidelity >= fidelity_of(0) && *fidelity <= 1)) {
+        throw InputError(fmt::format(
+            "{} has {} for link {}. With purification and a coherence time, it lists each pair's fidelity, from 0.25 to 1, with slashes between a link's pairs and 0 for none: \"0.98/0.97,0,0.99\"",
+            setting, in_quotes(trimmed(pair)), listed.pair_fidelities.size() - 1));
+      }
+      fidelities.push_back(*fidelity);
+    }
+    std::ranges::sort(fidelities, std::greater());
+  }
+  listed.validate();
+  question = std::move(listed);
+  return full_snapshot_of(question);
 }
 
 }  // namespace entcap

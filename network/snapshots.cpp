@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "network/link_model.hpp"
 
 namespace entcap {
 
@@ -48,7 +49,7 @@ std::vector<bool> nodes_on_paths(const Network& network, const Snapshot& snapsho
 
 double log10_snapshot_count(const Network& network) {
   double sum = 0;
-  for (const Link& link : network.links()) sum += std::log10(link.channels + 1.0);
+  for (const Link& link : network.links()) sum += std::log10(most_pairs_left(link, 1) + 1.0);
   return sum;
 }
 

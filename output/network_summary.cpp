@@ -10,6 +10,7 @@
 #include "network/snapshots.hpp"
 #include "output/text_table.hpp"
 #include "support/json_text.hpp"
+#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -56,7 +57,7 @@ NetworkSummary summary_of(const Network& network) {
     summary.p_max = std::max(summary.p_max.value_or(link.p), link.p);
     summary.fidelity_min = std::min(summary.fidelity_min.value_or(1), link.fidelity);
     summary.fidelity_max = std::max(summary.fidelity_max.value_or(0), link.fidelity);
-    if (summary.snapshots) *summary.snapshots *= link.channels + 1;
+    if (summary.snapshots) *summary.snapshots *= most_pairs_left(link, 1) + 1;
   }
   return summary;
 }

@@ -2,6 +2,7 @@
 
 #include "entcap/error.hpp"
 #include "solvers/router.hpp"
+#include "network/aged_pairs.hpp"
 
 namespace entcap {
 
@@ -13,6 +14,7 @@ Routing routing_of(const Question& asked, const Snapshot& snapshot, const RouteO
   asked.validate();
   const Question question = in_one_slot(asked);
   question.network.validate(snapshot);
+ check_memories(asked, snapshot);
   const double seconds = options.time_limit.value_or(Deadline::never);
   if (!(seconds >= 0)) throw InputError("the time limit must not be negative");
   const Deadline deadline(seconds, options.interrupt);

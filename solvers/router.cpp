@@ -90,7 +90,7 @@ Routing PathRouter::routing(const Snapshot& snapshot, std::uint64_t steps) {
 
 Traits traits_of(const Question& question, Policy policy) {
   // A new member stops this from compiling, until someone has decided which traits it breaks.
-  [[maybe_unused]] const auto& [network, value, block, objective] = question;
+  [[maybe_unused]] const auto& [network, value, block, objective, pair_fidelities] = question;
   [[maybe_unused]] const auto& [measure, min_fidelity, max_hops, function] = value;
   [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
   return {.product_value =
@@ -118,7 +118,9 @@ std::unique_ptr<Router> make_block_router(const Question& asked, const Question&
                                           const Deadline& deadline) {
   if (!ages_matter(asked)) return make_router(one_slot, solver, policy, deadline);
   check_router(traits_of(asked, policy), solver, policy);
-  return make_aged_router(asked, std::make_shared<PairAges>(asked), policy, deadline);
+  Question listed = asked;
+  if (lists_fidelities(asked)) listed.pair_fidelities = listed_fidelities(asked);
+  return make_aged_router(std::make_shared<PairAges>(listed), AgedSnapshots::by_age, policy, deadline);
 }
 
 std::unique_ptr<PathRouter> make_solver(const Question& question, SnapshotSolver solver,

@@ -18,7 +18,8 @@ target_compile_definitions(entcap_test_support PRIVATE
   ENTCAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   ENTCAP_DATA_DIR="${ENTCAP_DATA_DIR}"
   ENTCAP_PROGRAM="$<TARGET_FILE:entcap_cli>")
-set_source_files_properties(support/brute_force.cpp support/brute_force_question.cpp PROPERTIES COMPILE_OPTIONS -O2)
+set_source_files_properties(support/brute_force.cpp support/brute_force_question.cpp
+  support/brute_force_hardware.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # entcap_add_tests(name libraries...) makes the calling folder the test program test_<name>.
 function(entcap_add_tests name)

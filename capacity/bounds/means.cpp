@@ -26,15 +26,12 @@ Range bounds_from_means(const Problem& problem, const Deadline& deadline) {
   for (std::size_t i = 0; i < means.size(); ++i) means[i] = problem.counts[i].mean();
   const double upper = flow_bound_on_means(search.flow(), means);
 
-  // By Chernoff's bound, a count falls d short of its mean m with a chance of exp(-d² / 2m) at
-  // most. So but for the chance `risk`, every link holds these pairs, and their routing fits.
-  constexpr double risk = 1e-3;
+  // But for the chance `risk`, every link holds these pairs, and their routing fits.
+constexpr double risk = 1e-3;
   const double nats = std::log(static_cast<double>(means.size()) / risk);
   Snapshot pairs;
-  for (const double mean : means) {
-    pairs.push_back(static_cast<int>(std::max(0.0, mean - std::sqrt(2 * mean * nats))));
-  }
-  search.start(pairs);
+  for (std::size_t i = 0; i < means.size(); ++i) pairs.push_back(problem.counts[i].likely_least(nats));
+search.start(pairs);
   return checked_range((1 - risk) * search.best().value(), upper);
 }
 

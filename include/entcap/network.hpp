@@ -23,6 +23,9 @@ namespace entcap {
 /// The most channels that one link may have.
 inline constexpr int max_channels = 100'000;
 
+/// The most rounds of purification: each halves the pairs, so more would leave none.
+inline constexpr int max_purify = 16;
+
 struct Node {
   std::string id;
   /// The probability that a swap succeeds. The source and the target need none.
@@ -47,6 +50,10 @@ struct Link {
   std::optional<double> length_km;
   /// Of the link's pairs, as Werner states: from 0.25 to 1.
   double fidelity = 1;
+  /// It keeps so many of the pairs that it makes in a block, the freshest. Without it, it keeps all.
+  std::optional<int> memories;
+  /// The rounds of purification at the end of a block. Each joins the pairs two by two.
+  int purify = 0;
 
   /// The end that is not `node`.
   std::size_t other(std::size_t node) const { return node == from ? to : from; }
@@ -66,7 +73,7 @@ struct Demand {
   bool operator==(const Demand&) const = default;
 };
 
-/// The number of pairs on each link in one time slot, in the order of Network::links().
+/// The pairs that each link has left at the end of a time slot, in the order of Network::links().
 using Snapshot = std::vector<int>;
 
 class Network {
@@ -84,7 +91,9 @@ class Network {
   void set_p(std::size_t link, double p);
   void set_channels(std::size_t link, int channels);
   void set_fidelity(std::size_t link, double fidelity);
-  void set_swap_quality(std::size_t node, double quality);
+  void set_memories(std::size_t link, std::optional<int> memories);
+ void set_purify(std::size_t link, int rounds);
+ void set_swap_quality(std::size_t node, double quality);
   /// Adds a demand between two nodes that have none yet, and returns its index.
   std::size_t add_demand(const Demand& demand);
   void clear_demands() { demands_.clear(); }
@@ -103,13 +112,13 @@ class Network {
   /// Among several demands a user swaps like any node, and one without a q gives 0.
   double swap_gain(std::size_t node) const;
 
-  /// The snapshot with every channel up.
+  /// The snapshot with every channel up, less the pairs that memories and purification take.
   Snapshot full_snapshot() const;
 
   /// Throws unless the terminals are set and every repeater with a link has a q, as does every user
   /// on a path of another demand.
   void validate() const;
-  /// Throws unless, besides, `snapshot` gives each link between 0 and `channels` pairs.
+  /// Throws unless, besides, `snapshot` gives each link from 0 pairs to those of full_snapshot().
   void validate(const Snapshot& snapshot) const;
 
   bool operator==(const Network&) const = default;

@@ -71,6 +71,10 @@ struct ReadOptions {
   /// is 1 unless it is set, and on the number of nodes.
   std::optional<std::size_t> random_demands;
   std::optional<std::uint64_t> demand_seed;
+
+ /// These override the file, for every link.
+ std::optional<int> memories;
+ std::optional<int> purify;
 };
 
 /// Reads the file at `path`, or standard input for "-".

@@ -63,10 +63,17 @@ struct Question {
   PathValue value;
   Block block;
   Objective objective = Objective::total;
+  /// For one snapshot of a question that lists_fidelities(): by link, the fidelity of each pair that
+  /// is left, the best first. If it is empty, every try and every join has worked.
+  std::vector<std::vector<double>> pair_fidelities;
 
   /// Throws InputError unless the network is valid and the other members are in range.
   void validate() const;
 };
+
+/// Whether links purify pairs that have aged. A pair's fidelity is then no matter of one age, so
+/// Question::pair_fidelities says what a link holds, and a snapshot has a 1 for each of those.
+bool lists_fidelities(const Question& question);
 
 /// The counts that a snapshot has for each link: one for each age if pairs lose fidelity as they
 /// wait, and else one for all of them. With A ages, count A × link + age is for that link and age.
@@ -74,8 +81,11 @@ int ages_of(const Question& question);
 
 /// The question as one snapshot sees it: a link for each count, and a block of one slot. Snapshots,
 /// and the links of paths, refer to this network. It is for routing: where ages share a count, its
-/// p knows of no lifetime.
+/// p knows of no lifetime, memories or purification.
 Question in_one_slot(const Question& question);
+
+/// The snapshot of that network in which every try and every join has worked.
+Snapshot full_snapshot_of(const Question& question);
 
 /// The names that the program and its files use, such as "six-state".
 std::string_view name_of(Measure measure);

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include "entcap/convert.hpp"
 #include "entcap/network_source.hpp"
 #include "entcap/pictures.hpp"
@@ -178,11 +180,19 @@ void bind_question(py::module_& module) {
       .def("network", [](const Question& question) { return question.network; })
       .def("in_one_slot", [](const Question& question) { return in_one_slot(question).network; })
       .def("ages", [](const Question& question) { return ages_of(question); })
-      .def("full_snapshot",
-           [](const Question& question) { return in_one_slot(question).network.full_snapshot(); })
-      .def("parse_snapshot",
-           [](const Question& question, const std::string& typed) {
-             return parse_snapshot_of(question, typed, "snapshot");
+      .def("full_snapshot", [](const Question& question) { return full_snapshot_of(question); })
+      .def("lists_fidelities", lists_fidelities)
+      .def("typed_fidelities",
+           [](const Question& question) {
+             std::vector<std::string> links;
+             for (const std::vector<double>& listed : question.pair_fidelities)
+               links.push_back(fmt::format("{}", fmt::join(listed, "/")));
+             return fmt::format("{}", fmt::join(links, ","));
+           })
+      .def("take_snapshot",
+           [](Question question, const std::string& typed) {
+             Snapshot snapshot = take_snapshot(question, typed, "snapshot");
+             return std::pair(std::move(question), std::move(snapshot));
            })
       .def("svg", draw);
 }

@@ -21,7 +21,7 @@ def draw_snapshots(network: AnyNetwork, count: int, *, seed: int = 1,
     numpy = optional_module("numpy", "python3-numpy")
     asked = ask(network, question)
     rows = _core.draw_snapshots(asked.question, dict(count=count, seed=seed))
-    return numpy.frombuffer(rows, numpy.intc).reshape(int(count), len(asked.snapshot(None)))
+    return numpy.frombuffer(rows, numpy.intc).reshape(int(count), len(asked.question.full_snapshot()))
 
 
 @spelt_out
@@ -41,7 +41,7 @@ def route_many(network: AnyNetwork, snapshots: Any, *, policy: PolicyName = "opt
     if any(isinstance(part, numpy.ma.MaskedArray) and part.mask.any() for part in parts):
         raise input_error("the snapshots have masked counts: fill them, or leave their rows out")
     given = numpy.asarray(snapshots)
-    links = len(asked.snapshot(None))
+    links = len(asked.question.full_snapshot())
     if given.ndim != 2 or given.shape[1] != links:
         raise input_error(f"the snapshots need the shape (rows, {links}), not {given.shape}")
     if given.dtype.kind not in "biuf":

@@ -60,7 +60,8 @@ def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: PolicyNa
     """The best routing of one snapshot, or that of a policy.
 
     `snapshot` has the pairs on each link, in order; the default is every channel up. `solution` is
-    an external solver's file for this snapshot's model, which is then checked and shown.
+    an external solver's file for this snapshot's model, which is then checked and shown. With
+    `purify` and a `coherence`, a link has a list of its pairs' fidelities in place of a count.
     route_many() is far faster for many snapshots.
 
     >>> route("chain:3", [1, 1], p=0.5, q=0.9).paths[0].nodes
@@ -69,14 +70,14 @@ def route(network: AnyNetwork, snapshot: AnySnapshot = None, *, policy: PolicyNa
     if solution is not None and policy != "optimal":
         raise input_error("give a solution or a policy, not both")
     asked = ask(network, question)
-    counts = asked.snapshot(snapshot)
-    document, text = _core.route(asked.question, counts, dict(
+    listed, counts = asked.at(snapshot)
+    document, text = _core.route(listed, counts, dict(
         policy=policy, solver=solver, time_limit=time_limit,
         solution=solution and os.fsencode(solution)))
     routing = Routing._parse(document, text, asked.network._node_of)
     if policy == "optimal" and routing.optimum is None:
         warn("the routing is not proven optimal; a longer `time_limit` may prove or improve it")
-    return routing._on(asked.network, asked.settings, counts)
+    return routing._on(asked.network, asked.settings, counts, listed.typed_fidelities())
 
 
 @spelt_out

@@ -31,7 +31,7 @@ def export(network: AnyNetwork, output: FilePath, *, snapshot: AnySnapshot = Non
     if snapshots is None:
         if format is not None and not os.fspath(output).lower().endswith("." + format.lower()):
             raise input_error(f"the name does not fit the format {format}", os.fspath(output))
-        answer = _core.export_one(asked.question, asked.snapshot(snapshot), path, form)
+        answer = _core.export_one(*asked.at(snapshot), path, form)
     else:
         with reporter(progress) as report:
             answer = _core.export_many(asked.question, path, dict(
@@ -66,5 +66,5 @@ def snapshot_model(network: AnyNetwork, snapshot: AnySnapshot = None, *, form: F
     0.9
     """
     asked = ask(network, question)
-    core, factor = _core.snapshot_model(asked.question, asked.snapshot(snapshot), form)
+    core, factor = _core.snapshot_model(*asked.at(snapshot), form)
     return Model()._adopt(core), factor

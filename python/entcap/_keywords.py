@@ -31,6 +31,8 @@ class NetworkKeywords(TypedDict, total=False):
     q: Annotated[Optional[float], "The chance that a swap succeeds, at every node."]
     channels: Annotated[Optional[int], "Of every link."]
     fidelity: Annotated[Optional[float], "Of every link's pairs."]
+    memories: Annotated[Optional[int], "Every link keeps so many pairs of a block, the freshest."]
+    purify: Annotated[Optional[int], "The rounds of purification on every link."]
     swap_quality: Annotated[Optional[float], "Of every node's swaps."]
     attenuation: Annotated[Optional[float], "Of the fibre, in dB per km."]
     efficiency: Annotated[Optional[float], "A factor of each p that comes from a length or a loss."]

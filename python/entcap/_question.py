@@ -12,7 +12,7 @@ from ._numbers import counts_of
 
 # A Network, a path or generator word, or a networkx graph.
 AnyNetwork = Union[Network, FilePath, Any]
-AnySnapshot = Union[Iterable[int], str, None]
+AnySnapshot = Union[Iterable[int], Iterable[Iterable[float]], str, None]
 
 
 class Asked(NamedTuple):
@@ -22,12 +22,19 @@ class Asked(NamedTuple):
     settings: Keywords
     question: _core.Question
 
-    def snapshot(self, given: AnySnapshot) -> list[int]:
+    def at(self, given: AnySnapshot) -> tuple[_core.Question, list[int]]:
+        """The question, with the pairs' fidelities if the snapshot lists them, and the counts."""
         if given is None:
-            return self.question.full_snapshot()
+            return self.question, self.question.full_snapshot()
         if isinstance(given, str):
-            return self.question.parse_snapshot(given)
-        return counts_of(given)
+            return self.question.take_snapshot(given)
+        if self.question.lists_fidelities():
+            return self.question.take_snapshot(",".join(map(_fidelities_text, given)))
+        return self.question, counts_of(given)
+
+
+def _fidelities_text(pairs: Any) -> str:
+    return "/".join(map(str, pairs)) if isinstance(pairs, Iterable) else str(pairs)
 
 
 def _prepare(network: Network, given: Keywords, settings: Keywords) -> Asked:

@@ -90,6 +90,7 @@ class Path(Record):
     nodes: list[Hashable]
     links: Optional[list[int]]
     ages: Optional[list[int]]
+    pairs: Optional[list[int]]
     count: int
     demand: Optional[int]
     gain: Optional[float]
@@ -105,9 +106,10 @@ class Path(Record):
 
     def _links_by_age(self, ages: int) -> list[int]:
         """The places in a snapshot, which may have a count for each age of each link."""
-        if not self.ages:
+        places = self.ages or self.pairs
+        if not places:
             return self.links or []
-        return [link * ages + age for link, age in zip(self.links or [], self.ages)]
+        return [link * ages + place for link, place in zip(self.links or [], places)]
 
 
 class Swap(Record):
@@ -152,8 +154,10 @@ class Routing(_Drawn):
     _shown = ("capacity", "optimal", "paths")
     _scene: tuple[Network, dict[str, Any], list[int]]
 
-    def _on(self, network: Network, settings: dict[str, Any], snapshot: list[int]) -> "Routing":
+    def _on(self, network: Network, settings: dict[str, Any], snapshot: list[int],
+            fidelities: str = "") -> "Routing":
         vars(self)["_scene"] = network, settings, snapshot
+        vars(self)["_fidelities"] = fidelities
         return self
 
     def __iter__(self) -> Iterator[Path]:
@@ -163,6 +167,8 @@ class Routing(_Drawn):
         """A picture of the snapshot and the paths; with `crop`, only of the part around them."""
         network, settings, snapshot = self._scene
         question = _core.Question(network._core, settings)
+        if vars(self).get("_fidelities"):
+            question, snapshot = question.take_snapshot(vars(self)["_fidelities"])
         paths = [(path.demand or 0, path._links_by_age(question.ages()), path.count) for path in self]
         return question.svg(snapshot, paths, crop)
 

@@ -101,9 +101,10 @@ double end_of(const std::function<double(double noise)>& worth) {
   return high;
 }
 
-AgedGraph::AgedGraph(const Question& question)
-    : valuation(question.network, question.value),
-      convex(question.value.measure != Measure::pairs && question.value.measure != Measure::custom) {
+AgedGraph::AgedGraph(const Question& asked)
+    : valuation(asked.network, asked.value),
+      convex(asked.value.measure != Measure::pairs && asked.value.measure != Measure::custom) {
+  const Question question = without_decay(asked);
   const Network& network = question.network;
   Survey survey(question);
   for (std::size_t k = 0; k < network.demands().size(); ++k) {
@@ -128,9 +129,9 @@ AgedGraph::AgedGraph(const Question& question)
   std::vector<LossyLink> ends;
   for (std::size_t link = 0; link < kept.size(); ++link) {
     if (kept[link] == 0) continue;
-    const Link& asked = network.links()[link];
-    ends.push_back({number_of(asked.from), number_of(asked.to)});
-    paths.links.push_back({1, werner_of(asked.fidelity), valuation.minds_hops() ? 1 : 0});
+    const Link& fresh = network.links()[link];
+ ends.push_back({number_of(fresh.from), number_of(fresh.to)});
+ paths.links.push_back({1, werner_of(fresh.fidelity), valuation.minds_hops() ? 1 : 0});
     asked_link.push_back(link);
     most_pair_noise.push_back(survey.most_pair_noise()[link]);
   }

@@ -15,7 +15,7 @@ double end_of(const std::function<double(double noise)>& worth);
 
 /// Its nodes and links have numbers of their own.
 struct AgedGraph {
-  explicit AgedGraph(const Question& question);
+  explicit AgedGraph(const Question& asked);
 
   int links() const { return static_cast<int>(asked_link.size()); }
   std::size_t demands() const { return paths.demands.size(); }

@@ -5,6 +5,7 @@
 #include "solvers/cbc_allowance.hpp"
 #include "solvers/local_policy.hpp"
 #include <numeric>
+#include "network/outcomes.hpp"
 
 namespace entcap {
 namespace {
@@ -12,17 +13,20 @@ namespace {
 /// What the routers share: listing a snapshot's pairs.
 class AgedRouter : public Router {
  public:
-  AgedRouter(const Question& question, std::shared_ptr<const PairAges> ages)
-      : question_(question), ages_(std::move(ages)) {}
+  AgedRouter(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots)
+      : question_(ages->question()), ages_(std::move(ages)), by_age_(snapshots == AgedSnapshots::by_age) {}
 
   Range value(const Snapshot& snapshot, Effort& effort) override {
+    if (by_age_) return value_by_age(snapshot, effort);
     return listed_value(effort, [&](std::size_t link, double most_noise) {
-      ages_->read(link, snapshot, most_noise, pairs_.groups);
+      for (const PairGroup& group : ages_->outcomes()->held[link][snapshot[link]]) {
+        if (group.noise <= most_noise) pairs_.groups.push_back(group);
+      }
     });
   }
 
   Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override {
-    if (snapshot.size() != question_.network.links().size()) return Router::lazy_value(snapshot, effort);
+    if (by_age_) return Router::lazy_value(snapshot, effort);
     return listed_value(effort, [&](std::size_t link, double most_noise) {
       if (snapshot[link] > 0) ages_->draw(link, snapshot.random_for(link), most_noise, pairs_.groups);
     });
@@ -31,9 +35,15 @@ class AgedRouter : public Router {
  protected:
   virtual Range solve(Effort& effort) = 0;
 
+  Range value_by_age(const Snapshot& snapshot, Effort& effort) {
+    return listed_value(effort, [&](std::size_t link, double most_noise) {
+      ages_->read(link, snapshot, most_noise, pairs_.groups);
+    });
+  }
+
   const Question& in_one_slot() {
-    if (!by_age_) by_age_ = entcap::in_one_slot(question_);
-    return *by_age_;
+    if (!one_slot_) one_slot_ = entcap::in_one_slot(question_);
+ return *one_slot_;
   }
 
   const Question& question_;
@@ -55,15 +65,16 @@ class AgedRouter : public Router {
   }
 
   std::shared_ptr<const PairAges> ages_;
-  std::optional<Question> by_age_;
+  bool by_age_;
+ std::optional<Question> one_slot_;
 };
 
 /// The optimum, or the `greedy` policy.
 class AgedSearch final : public AgedRouter {
  public:
-  AgedSearch(const Question& question, std::shared_ptr<const PairAges> ages, bool greedy,
+  AgedSearch(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots, bool greedy,
              const Deadline& deadline)
-      : AgedRouter(question, std::move(ages)), solver_(question, deadline), greedy_(greedy), deadline_(deadline) {
+      : AgedRouter(std::move(ages), snapshots), solver_(question_, deadline), greedy_(greedy), deadline_(deadline) {
     links_ = solver_.graph().asked_link;
     most_noise_ = solver_.graph().most_pair_noise;
   }
@@ -78,15 +89,16 @@ class AgedSearch final : public AgedRouter {
 
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override {
     Effort effort{steps};
-    const Range range = value(snapshot, effort);
-    if (greedy_ && !range.exact() && !deadline_.passed()) {
+    const Range range = value_by_age(snapshot, effort);
+ if (greedy_ && !range.exact() && !deadline_.passed()) {
       throw Error(
           "greedy cannot find the most valuable path: too many trade gain against fidelity or hops");
     }
-    std::vector<std::size_t> link_of_group;
+    const auto ages = static_cast<std::size_t>(ages_of(question_));
+ std::vector<std::size_t> link_of_group;
     for (std::size_t place = 0; place < links_.size(); ++place) {
       for (const PairGroup& group : pairs_.of(static_cast<int>(place)))
-        link_of_group.push_back(links_[place] * question_.block.slots + group.age);
+        link_of_group.push_back(links_[place] * ages + group.age);
     }
     const Valuation valuation(question_.network, question_.value);
     std::vector<Path> paths;
@@ -120,9 +132,9 @@ Question with_flawless_links(Question question) {
 
 class AgedLocalPolicy final : public AgedRouter {
  public:
-  AgedLocalPolicy(const Question& question, std::shared_ptr<const PairAges> ages, const Deadline& deadline)
-      : AgedRouter(question, std::move(ages)), flawless_(with_flawless_links(question)), policy_(flawless_, deadline), deadline_(deadline) {
-    links_.resize(question.network.links().size());
+  AgedLocalPolicy(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots, const Deadline& deadline)
+      : AgedRouter(std::move(ages), snapshots), flawless_(with_flawless_links(question_)), policy_(flawless_, deadline), deadline_(deadline) {
+    links_.resize(question_.network.links().size());
     std::iota(links_.begin(), links_.end(), 0);
     most_noise_.assign(links_.size(), HUGE_VAL);
   }
@@ -183,10 +195,10 @@ class SlightDecayRouter final : public Router {
 
 }  // namespace
 
-std::unique_ptr<Router> make_aged_router(const Question& question, std::shared_ptr<const PairAges> ages,
+std::unique_ptr<Router> make_aged_router(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots,
                                          Policy policy, const Deadline& deadline) {
-  if (policy == Policy::local) return std::make_unique<AgedLocalPolicy>(question, std::move(ages), deadline);
-  return std::make_unique<AgedSearch>(question, std::move(ages), policy == Policy::greedy, deadline);
+  if (policy == Policy::local) return std::make_unique<AgedLocalPolicy>(std::move(ages), snapshots, deadline);
+  return std::make_unique<AgedSearch>(std::move(ages), snapshots, policy == Policy::greedy, deadline);
 }
 
 std::unique_ptr<Router> make_slight_decay_router(const Question& fresh, double noise_of_oldest,

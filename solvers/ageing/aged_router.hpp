@@ -1,6 +1,4 @@
-// The routers for a block in which the ages of pairs matter. They take snapshots of
-// in_one_slot(question). A lazy snapshot may instead say only which links hold a pair, and the ages
-// are then drawn from its key.
+// The routers for a block in which the ages of pairs matter.
 #pragma once
 
 #include <memory>
@@ -10,8 +8,16 @@
 
 namespace entcap {
 
-/// `question` is the one that was asked, and must outlive the router, as must the deadline.
-std::unique_ptr<Router> make_aged_router(const Question& question, std::shared_ptr<const PairAges> ages,
+/// What the snapshots of value() and lazy_value() are. Those of routing() are always by age.
+enum class AgedSnapshots {
+  /// Those of in_one_slot().
+  by_age,
+  /// A random one says which links are up, and the ages are drawn from its key. Any other has the
+  /// numbers of PairAges::outcomes().
+  by_link,
+};
+
+std::unique_ptr<Router> make_aged_router(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots,
                                          Policy policy, const Deadline& deadline);
 
 /// For the snapshots of a block's counts, if the pairs decay so little that it will do to take them

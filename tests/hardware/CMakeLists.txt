@@ -1,0 +1,1 @@
+entcap_add_tests(hardware)
