@@ -163,6 +163,12 @@ class ExactByBoxes {
 
 }  // namespace
 
+bool is_beyond_boxes(const Run& run) {
+  return !run.problem.tabulated ||
+         (LinkTables(run.problem).all_snapshots().undecided_bits() > most_bits_without_list &&
+          !PathList::of(run, run.deadline));
+}
+
 Finding exact_by_boxes(const Run& run, factoring::Memo& memo) {
   if (!run.problem.tabulated) return {Method::exact, Stop::too_large, {0, run.ceiling}};
   return ExactByBoxes(run, memo).find();

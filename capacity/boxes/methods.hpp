@@ -7,6 +7,8 @@
 
 namespace entcap {
 
+/// Whether exact_by_boxes() would give up at once.
+bool is_beyond_boxes(const Run& run);
 Finding exact_by_boxes(const Run& run, factoring::Memo& memo);
 Finding bounds_by_boxes(const Run& run, const Patience& patience);
 

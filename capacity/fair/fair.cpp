@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "capacity/boxes/methods.hpp"
 #include "capacity/fair/alone.hpp"
 #include "capacity/fair/cutting_planes.hpp"
 #include "capacity/fair/fixed_weights.hpp"
@@ -63,7 +64,7 @@ class FairRate {
     const Ways::Way by_samples = way([&](const Turn& turn) { return sample(turn); });
     const Ways::Way by_bounds = way([&](const Turn& turn) { return bound(turn); });
     if (method == Method::automatic) {
-      result_.stop = scheduler_.choose({.exact = by_cuts(by(Method::exact)),
+      result_.stop = scheduler_.choose({.exact = [&](const Turn& turn) { return try_exact(turn); },
                                         .sample = by_samples,
                                         .bounds = by_bounds,
                                         .share_for_bounds = for_bounds});
@@ -128,6 +129,16 @@ class FairRate {
     return Stop::time_limit;
   }
 
+  /// A run for the total would solve its full snapshot before it saw that it has no hope.
+  Stop try_exact(const Turn& turn) {
+    Team alone;
+    const Problem& problem = runs_.problem();
+    const bool hopeless = problem.ages == Problem::Ages::as_links
+                              ? is_beyond_boxes({problem, options_, alone, turn.deadline})
+                              : problem.ages == Problem::Ages::drawn;
+    return hopeless ? Stop::too_large : by_cuts(by(Method::exact))(turn);
+  }
+
   /// Bounds beside an estimate, or beside an exact search that was stopped.
   Stop bound(const Turn& turn) {
     CapacityOptions options = by(Method::bounds);
@@ -160,6 +171,7 @@ class FairRate {
     };
     result_.capacity = found.fair_rate;
     result_.interval = reported(found.interval);
+    result_.interval->allows_for_unseen = found.allows_for_unseen;
     result_.samples = found.samples;
     result_.schedule = found.schedule;
     result_.rates.clear();

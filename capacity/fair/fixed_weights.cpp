@@ -11,8 +11,7 @@ MeasuredSchedule measure_weights(WeightedRuns& runs, const std::vector<Weights>&
   const Weights& own = runs.weights();
   const auto figures = static_cast<double>(sets.size() * own.size());
   options.method = Method::sample;
-  options.confidence = 1 - (1 - options.confidence) / figures;
-  if (options.risk) *options.risk /= figures;
+  share_miss(options, 1 / figures);
   std::vector<Weights> rates(sets.size(), Weights(own.size()));
   std::vector<Weights> lows = rates;
   std::vector<Weights> highs = rates;
@@ -38,8 +37,11 @@ MeasuredSchedule measure_weights(WeightedRuns& runs, const std::vector<Weights>&
   if (samples == 0) return {stop};
   const Mixture mixture = best_mixture(rates, own);
   const double low = best_mixture(lows, own).fair_rate;
-  FairEstimate found{mixture.fair_rate, {std::min(low, high), std::max(low, high)}, samples,
-                     mixture.rates, std::vector<Range>(own.size())};
+  FairEstimate found{mixture.fair_rate,
+                     {std::min(low, high), std::max(low, high)},
+                     samples,
+                     mixture.rates,
+                     std::vector<Range>(own.size())};
   for (std::size_t j = 0; j < sets.size(); ++j) {
     if (mixture.shares[j] == 0) continue;
     found.schedule.push_back({mixture.shares[j], sets[j]});

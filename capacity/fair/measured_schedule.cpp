@@ -76,16 +76,16 @@ class PaletteObserver final : public Observer {
   /// `lags` has a block's share of those at the start of the stage.
   PaletteObserver(const Run& run, const Weights& own_weights, const Palette& palette,
                   const Lags& lags, const Weights& units, std::span<const Controls> controls,
-                  double tolerance)
+                  const FoundPrices& found)
       : router_(run, own_weights),
         palette_(palette),
         lags_(lags),
         units_(units),
         controls_(controls),
-        tolerance_(tolerance) {}
+        found_(found) {}
 
   void restart(SampleSums&) override {
-    router_.restart();
+    router_.restart(found_.costs);
     lacking_ = lags_.lacking;
     last_set_ = SIZE_MAX;
   }
@@ -94,7 +94,7 @@ class PaletteObserver final : public Observer {
     const std::size_t behind = std::ranges::max_element(lacking_) - lacking_.begin();
     const std::size_t set = Palette::set_for(behind, lags_.levels[behind]);
     if (set != std::exchange(last_set_, set)) router_.set_prices(palette_.prices(set));
-    const Range total = router_.route(sample, tolerance_, controls_);
+    const Range total = router_.route(sample, found_.error(), controls_);
     const auto controlled = [&](double value) {
       return std::min(value, units_[Palette::total_value]) - router_.forecasts().back();
     };
@@ -115,19 +115,10 @@ class PaletteObserver final : public Observer {
   const Lags& lags_;
   const Weights& units_;
   std::span<const Controls> controls_;
-  double tolerance_;
+  const FoundPrices& found_;
   Weights lacking_;
   std::size_t last_set_ = 0;
 };
-
-/// A search by plain draws has found all that a pilot would.
-std::optional<Design> known_design(const Run& run, const FoundPrices& found) {
-  if (!found.plain) return std::nullopt;
-  Design design(run.problem, run.ceiling);
-  design.cost = found.cost + static_cast<double>(std::min(run.problem.counts.size(), lazy_links));
-  design.restart_cost = design.cost;
-  return design;
-}
 
 class ScheduleSampler {
  public:
@@ -175,10 +166,9 @@ class ScheduleSampler {
     }
     units_[Palette::total_value] = most_total;
     if (!design.plain()) controls_.assign(controls_.size(), {});
-    return {units_, cost_of_routing(run_, design), [this] {
-              return std::make_unique<PaletteObserver>(
-                  run_, own_weights_, palette_, lags_, units_, controls_,
-                  found_.deviation / std::sqrt(static_cast<double>(found_.samples + 1)));
+    return {units_, cost_of_routing(run_, design, found_), [this] {
+              return std::make_unique<PaletteObserver>(run_, own_weights_, palette_, lags_, units_,
+                                                       controls_, found_);
             }};
   }
 

@@ -27,7 +27,14 @@ struct FairEstimate {
   Weights rates;
   std::vector<Range> rate_intervals;
   std::vector<WeightedShare> schedule;
+  bool allows_for_unseen = true;
 };
+
+/// Leaves `options` this share of their interval's chance to miss.
+inline void share_miss(CapacityOptions& options, double share) {
+  options.confidence = 1 - share * (1 - options.confidence);
+  if (options.risk) *options.risk *= share;
+}
 
 struct MeasuredSchedule {
   Stop stop = Stop::time_limit;

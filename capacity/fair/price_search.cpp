@@ -12,8 +12,7 @@ namespace {
 /// step. A low price may move fast, since an error in it costs little.
 constexpr double first_step = 0.18;
 constexpr double longest_step = 0.3;
-/// As PricedRouter::route(), in the search's standard errors.
-constexpr double search_tolerance = 10;
+
 /// A logarithmic barrier keeps the prices above 0, so a demand that is cheap to serve gets far more
 /// than it needs, and passes its check easily. It costs this many of the search's standard errors.
 constexpr double barrier_errors = 0.15;
@@ -24,6 +23,9 @@ constexpr double least_noise = 0.05;
 constexpr double fading_power = 1.5;
 /// Of a price's logarithm, at the end of a search. The schedule can take that back.
 constexpr double most_fall = 1.5;
+
+/// Over the mean: that of a demand which is served in one sample of five.
+constexpr double most_plain_deviation = 2;
 
 /// The values of a sample. Each of the first three has one for each demand.
 enum SearchValue : std::size_t { service_values, log_price_values, move_values, search_groups };
@@ -57,7 +59,14 @@ struct Descent {
   /// It is 1 in a block's first sample.
   std::size_t block_value() const { return total_value() + 1; }
 
+  /// The first of the figures of RoutingCosts.
   std::size_t cost_value() const { return total_value() + 2; }
+  RoutingCosts costs() const {
+    RoutingCosts all_costs;
+    for (std::size_t i = 0; i < RoutingCosts::figures; ++i)
+      all_costs.sums[i] = recent[cost_value() + i].sum;
+    return all_costs;
+  }
 };
 
 /// Sets `prices`, and shifts their logarithms to match.
@@ -81,7 +90,7 @@ void exponentiate(Weights& log_prices, Weights& prices) {
 /// The guesses stand for one sample, which soon fades.
 Descent first_descent(const Weights& alone) {
   Descent descent{first_prices(alone)};
-  descent.all.resize(descent.cost_value() + 1);
+  descent.all.resize(descent.cost_value() + RoutingCosts::figures);
   descent.recent.assign(descent.all.size(), {1});
   const auto guess = [](double mean) { return Powers{1, mean, 1.25 * mean * mean}; };
   descent.recent[descent.total_value()] = guess(1);
@@ -136,7 +145,7 @@ FoundPrices gist_of(const Descent& descent, double unit) {
   }
   exponentiate(log_prices, found.prices);
 
-  found.cost = descent.recent[descent.cost_value()].mean();
+  found.costs = descent.costs();
   for (std::size_t k = 0; k < descent.demands(); ++k) {
     const auto deviation = [&](SearchValue group) {
       return std::sqrt(descent.recent[descent.place(group, k)].variance());
@@ -175,10 +184,11 @@ class DescentObserver final : public Observer {
       : router_(run, own_weights), descent_(descent), unit_(unit) {}
 
   void restart(SampleSums&) override {
-    router_.restart();
+    router_.restart(descent_.costs());
     log_prices_ = descent_.log_prices;
     exponentiate(log_prices_, prices_);
     steps_ = 0;
+
     const Powers& total = descent_.recent[descent_.total_value()];
     const double noise = total.variance() + std::pow(least_noise * total.mean(), 2);
     deviation_ = std::sqrt(noise);
@@ -195,8 +205,9 @@ class DescentObserver final : public Observer {
     if (++steps_ == 1) add(descent_.block_value(), 1);
     router_.set_prices(prices_);
     const double error = deviation_ / std::sqrt(descent_.all.front().count + steps_);
-    const double total = router_.route(sample, search_tolerance * error * unit_).lower / unit_;
-    add(descent_.cost_value(), router_.steps());
+    const double total = router_.route(sample, error * unit_).lower / unit_;
+    for (std::size_t i = 0; i < RoutingCosts::figures; ++i)
+      add(descent_.cost_value() + i, router_.costs().sums[i]);
     std::ranges::copy(router_.services(), std::back_inserter(sample.sums.records));
     add(descent_.total_value(), total);
     const double barrier = barrier_errors * error / static_cast<double>(prices_.size());
@@ -236,6 +247,21 @@ Weights first_prices(Weights alone) {
   for (double& service : alone) service = least / service;
   normalise(alone);
   return alone;
+}
+
+std::optional<Design> known_design(const Run& run, const FoundPrices& found) {
+  if (!found.plain || !(found.deviation < most_plain_deviation * found.means.back()))
+    return std::nullopt;
+  Design design(run.problem, run.ceiling);
+  design.cost = found.costs.mean(RoutingCosts::first_level) +
+                static_cast<double>(std::min(run.problem.counts.size(), lazy_links));
+  design.restart_cost = design.cost;
+  return design;
+}
+
+double cost_of_routing(const Run& run, const Design& design, const FoundPrices& found) {
+  const RoutingCosts& costs = found.costs;
+  return cost_of_routing(run, design) + (costs.proofs_pay(found.error()) ? costs.of_proofs() : 0);
 }
 
 std::uint64_t search_prices(const Run& run, const Weights& own_weights, const Weights& alone,

@@ -6,6 +6,7 @@
 // and the next stage from the mean of their last ones. No interval rests on these samples.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "capacity/fair/priced_router.hpp"
@@ -24,19 +25,27 @@ struct FoundPrices {
   std::vector<Controls> controls;
   /// Of a sample of a service, averaged by the prices.
   double deviation = 0;
-  /// Of a sample, in search steps.
-  double cost = 0;
+  RoutingCosts costs;
   /// Whether no path was planted.
   bool plain = false;
 
+  /// About the standard error of the fair rate, after as many samples as the search took.
+  double error() const { return deviation / std::sqrt(static_cast<double>(samples + 1)); }
+
   static auto members(auto& self) {
     return std::tie(self.samples, self.prices, self.spreads, self.means, self.controls,
-                    self.deviation, self.cost, self.plain);
+                    self.deviation, self.costs, self.plain);
   }
 };
 
 /// Prices in inverse proportion to these guesses at the demands' services alone.
 Weights first_prices(Weights alone);
+
+/// A search by plain draws has found all that a pilot would, unless its demands are rare.
+std::optional<Design> known_design(const Run& run, const FoundPrices& found);
+
+/// As Observers::cost, with the proofs that samples after this search will try.
+double cost_of_routing(const Run& run, const Design& design, const FoundPrices& found);
 
 /// Samples until the run stops or `enough` says so, and gives the same result on every process.
 /// `alone` is as above, in the unit of the run's problem. Returns the snapshots solved. A run that

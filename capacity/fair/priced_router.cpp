@@ -1,6 +1,7 @@
 #include "capacity/fair/priced_router.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "capacity/fair/weighted_runs.hpp"
@@ -19,8 +20,22 @@ Weights weights_for(Weights prices, const Weights& own_weights) {
   return prices;
 }
 
+bool RoutingCosts::proofs_pay(double error) const {
+  // About the interval's width, with its allowance for unseen outcomes.
+  constexpr double width_in_errors = 3;
+
+  const double with_proofs = mean(first_level) + of_proofs();
+  return mean(doubt) * std::sqrt(mean(first_level) + mean(proofs)) >=
+         width_in_errors * error * (std::sqrt(with_proofs) - std::sqrt(mean(first_level)));
+}
+
 PricedRouter::PricedRouter(const Run& run, const Weights& own_weights)
     : run_(run), own_weights_(own_weights), router_(router_for(run)) {}
+
+void PricedRouter::restart(const RoutingCosts& earlier) {
+  router_->restart();
+  all_costs_ = earlier;
+}
 
 void PricedRouter::set_prices(const Weights& prices) {
   weights_ = prices;
@@ -31,20 +46,26 @@ void PricedRouter::set_prices(const Weights& prices) {
   router_ = make_solver(question_, SnapshotSolver::cbc, run_.deadline);
 }
 
-Range PricedRouter::route(Sample& sample, double tolerance, std::span<const Controls> controls) {
+Range PricedRouter::route(Sample& sample, double error, std::span<const Controls> controls) {
   services_.assign(own_weights_.size(), 0);
   forecasts_.assign(controls.size(), 0);
-  steps_ = 0;
+  auto& costs = costs_.sums = {1};
+  const bool proving = all_costs_.proofs_pay(error);
   Range total;
   sample.draw([&](const LazySnapshot& snapshot, double weight) {
     Effort first;
     Range range = router_->lazy_value(snapshot, first);
-    steps_ += static_cast<double>(first.spent);
-    if (weight * range.width() > tolerance) {
-      const double steps = static_cast<double>(first.spent) * weight * range.width() / tolerance;
+    const double errors = weight * range.width() / error;
+    const bool notable = 2 * errors > 1;
+    costs[RoutingCosts::first_level] += static_cast<double>(first.spent);
+    costs[RoutingCosts::doubt] += weight * range.width();
+    costs[RoutingCosts::open] += notable ? 1 : 0;
+    if (proving && notable) {
+      const double steps = errors * static_cast<double>(first.spent);
       Effort second{static_cast<std::uint64_t>(std::min<double>(steps, Router::long_search))};
       range = intersect(range, router_->lazy_value(snapshot, second));
-      steps_ += static_cast<double>(second.spent);
+      costs[RoutingCosts::proofs] += static_cast<double>(second.spent);
+      ++costs[RoutingCosts::tries];
     }
     total += weight * range;
     for (std::size_t i = 0; i < controls.size(); ++i)
@@ -52,6 +73,7 @@ Range PricedRouter::route(Sample& sample, double tolerance, std::span<const Cont
     router_->add_rates(weight, services_);
   });
   for (std::size_t k = 0; k < services_.size(); ++k) services_[k] /= own_weights_[k];
+  for (std::size_t i = 0; i < costs.size(); ++i) all_costs_.sums[i] += costs[i];
   return total;
 }
 

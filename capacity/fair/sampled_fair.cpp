@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/fair/bottleneck.hpp"
 #include "capacity/fair/fixed_weights.hpp"
 #include "capacity/total.hpp"
 
@@ -20,15 +21,13 @@ constexpr std::uint64_t shortest_search_for_gap = 128;
 /// A round ends when it has measured this many times what it was meant for.
 constexpr std::uint64_t round_growth = 8;
 
-void share_miss(CapacityOptions& options, double share) {
-  options.confidence = 1 - share * (1 - options.confidence);
-  if (options.risk) *options.risk *= share;
-}
+/// Of the chance to miss: for the check on the demands that a bottleneck leaves pairs to.
+constexpr double share_for_leftovers = 0.02;
 
 class Rounds {
  public:
-  Rounds(WeightedRuns& runs, const CapacityOptions& options, const std::vector<Alone>& alone)
-      : runs_(runs), options_(options) {
+  Rounds(WeightedRuns& runs, CapacityOptions options, const std::vector<Alone>& alone)
+      : runs_(runs), options_(std::move(options)) {
     for (const auto& [mean, most] : alone) {
       alone_.push_back(mean.upper / runs.problem().factor);
       most_.push_back(most / runs.problem().factor);
@@ -41,6 +40,14 @@ class Rounds {
     for (std::uint64_t round = 0;; ++round) {
       const std::optional<FoundPrices> found = prices(round, round_growth * searched);
       if (!found) return {Stop::time_limit, 0, best.estimate};
+      // The samples of a counted run are snapshots of all demands.
+      const std::optional<std::size_t> demand = bottleneck_of(*found);
+      if (demand && round == 0 && !options_.samples) {
+        share_miss(options_, 1 - share_for_leftovers);
+        if (std::optional<MeasuredSchedule> measured =
+                sample_bottleneck(runs_, options_, *found, *demand, alone_, share_for_leftovers))
+          return *measured;
+      }
       searched = std::max(found->samples, shortest_search_for_gap);
       const std::uint64_t most =
           options_.samples ? UINT64_MAX : measured_per_searched * round_growth * searched;
@@ -105,7 +112,7 @@ class Rounds {
   }
 
   WeightedRuns& runs_;
-  const CapacityOptions& options_;
+  CapacityOptions options_;
   /// By demand, in the unit of the runs' problem: bounds on its mean service, and on any one.
   Weights alone_;
   Weights most_;

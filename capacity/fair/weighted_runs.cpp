@@ -90,9 +90,14 @@ void WeightedRuns::ask_leader() {
   ByteReader(news).into(left_).into(interrupted_);
 }
 
-CapacityResult WeightedRuns::run(const Weights& weights, CapacityOptions options, double seconds) {
-  const Question weighted = with_weights(question_, weights);
+CapacityResult WeightedRuns::run(const Weights& weights, const CapacityOptions& options,
+                                 double seconds) {
   const std::string key = fmt::format("{}{}", start_of_key(options), fmt::join(weights, " "));
+  return run(key, with_weights(question_, weights), options, seconds);
+}
+
+CapacityResult WeightedRuns::run(const std::string& key, const Question& question,
+                                 CapacityOptions options, double seconds) {
   CheckpointPart part{states_[key], [this] { checkpoint_.save(); }};
   options.checkpoint.clear();
   options.time_limit = std::clamp(seconds, 0.0, left_);
@@ -105,7 +110,7 @@ CapacityResult WeightedRuns::run(const Weights& weights, CapacityOptions options
       turn_->report({std::min(1.0, fraction), snapshots_solved() + progress.snapshots_solved});
   };
   CapacityResult result =
-      total_capacity({turn_->deadline, report}, weighted, options, run_.team, &part);
+      total_capacity({turn_->deadline, report}, question, options, run_.team, &part);
   ++runs_in_turn_;
   solved_[key] = result.snapshots_solved;
   ask_leader();

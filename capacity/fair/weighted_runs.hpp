@@ -23,7 +23,10 @@ class WeightedRuns {
   /// The runs from now on take place in `turn`.
   void begin(const Turn& turn);
   /// A run goes on from an earlier one with the same method, weights, seed and number of samples.
-  CapacityResult run(const Weights& weights, CapacityOptions options, double seconds);
+  CapacityResult run(const Weights& weights, const CapacityOptions& options, double seconds);
+  /// The same for any question of a total, which keeps its state under `key`.
+  CapacityResult run(const std::string& key, const Question& question, CapacityOptions options,
+                     double seconds);
   /// Calls `work` with a run under `weights`, which keeps its state under `key`. It returns the
   /// snapshots that it has solved in all.
   void with_run(const std::string& key, const Weights& weights, CapacityOptions options,
@@ -53,6 +56,7 @@ class WeightedRuns {
   double left() const { return left_; }
   bool interrupted() const { return interrupted_; }
   std::uint64_t snapshots_solved() const;
+  const Question& question() const { return question_; }
   const Problem& problem() const { return problem_; }
   /// By demand: its own weight.
   const Weights& weights() const { return weights_; }

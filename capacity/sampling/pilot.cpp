@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "capacity/fair/fair.hpp"
 #include "capacity/sampling/levels.hpp"
 
 namespace entcap {
@@ -63,10 +64,16 @@ class Pilot {
     }
     if (wanted(Draws::of_proven_range, Shortcuts::needs, good_enough)) try_shortcuts();
     if (wanted(Draws::any, Splitting::needs, poor_with_shortcuts)) try_splitting();
-    // Upgrades, which allow fewer kinds of draws, and a fair rate need every sample's routing.
-    choose_levels(
-        trials_, best_,
-        allowed >= Draws::of_proven_range && run_.problem.question.objective == Objective::total);
+    // A fair rate changes its weights, and so fits controls and proves snapshots in its own way.
+    if (is_fair_among_several(run_.problem.question)) {
+      best_.design.cost =
+          static_cast<double>(best_.steps + 1) / static_cast<double>(best_.values.size() + 1);
+    } else {
+      // Upgrades, which allow fewer kinds of draws, and a fair rate need every sample's routing.
+      choose_levels(
+          trials_, best_,
+          allowed >= Draws::of_proven_range && run_.problem.question.objective == Objective::total);
+    }
     return best_.design;
   }
 

@@ -9,8 +9,6 @@ namespace {
 
 /// Of the time. A better design could not make up for more.
 constexpr double most_for_pilot = 0.5;
-/// For one of the many runs of a fair rate. Its pilot only fits controls, which help no rate.
-constexpr double most_for_pilot_of_a_part = 0.15;
 
 /// What a checkpoint of format 1 holds.
 struct Format1Sums {
@@ -129,8 +127,8 @@ std::optional<SamplingState> start_sampling(const Run& run, Draws draws,
   }
   // A run that only the clock ends cannot be repeated anyway, so its pilot may hurry.
   const bool repeatable = options.samples || options.gap || !options.checkpoint.empty();
-  const double share = run.part != nullptr ? most_for_pilot_of_a_part : most_for_pilot;
-  Deadline piloting(run.deadline, repeatable ? Deadline::never : share * run.deadline.left());
+  Deadline piloting(run.deadline,
+                    repeatable ? Deadline::never : most_for_pilot * run.deadline.left());
   return SamplingState{design_sampling(run.until(piloting), draws)};
 }
 

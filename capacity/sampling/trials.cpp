@@ -39,8 +39,7 @@ double Trials::drawing_steps(const Design& design) const {
   double steps = 10 + std::min<double>(links, lazy_links) / 2;
   for (const Stratum& stratum : design.strata) {
     if (!stratum.plain()) steps += stratum.shortcuts ? links : links / 50;
-    if (stratum.mixture)
-      steps += cost_of_a_density * static_cast<double>(stratum.mixture->size());
+    if (stratum.mixture) steps += cost_of_a_density * static_cast<double>(stratum.mixture->size());
     if (stratum.splitting)
       steps += cost_of_a_level * static_cast<double>(stratum.splitting->levels());
   }
@@ -55,7 +54,7 @@ Trial Trials::try_out(Design design) {
   std::vector<double> rates(run_.problem.traits.one_demand ? 0
                                                            : run_.problem.network.demands().size());
   trial.served.resize(rates.size());
-  // The fair rate takes many short runs, whose pilots must not outweigh them.
+  // With several demands, a pilot must not outweigh a short run.
   const std::size_t size =
       run_.problem.traits.one_demand
           ? most_samples

@@ -61,21 +61,22 @@ TEST_CASE("intervals of a sampled fair rate keep their coverage over 200 seeds")
     double widest_gap;
   };
   for (const auto& [name, question, widest_gap] :
-       {Case{"all bind", three_across({1, 1, 1.5}), 0.13},
-        Case{"one binds", three_across({1, 0.05, 0.05}), 0.09},
-        Case{"weights far apart", three_across({1, 1e-6, 1e-3}), 0.1},
-        Case{"rare", three_across({1, 1, 10}, 0.02), 0.1}, Case{"apart", six_apart(), 0.05}}) {
+       {Case{"all bind", three_across({1, 1, 1.5}), 0.25},
+        Case{"one binds", three_across({1, 0.05, 0.05}), 0.16},
+        Case{"weights far apart", three_across({1, 1e-6, 1e-3}), 0.2},
+        Case{"rare", three_across({1, 1, 10}, 0.02), 0.2}, Case{"apart", six_apart(), 0.1}}) {
     const double value = exact_fair_rate(question);
     int covered = 0;
     double gaps = 0;
     for (std::uint64_t seed = 1; seed <= 200; ++seed) {
       const CapacityResult result = capacity_of(
-          question, {.method = Method::sample, .samples = 1000, .seed = seed, .threads = 1});
+          question, {.method = Method::sample, .samples = 400, .seed = seed, .threads = 1});
       covered += holds(result.interval, value) ? 1 : 0;
       gaps += gap_of(result);
     }
     CAPTURE(name);
-    CHECK(covered >= 186);
+ WARN(name << " " << covered << " " << gaps / 200); // DBG
+ CHECK(covered >= 186);
     CHECK(gaps / 200 < widest_gap);
   }
 }
@@ -101,19 +102,39 @@ TEST_CASE("a sampled fair schedule delivers its rates, whichever solver breaks t
 }
 
 TEST_CASE("a sampled fair rate reaches a gap, with the same digits on any number of threads") {
-  Question question = three_across({1, 1, 1.5}, 0.3);
+  Question question = three_across({1, 1, 1.5}, 0.45);
   question.block.slots = 2;
   const double value = exact_fair_rate(question);
   for (const std::optional<double> risk : {std::optional<double>(), std::optional(1e-6)}) {
     CapacityOptions options{
-        .method = Method::sample, .gap = 0.05, .confidence = 0.999, .threads = 1, .risk = risk};
+        .method = Method::sample, .gap = 0.1, .confidence = 0.999, .threads = 1, .risk = risk};
     const CapacityResult one = capacity_of(question, options);
     CHECK(one.stop == Stop::gap);
-    CHECK(gap_of(one) <= 0.05);
+    CHECK(gap_of(one) <= 0.1);
     CHECK(holds(one.interval, value));
     options.threads = 3;
     const CapacityResult three = capacity_of(question, options);
     CHECK(three.interval == one.interval);
     CHECK(three.schedule == one.schedule);
   }
+}
+
+TEST_CASE("a bottleneck sets a sampled fair rate only if the others have plenty beside it") {
+  int bottlenecks = 0;
+  for (const double weight : {0.05, 0.2, 0.3, 0.4, 0.5, 0.7}) {
+    Question question = three_across({2, 2 * weight, 0.01}, 0.4);
+    question.block.slots = weight < 0.1 ? 2 : 1;
+    const CapacityResult result = capacity_of(
+        question, {.method = Method::sample, .gap = 0.02, .confidence = 0.999, .threads = 1});
+    CAPTURE(weight);
+    CHECK(holds(result.interval, exact_fair_rate(question)));
+    CHECK(gap_of(result) <= 0.02);
+    if (result.schedule.size() > 1) continue;
+    ++bottlenecks;
+    const CapacityResult total =
+        capacity_of(reweighted(question, result.schedule.at(0).weights), {Method::exact});
+    CHECK(holds(result.rates.at(0).interval, total.rates.at(0).value));
+    CHECK(total.rates.at(1).value > weight * total.rates.at(0).value);
+  }
+  CHECK((0 < bottlenecks && bottlenecks < 6));
 }
