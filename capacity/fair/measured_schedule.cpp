@@ -14,6 +14,9 @@ constexpr double tilt_in_spreads = 0.1;
 constexpr std::size_t tilt_levels = 6;
 constexpr double level_ratio = 3;
 constexpr double most_tilt = 2;
+/// The other prices spread over this share of the tilt, so that a tie between two of them can be
+/// broken either way.
+constexpr double side_tilt = 0.6;
 /// A lag counts from this many deviations of a stage's sum, unless the stage has cut it to this
 /// share.
 constexpr double notable_lag = 0.2;
@@ -42,12 +45,18 @@ class Palette {
     for (std::size_t k = 0; k < demands_; ++k) {
       const double first = std::max(finest, tilt_in_spreads * std::sqrt(priced) * found.spreads[k]);
       for (std::size_t level = 0; level < tilt_levels; ++level) {
-        tilts_.push_back(std::min(first * std::pow(level_ratio, level), most_tilt));
-        Weights& prices = prices_.emplace_back(found.prices);
-        prices[k] *= std::exp(tilts_.back());
-        // Prices that stand in the ratio of two paths' values would leave routings tied.
-        for (double& price : prices) price *= 1 + finest / 100 * random.uniform();
-        normalise(prices);
+        const double tilt = std::min(first * std::pow(level_ratio, level), most_tilt);
+        for (const double side : {-side_tilt, side_tilt}) {
+          Weights& prices = prices_.emplace_back(found.prices);
+          for (std::size_t j = 0; j < demands_; ++j) {
+            const double place = static_cast<double>(j) / static_cast<double>(demands_ - 1) - 0.5;
+            // Prices that stand in the ratio of two paths' values would leave routings tied.
+            const double jitter = finest / 100 * random.uniform();
+            prices[j] *= std::exp(tilt * (j == k ? 1 : side * place) + jitter);
+          }
+          normalise(prices);
+          tilts_.push_back(tilt);
+        }
       }
     }
   }
@@ -55,7 +64,10 @@ class Palette {
   std::size_t demands() const { return demands_; }
 
   std::size_t size() const { return prices_.size(); }
-  static std::size_t set_for(std::size_t k, std::size_t level) { return k * tilt_levels + level; }
+  /// The first of two, which order the other demands in opposite ways.
+  static std::size_t set_for(std::size_t k, std::size_t level) {
+    return 2 * (k * tilt_levels + level);
+  }
   const Weights& prices(std::size_t set) const { return prices_[set]; }
   double tilt(std::size_t set) const { return tilts_[set]; }
 
@@ -92,7 +104,11 @@ class PaletteObserver final : public Observer {
 
   void observe(Sample& sample) override {
     const std::size_t behind = std::ranges::max_element(lacking_) - lacking_.begin();
-    const std::size_t set = Palette::set_for(behind, lags_.levels[behind]);
+    const auto help = [&](std::size_t by) {
+      return std::inner_product(lacking_.begin(), lacking_.end(), palette_.prices(by).begin(), 0.0);
+    };
+    std::size_t set = Palette::set_for(behind, lags_.levels[behind]);
+    if (help(set + 1) > help(set)) ++set;
     if (set != std::exchange(last_set_, set)) router_.set_prices(palette_.prices(set));
     const Range total = router_.route(sample, found_.error(), controls_);
     const auto controlled = [&](double value) {
