@@ -40,8 +40,7 @@ void PricedRouter::restart(const RoutingCosts& earlier) {
 void PricedRouter::set_prices(const Weights& prices) {
   weights_ = prices;
   weights_ = weights_for(std::move(weights_), own_weights_);
-  if (run_.options.solver != SnapshotSolver::cbc)
-    return dynamic_cast<PathRouter&>(*router_).reweigh(weights_);
+  if (run_.options.solver != SnapshotSolver::cbc) return router_->reweigh(weights_);
   question_ = with_weights(run_.problem.question, weights_);
   router_ = make_solver(question_, SnapshotSolver::cbc, run_.deadline);
 }
