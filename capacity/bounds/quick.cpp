@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "capacity/bounds/ageing.hpp"
 #include "capacity/bounds/busy_paths.hpp"
 #include "capacity/bounds/mean_packing.hpp"
 #include "capacity/bounds/means.hpp"
 #include "capacity/factoring/estimate.hpp"
 #include "capacity/walks.hpp"
 #include "network/valuation.hpp"
-#include "capacity/bounds/ageing.hpp"
 
 namespace entcap {
 namespace {
@@ -106,9 +106,11 @@ bool is_multiplexed(const Problem& problem) {
 
 Range quick_bounds(const Problem& problem, const Deadline& deadline) {
   if (problem.ages != Problem::Ages::as_links) return quick_bounds_with_ages(problem, deadline);
- if (!flow_bounds_needs.met_by(problem.traits))
-    return intersect(relaxation_bounds(problem, deadline),
-                     {0, bound_from_pairs(problem, deadline)});
+  if (!flow_bounds_needs.met_by(problem.traits)) {
+    const Deadline half(deadline, deadline.left() / 2);
+    const double upper = bound_from_pairs(problem, half);
+    return intersect(relaxation_bounds(problem, deadline), {0, upper});
+  }
   Range bounds = bounds_from_flows(problem, deadline);
   if (!is_multiplexed(problem) || deadline.passed()) return bounds;
   bounds = intersect(bounds, relaxation_bounds(problem, deadline));

@@ -36,7 +36,11 @@ class BoundsByBoxes {
         splitter_(run, tables_) {}
 
   Finding find() {
-    const Range quick = quick_bounds(run_.problem, run_.deadline);
+    const Deadline look(run_.deadline, patience_.seconds);
+    const Range quick = quick_bounds(run_.problem, look);
+    // Where even these are slow, so is every box.
+    if (look.passed() && quick.gap() > patience_.gap)
+      return {Method::bounds, Stop::time_limit, quick};
     const std::optional<PathList> list = PathList::of(run_, run_.deadline);
     if (list) factoring_ = PathFactoring::make(*list, tables_, memo_, run_.deadline);
     add(tables_.all_snapshots());
