@@ -13,9 +13,9 @@
 #include "network/formats/importers.hpp"
 #include "network/formats/text.hpp"
 #include "network/length_advice.hpp"
+#include "network/link_model.hpp"
 #include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
-#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -144,6 +144,13 @@ class Builder {
       link.p = fiber_.p_at_loss(*entry.loss_db);
       ++links_from_loss_;
     }
+    link.has_default_length = link.length_km && entry.has_default_length;
+    link.loss_db = entry.loss_db;
+    if (!link.loss_db && link.length_km && !link.has_default_length)
+      link.loss_db =
+          fiber_of(entry, description_, options_).attenuation_db_per_km * *link.length_km;
+    if (link.length_km && link.loss_db == default_attenuation_db_per_km * *link.length_km)
+      link.loss_db.reset();
     network_.add_link(link);
   }
 
@@ -243,7 +250,8 @@ class Builder {
 
   bool needs_fidelities() const {
     const auto has_limit = [](const Demand& demand) { return demand.min_fidelity > 0.25; };
-    return options_.needs_fidelities || purifies(network_) || std::ranges::any_of(network_.demands(), has_limit);
+    return options_.needs_fidelities || purifies(network_) ||
+           std::ranges::any_of(network_.demands(), has_limit);
   }
 
   void report_noise() const {

@@ -25,7 +25,7 @@ struct Value;
 double great_circle_km(const Node& a, const Node& b);
 
 struct Fiber {
-  double attenuation_db_per_km = 0.2;
+  double attenuation_db_per_km = default_attenuation_db_per_km;
   double efficiency = 0.9;
   double length_scale = 1;
 
@@ -74,9 +74,11 @@ struct LinkEntry {
   DeferredError unusable;
   /// Whether no scale applies to the length, as for a link that was added to a built network.
   bool is_scaled = false;
- /// Whole numbers.
- std::optional<double> memories;
- std::optional<double> purify;
+  /// Whole numbers.
+  std::optional<double> memories;
+  std::optional<double> purify;
+  /// Whether no one has stated the length: it is a generator's default.
+  bool has_default_length = false;
 };
 
 /// A node's name as typed, and the line on which it stands.

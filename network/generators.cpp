@@ -227,6 +227,8 @@ void generate(const Value& entry, Description& description) {
   if (entry.key == "chain") make_chain(entry, description);
   if (entry.key == "waxman") make_waxman(entry, description);
   attributes::read_defaults(entry, description);
+  const bool states_lengths = entry.key == "waxman" || entry.find("length_km") != nullptr;
+  for (LinkEntry& link : description.links) link.has_default_length = !states_lengths;
   // A generator's p outranks its lengths, as a default would not.
   for (LinkEntry& link : description.links) link.p = description.link_defaults.p;
   description.link_defaults.p.reset();

@@ -4,11 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "entcap/error.hpp"
+#include "network/link_model.hpp"
 #include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
-#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -72,6 +73,25 @@ void check_users_can_swap(const Network& network) {
 
 }  // namespace
 
+bool Link::operator==(const Link& link) const {
+  const auto compared = [](const Link& of) {
+    return std::tie(of.from, of.to, of.p, of.channels, of.length_km, of.fidelity, of.memories,
+                    of.purify);
+  };
+  return compared(*this) == compared(link);
+}
+
+std::optional<double> fiber_loss_db(const Link& link) {
+  if (link.loss_db || !link.length_km || link.has_default_length) return link.loss_db;
+  return default_attenuation_db_per_km * *link.length_km;
+}
+
+std::optional<double> transmissivity(const Link& link) {
+  const std::optional<double> loss = fiber_loss_db(link);
+  if (!loss) return std::nullopt;
+  return std::pow(10.0, -*loss / 10);
+}
+
 std::size_t Network::add_node(Node node) {
   if (node.id.empty()) throw InputError("a node's id must not be empty");
   check_keys_of(node);
@@ -126,6 +146,14 @@ void Network::set_memories(std::size_t link, std::optional<int> memories) {
 void Network::set_purify(std::size_t link, int rounds) {
   check_index("link", link, links_.size());
   change(links_[link], &Link::purify, rounds);
+}
+
+void Network::set_link(std::size_t index, const Link& link) {
+  check_index("link", index, links_.size());
+  if (link.from != links_[index].from || link.to != links_[index].to)
+    throw InputError(fmt::format("link {} must keep its ends", index));
+  check_keys_of(link);
+  links_[index] = link;
 }
 
 void Network::set_swap_quality(std::size_t node, double quality) {
@@ -198,10 +226,10 @@ void Network::validate(const Snapshot& snapshot) const {
   for (std::size_t i = 0; i < links_.size(); ++i) {
     const Link& link = links_[i];
     if (snapshot[i] < 0 || snapshot[i] > most_pairs_left(link, 1)) {
-      throw InputError(
-          fmt::format("the snapshot puts {} pairs on link {} ({} - {}), which holds "
-                      "0 to {}",
-                      snapshot[i], i, nodes_[link.from].id, nodes_[link.to].id, most_pairs_left(link, 1)));
+      throw InputError(fmt::format(
+          "the snapshot puts {} pairs on link {} ({} - {}), which holds "
+          "0 to {}",
+          snapshot[i], i, nodes_[link.from].id, nodes_[link.to].id, most_pairs_left(link, 1)));
     }
   }
 }

@@ -1,8 +1,14 @@
-// What the program and its files call measures and objectives.
+// What the program and its files call heraldings, measures and objectives.
 #include "entcap/names.hpp"
 #include "entcap/question.hpp"
 
 namespace entcap {
+
+template <>
+const std::vector<std::string>& names_of<Heralding>() {
+  static const std::vector<std::string> names = {"direct", "double-click", "single-click"};
+  return names;
+}
 
 template <>
 const std::vector<std::string>& names_of<Measure>() {
@@ -15,6 +21,10 @@ template <>
 const std::vector<std::string>& names_of<Objective>() {
   static const std::vector<std::string> names = {"total", "fair"};
   return names;
+}
+
+std::string_view name_of(Heralding heralding) {
+  return names_of<Heralding>()[static_cast<std::size_t>(heralding)];
 }
 
 std::string_view name_of(Measure measure) {

@@ -31,11 +31,13 @@ Domain fidelities() {
 [[maybe_unused]] void count_members(const Node& node, const Link& link, const Demand& demand,
                                     const Question& question) {
   [[maybe_unused]] const auto& [id, q, lon, lat, swap_quality] = node;
-  [[maybe_unused]] const auto& [from, to, p, channels, length_km, fidelity, memories, purify] = link;
+  [[maybe_unused]] const auto& [from, to, p, channels, length_km, fidelity, memories, purify,
+                                loss_db, heralding, bright_state, has_default_length] = link;
   [[maybe_unused]] const auto& [source, target, weight, own_fidelity, own_hops] = demand;
   [[maybe_unused]] const auto& [network, value, block, objective, pair_fidelities] = question;
   [[maybe_unused]] const auto& [measure, min_fidelity, max_hops, function] = value;
-  [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
+  [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time, lifetime_seconds,
+                                coherence_seconds, has_auto_slot_time] = block;
 }
 
 void add_users(Table& table) {
@@ -76,12 +78,14 @@ void add_links_and_nodes(Table& table) {
   table.add("fidelity", "link fidelity", fidelities(),
             in(&ReadOptions::fidelity, &LinkEntry::fidelity, &Link::fidelity),
             {{readers, "Every link's fidelity, from 0.25 to 1 (default 1)"}}, {.is_noise = true});
-  table.add("memories", "memories per link", whole("M", 1, max_channels),
-            in(&ReadOptions::memories, &LinkEntry::memories, &Link::memories),
-            {{readers, "Every link keeps the M freshest pairs that it makes in a block (default all)"}});
-  table.add("purify", "rounds of purification", whole("R", 0, max_purify),
-            in(&ReadOptions::purify, &LinkEntry::purify, &Link::purify),
-            {{readers, "Every link joins its pairs two by two, R times, before routing (default 0)"}});
+  table.add(
+      "memories", "memories per link", whole("M", 1, max_channels),
+      in(&ReadOptions::memories, &LinkEntry::memories, &Link::memories),
+      {{readers, "Every link keeps the M freshest pairs that it makes in a block (default all)"}});
+  table.add(
+      "purify", "rounds of purification", whole("R", 0, max_purify),
+      in(&ReadOptions::purify, &LinkEntry::purify, &Link::purify),
+      {{readers, "Every link joins its pairs two by two, R times, before routing (default 0)"}});
   table.add("swap_quality", "swap quality", share("S"),
             in(&ReadOptions::swap_quality, &NodeEntry::swap_quality, &Node::swap_quality),
             {{readers, "What every swap multiplies the Werner parameter by (default 1)"}},

@@ -92,7 +92,8 @@ Traits traits_of(const Question& question, Policy policy) {
   // A new member stops this from compiling, until someone has decided which traits it breaks.
   [[maybe_unused]] const auto& [network, value, block, objective, pair_fidelities] = question;
   [[maybe_unused]] const auto& [measure, min_fidelity, max_hops, function] = value;
-  [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time] = block;
+  [[maybe_unused]] const auto& [slots, lifetime, coherence, slot_time, lifetime_seconds,
+                                coherence_seconds, has_auto_slot_time] = block;
   return {.product_value =
               Valuation(network, value).product_factor().has_value() && !ages_matter(question),
           .one_demand = network.demands().size() == 1,
@@ -120,7 +121,8 @@ std::unique_ptr<Router> make_block_router(const Question& asked, const Question&
   check_router(traits_of(asked, policy), solver, policy);
   Question listed = asked;
   if (lists_fidelities(asked)) listed.pair_fidelities = listed_fidelities(asked);
-  return make_aged_router(std::make_shared<PairAges>(listed), AgedSnapshots::by_age, policy, deadline);
+  return make_aged_router(std::make_shared<PairAges>(listed), AgedSnapshots::by_age, policy,
+                          deadline);
 }
 
 std::unique_ptr<PathRouter> make_solver(const Question& question, SnapshotSolver solver,

@@ -14,6 +14,7 @@
 namespace entcap {
 
 enum class Form;
+enum class Heralding;
 enum class Measure;
 enum class Method;
 enum class ModelFormat;
@@ -27,6 +28,8 @@ const std::vector<std::string>& names_of() = delete;
 
 template <>
 const std::vector<std::string>& names_of<Form>();
+template <>
+const std::vector<std::string>& names_of<Heralding>();
 /// Measure::custom is left out, because a name cannot supply its function.
 template <>
 const std::vector<std::string>& names_of<Measure>();

@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -25,6 +26,19 @@ inline constexpr int max_channels = 100'000;
 
 /// The most rounds of purification: each halves the pairs, so more would leave none.
 inline constexpr int max_purify = 16;
+
+/// The loss of standard fibre at 1550 nm.
+inline constexpr double default_attenuation_db_per_km = 0.2;
+
+/// How a link learns that it has made a pair. This gives its p from the fibre's transmissivity η.
+enum class Heralding {
+  direct,        ///< One photon crosses the fibre: efficiency × η.
+  double_click,  ///< Two photons meet in the middle: efficiency² × η / 2.
+  single_click,  ///< One of two reaches the middle: 2 × bright state × efficiency × √η.
+};
+
+/// Such as "single-click".
+std::string_view name_of(Heralding heralding);
 
 struct Node {
   std::string id;
@@ -50,15 +64,30 @@ struct Link {
   std::optional<double> length_km;
   /// Of the link's pairs, as Werner states: from 0.25 to 1.
   double fidelity = 1;
-  /// It keeps so many of the pairs that it makes in a block, the freshest. Without it, it keeps all.
+  /// It keeps so many of the pairs that it makes in a block, the freshest. Without it, it keeps
+  /// all.
   std::optional<int> memories;
   /// The rounds of purification at the end of a block. Each joins the pairs two by two.
   int purify = 0;
 
+  /// These four say where the link comes from. Its p and fidelity hold them, so == ignores them.
+  /// The fibre's loss, unless that is its length at the default attenuation: see fiber_loss_db().
+  std::optional<double> loss_db;
+  Heralding heralding = Heralding::direct;
+  /// Under single-click heralding, the α for which the Werner parameter was multiplied by 1 - 4α/3.
+  std::optional<double> bright_state;
+  /// Whether the length is only a generator's default. A written file does not keep this.
+  bool has_default_length = false;
+
   /// The end that is not `node`.
   std::size_t other(std::size_t node) const { return node == from ? to : from; }
-  bool operator==(const Link&) const = default;
+  bool operator==(const Link& link) const;
 };
+
+/// What the link's fibre loses, and the share η of photons that cross it, without the efficiency. A
+/// link with a p of its own has them too. They are empty if it has no loss and no stated length.
+std::optional<double> fiber_loss_db(const Link& link);
+std::optional<double> transmissivity(const Link& link);
 
 /// A pair of end users who want entanglement.
 struct Demand {
@@ -92,8 +121,10 @@ class Network {
   void set_channels(std::size_t link, int channels);
   void set_fidelity(std::size_t link, double fidelity);
   void set_memories(std::size_t link, std::optional<int> memories);
- void set_purify(std::size_t link, int rounds);
- void set_swap_quality(std::size_t node, double quality);
+  void set_purify(std::size_t link, int rounds);
+  /// Replaces a link by another between the same ends.
+  void set_link(std::size_t index, const Link& link);
+  void set_swap_quality(std::size_t node, double quality);
   /// Adds a demand between two nodes that have none yet, and returns its index.
   std::size_t add_demand(const Demand& demand);
   void clear_demands() { demands_.clear(); }

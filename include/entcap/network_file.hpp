@@ -72,9 +72,16 @@ struct ReadOptions {
   std::optional<std::size_t> random_demands;
   std::optional<std::uint64_t> demand_seed;
 
- /// These override the file, for every link.
- std::optional<int> memories;
- std::optional<int> purify;
+  /// These override the file, for every link.
+  std::optional<int> memories;
+  std::optional<int> purify;
+
+  /// These two override the file's fibre. A bright state goes with single-click heralding.
+  std::optional<Heralding> heralding;
+  std::optional<double> bright_state;
+  /// Cuts each longer link, after scaling, into the fewest equal parts of at most this length. The
+  /// parts take the link's place among the links, and the new repeaters come after the other nodes.
+  std::optional<double> split_km;
 };
 
 /// Reads the file at `path`, or standard input for "-".

@@ -34,8 +34,9 @@ class NetworkSource {
   /// Applies the overrides and the defaults.
   Network network(const ReadOptions& options = {}) const;
 
-  /// A valid question about network(options). It sets options.needs_fidelities if the answer
-  /// depends on them, and passes warnings_about() the question to options.warn.
+  /// A valid question about network(options), with the block's times resolved. It sets
+  /// options.needs_fidelities if the answer depends on them, and passes warnings_about() the
+  /// question to options.warn.
   Question question(const ReadOptions& options, const PathValue& value = {},
                     const Block& block = {}, Objective objective = Objective::total) const;
 
@@ -43,10 +44,15 @@ class NetworkSource {
   /// left out, so that overrides of the fibre still apply to the file. It gives no warnings.
   std::string yaml(const ReadOptions& options = {}) const;
 
-  /// A warning that names the length scale, if `capacity` is next to nothing and that is mostly
+  /// A warning that names what would help, if `capacity` is next to nothing and that is mostly
   /// through the loss in the fibres of network(options).
   std::optional<std::string> advice_on_length_scale(double capacity,
                                                     const ReadOptions& options = {}) const;
+
+  /// `link` with the p and the heralding that the fibre of network(options) gives to its loss_db,
+  /// or else to its length, which is not scaled. A link that is not heralded so yet also gets the
+  /// heralding's noise. One with neither keeps its p. Throws InputError for a value out of range.
+  Link over_fiber(const Link& link, const ReadOptions& options = {}) const;
 
   /// A source that gives `network` with no overrides. That is network(options), which may since
   /// have got other values, other demands, and more nodes and links. A p that was left as it was

@@ -17,7 +17,17 @@ namespace entcap {
 
 /// Each is set for every link or node. The capacity never falls as it gets more demanding: larger,
 /// or for the length scale smaller.
-enum class Varied { channels, length_scale, efficiency, p, q, fidelity };
+enum class Varied {
+  channels,
+  length_scale,
+  efficiency,
+  p,
+  q,
+  fidelity,
+  memories,
+  lifetime,
+  coherence
+};
 
 /// In the order of Varied, such as "length-scale".
 const std::vector<std::string>& names_of_varied();

@@ -9,6 +9,7 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "entcap/network.hpp"
@@ -44,10 +45,21 @@ struct Block {
   std::optional<double> lifetime;
   /// A pair of age a has its Werner parameter multiplied by exp(-a / coherence).
   std::optional<double> coherence;
-  /// The seconds of one slot. It changes no result, and lets the outputs also give rates per
-  /// second.
+  /// The seconds of one slot. It lets the outputs also give rates per second.
   std::optional<double> slot_time;
+
+  /// These stand in place of the three above, until resolve_times() has worked those out.
+  std::optional<double> lifetime_seconds;
+  std::optional<double> coherence_seconds;
+  /// A slot is then as long as light needs for the longest link.
+  bool has_auto_slot_time = false;
 };
+
+/// The block with its times in slots, as a valid question needs it. Throws InputError for a time in
+/// seconds without a slot time, and for an automatic slot time if no link has a length. `warn`
+/// hears of a slot that is too short for light, and of slots that were probably meant as seconds.
+Block resolve_times(Block block, const Network& network,
+                    const std::function<void(const std::string&)>& warn = {});
 
 /// The most slots of a block with a lifetime or a coherence time.
 inline constexpr int max_decaying_slots = 10'000;
@@ -63,8 +75,8 @@ struct Question {
   PathValue value;
   Block block;
   Objective objective = Objective::total;
-  /// For one snapshot of a question that lists_fidelities(): by link, the fidelity of each pair that
-  /// is left, the best first. If it is empty, every try and every join has worked.
+  /// For one snapshot of a question that lists_fidelities(): by link, the fidelity of each pair
+  /// that is left, the best first. If it is empty, every try and every join has worked.
   std::vector<std::vector<double>> pair_fidelities;
 
   /// Throws InputError unless the network is valid and the other members are in range.

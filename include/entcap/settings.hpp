@@ -32,8 +32,8 @@ std::string setting_text(const SettingValue& value);
 /// The values that a setting takes.
 struct Domain {
   /// A fidelity is a number with hints for the usual mistakes. A size is typed as parse_size()
-  /// takes it, and held in bytes.
-  enum class Type { number, fidelity, whole, name, size, text };
+  /// takes it, and held in bytes. A time is a number of the domain's unit, or text such as "5 ms".
+  enum class Type { number, fidelity, whole, name, size, text, time };
 
   Type type = Type::text;
   /// What stands for a value in the help, such as "KM".

@@ -89,7 +89,9 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
                     const std::vector<std::optional<double>>& losses) {
   const auto id = [&](std::size_t node) { return scalar(network.nodes()[node].id); };
   const auto from_length = [&](const Link& link) {
-    return link.length_km && fiber.p(*link.length_km) == link.p;
+    if (!link.length_km || fiber.p(*link.length_km) != link.p) return false;
+    return link.has_default_length ||
+           fiber_loss_db(link) == fiber.attenuation_db_per_km * *link.length_km;
   };
   std::string text = "version: 1\n";
   if (!network.name().empty()) text += fmt::format("name: {}\n", scalar(network.name()));
@@ -117,7 +119,8 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
     const Link& link = network.links()[i];
     text += fmt::format("  - {{from: {}, to: {}{}{}{}{}}}\n", id(link.from), id(link.to),
                         losses[i] || from_length(link) ? "" : field("p", link.p),
-                        field("length_km", link.length_km), field("loss_db", losses[i]),
+                        field("length_km", link.length_km),
+                        field("loss_db", losses[i] || from_length(link) ? losses[i] : link.loss_db),
                         fields_of(link, has_fidelities));
   }
   return text;
