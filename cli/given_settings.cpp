@@ -47,6 +47,10 @@ SettingValue parse_value(const Setting& setting, const Domain& domain, const std
   } else if (const std::optional<double> number = parse_number(typed)) {
     if (domain.type == Domain::Type::fidelity) setting.check(*number);
     if (domain.holds(*number)) return *number;
+  } else if (domain.type == Domain::Type::time) {
+    Block block;
+    setting.set(block, typed);
+    return setting.get(block);
   }
   throw InputError(fmt::format("{} needs {}, but got '{}'", flag, domain.text(), typed));
 }

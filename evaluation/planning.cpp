@@ -1,5 +1,9 @@
 // A search by halving. Each value gets an exact run, or estimates that narrow until their interval
 // lies on one side of the wanted capacity.
+//
+// It needs a capacity that never falls as the value gets more demanding. That holds with memories
+// and purification too: more tries, memories or time leave a link's k-th best pair no worse, for
+// every k, and a join's chance and result both rise with either of its pairs.
 #include "entcap/planning.hpp"
 
 #include <fmt/format.h>
@@ -33,6 +37,9 @@ constexpr double real_tolerance = 1e-6;
 constexpr double tie = 1e-12;
 /// Any link has p = 0 at this scale.
 constexpr double largest_length_scale = 1e9;
+/// In slots. Nothing of a pair outlasts one slot at the first, and no block feels the second.
+constexpr double shortest_time = 1e-3;
+constexpr double longest_time = 1e18;
 
 enum class Judgement { reaches, falls_short, unclear };
 
@@ -46,6 +53,10 @@ double round_between(double a, double b) {
   return middle;
 }
 
+std::string mention_of(Varied varied) {
+  return mention(varied == Varied::length_scale ? "length_scale" : name_of(varied));
+}
+
 void check_plan(const ReadOptions& read, const PlanOptions& options) {
   const CapacityOptions& how = options.capacity;
   check_options(how);
@@ -57,12 +68,30 @@ void check_plan(const ReadOptions& read, const PlanOptions& options) {
         "a plan takes the method auto, exact, bounds or sample, and no policy, checkpoint, team "
         "or number of samples");
   }
-  const bool given[] = {read.channels.has_value(),   read.length_scale.has_value(),
-                        read.efficiency.has_value(), read.p.has_value(),
-                        read.q.has_value(),          read.fidelity.has_value()};
+  const bool given[] = {read.channels.has_value(),
+                        read.length_scale.has_value(),
+                        read.efficiency.has_value(),
+                        read.p.has_value(),
+                        read.q.has_value(),
+                        read.fidelity.has_value(),
+                        read.memories.has_value(),
+                        options.block.lifetime || options.block.lifetime_seconds,
+                        options.block.coherence || options.block.coherence_seconds};
   if (given[static_cast<int>(options.vary)])
     throw InputError(
-        fmt::format("--{} is what the plan varies, so it cannot be set", name_of(options.vary)));
+        fmt::format("{} is what the plan varies, so it cannot be set", mention_of(options.vary)));
+  if (options.vary == Varied::length_scale && read.split_km) {
+    throw InputError(
+        fmt::format("a plan cannot vary the length scale under {}, since a longer link may get "
+                    "more repeaters and do better. Convert the network with it first",
+                    mention("split")));
+  }
+  if (options.vary == Varied::length_scale && options.block.has_auto_slot_time) {
+    throw InputError(
+        fmt::format("a plan cannot vary the length scale under {}, since the capacity to reach is "
+                    "per slot. Give the slot time in seconds",
+                    mention("slot_time", "auto")));
+  }
 }
 
 class Planner {
@@ -76,6 +105,7 @@ class Planner {
         tries_exact_(options.capacity.method == Method::automatic) {}
 
   Requirement find() {
+    if (options_.vary == Varied::memories) most_whole_ = most_pairs_made();
     check_effect();
     bracket();
     for (std::optional<double> next = next_value(); next && !deadline_.passed();
@@ -101,18 +131,30 @@ class Planner {
   }
 
  private:
-  bool is_whole() const { return options_.vary == Varied::channels; }
+  bool is_whole() const {
+    return options_.vary == Varied::channels || options_.vary == Varied::memories;
+  }
+  bool is_time() const {
+    return options_.vary == Varied::lifetime || options_.vary == Varied::coherence;
+  }
   bool is_length() const { return options_.vary == Varied::length_scale; }
   /// The least and the most demanding value.
   double easiest() const {
     return is_whole()                          ? 1
            : is_length()                       ? largest_length_scale
+           : is_time()                         ? shortest_time
            : options_.vary == Varied::fidelity ? 0.25
                                                : 0;
   }
   double hardest() const {
-    const int channels = std::max(1, max_channels / std::max(1, options_.block.slots));
-    return is_whole() ? channels : is_length() ? 0 : 1;
+    return is_whole() ? most_whole_ : is_length() ? 0 : is_time() ? longest_time : 1;
+  }
+  /// By any link in a block. More memories would stay empty.
+  int most_pairs_made() const {
+    const Question question = question_at(1);
+    int channels = 1;
+    for (const Link& link : question.network.links()) channels = std::max(channels, link.channels);
+    return channels * question.block.slots;
   }
   bool is_harder(double a, double b) const { return is_length() ? a < b : a > b; }
   bool are_neighbours(double a, double b) const {
@@ -121,20 +163,43 @@ class Planner {
 
   Question question_at(double value, bool warn = false) const {
     ReadOptions read = read_;
-    if (!warn) read.warn = nullptr;
-    if (is_whole()) read.channels = static_cast<int>(value);
+    read.warn = nullptr;
+    if (warn && read_.warn) {
+      // What is varied may well be idle at this one value.
+      read.warn = [this](const std::string& text) {
+        if (!text.starts_with(mention_of(options_.vary))) read_.warn(text);
+      };
+    }
+    Block block = options_.block;
+    if (options_.vary == Varied::lifetime) block.lifetime = value;
+    if (options_.vary == Varied::coherence) block.coherence = value;
+    if (options_.vary == Varied::memories) read.memories = static_cast<int>(value);
+    if (options_.vary == Varied::channels) read.channels = static_cast<int>(value);
     if (is_length()) read.length_scale = value;
     if (options_.vary == Varied::efficiency) read.efficiency = value;
     if (options_.vary == Varied::p) read.p = value;
     if (options_.vary == Varied::q) read.q = value;
     if (options_.vary == Varied::fidelity) read.fidelity = value;
-    return source_.question(read, options_.value, options_.block, options_.objective);
+    return source_.question(read, options_.value, block, options_.objective);
   }
 
   void check_effect() const {
-    if (options_.vary == Varied::fidelity && !depends_on_fidelity(question_at(0.5)))
-      throw InputError("the fidelity has no effect on a count of pairs: pass " +
-                       mention("measure") + " or " + mention("min_fidelity"));
+    if (is_time() && options_.block.slots == 1) {
+      throw InputError(
+          fmt::format("{} has no effect without {}: in a block of one slot, no pair waits",
+                      mention_of(options_.vary), mention("slots")));
+    }
+    if (options_.vary == Varied::memories && most_whole_ == 1) {
+      throw InputError(
+          fmt::format("{} has no effect where a link makes one pair at most: pass {} or {}",
+                      mention("memories"), mention("slots"), mention("channels")));
+    }
+    const bool is_noise = options_.vary == Varied::fidelity || options_.vary == Varied::coherence;
+    if (is_noise && !depends_on_fidelity(question_at(0.5))) {
+      throw InputError(fmt::format("the {} has no effect on a count of pairs: pass {} or {}",
+                                   is_time() ? "coherence time" : "fidelity", mention("measure"),
+                                   mention("min_fidelity")));
+    }
     if (is_length() || options_.vary == Varied::efficiency) {
       const Network some = question_at(1).network;
       const Network other = question_at(0).network;
@@ -145,18 +210,17 @@ class Planner {
       }
     }
     // A small scale keeps the advice on lengths quiet, which the plan is about to follow.
-    question_at(is_length() ? 1e-9 : 1, true);
+    question_at(is_length() ? 1e-9 : hardest(), true);
   }
 
-  /// Channels and lengths grow from 1, since large values are slow to compute or beside the point.
+  /// Counts, lengths and times grow from 1, since large values are slow to compute or beside the
+  /// point.
   void bracket() {
     if (!is_whole() && try_value(hardest()) != Judgement::reaches) return;
-    if (!is_whole() && !is_length()) {
-      try_value(easiest());
+    if (!is_whole() && !is_length() && (try_value(easiest()) == Judgement::reaches || !is_time()))
       return;
-    }
-    const double last = is_whole() ? hardest() : easiest();
-    const Judgement wanted = is_whole() ? Judgement::reaches : Judgement::falls_short;
+    const double last = is_length() ? easiest() : hardest();
+    const Judgement wanted = is_length() ? Judgement::falls_short : Judgement::reaches;
     double value = 1;
     while (!deadline_.passed() && try_value(value) != wanted && value < last)
       value = std::min(last, (is_whole() ? 2 : 10) * value);
@@ -270,6 +334,7 @@ class Planner {
   const NetworkSource& source_;
   const ReadOptions& read_;
   const PlanOptions& options_;
+  int most_whole_ = std::max(1, max_channels / std::max(1, options_.block.slots));
   double limit_;
   Scheduler scheduler_;
   const Deadline& deadline_ = scheduler_.deadline();
@@ -287,7 +352,8 @@ class Planner {
 
 const std::vector<std::string>& names_of_varied() {
   static const std::vector<std::string> names{"channels", "length-scale", "efficiency", "p",
-                                              "q",        "fidelity"};
+                                              "q",        "fidelity",     "memories",   "lifetime",
+                                              "coherence"};
   return names;
 }
 

@@ -19,7 +19,7 @@ void add_commands(Table& table) {
   table.add("reach", "capacity wanted", amount("C", "", endless), in(&PlanOptions::reach),
             {{"plan", "The capacity that is wanted, per time slot"}});
   table.add("vary", "setting varied", one_of(names_of_varied()), in(&PlanOptions::vary),
-            {{"plan", "What is set on every link or node (default channels)"}});
+            {{"plan", "What is set on every link or node, or for the block (default channels)"}});
   table.add("top", "rows shown", whole("N", 1, UINT32_MAX), {},
             {{"upgrades", "The rows of each table (default 10); JSON always has all"}});
   table.add("snapshot", "snapshot", words("N,N,..."), {},

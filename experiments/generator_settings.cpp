@@ -34,6 +34,7 @@ Kind kind_of(std::string_view setting) {
       {"repeaters", {"repeaters", true}},
       {"seed", {"seed of the graph", true}},
       {"length_km", {"length of a link (km)"}},
+      {"total_km", {"distance between the users (km)"}},
       {"size_km", {"side of the square (km)"}}};
   if (const Setting* key = overridden_key(setting))
     return {key->title, key->domain.type == Domain::Type::whole};
@@ -80,6 +81,8 @@ void check_generator_key(const Value& entry, const Value& block, const Descripti
   if (generator != generator_of(network))
     entry.fail(fmt::format("{} needs a network that the generator {} makes", entry.key, generator));
   const std::string setting = entry.key.substr(dot + 1);
+  if (setting == "total_km" && block.find("chain.length_km") != nullptr)
+    entry.fail("chain.total_km and chain.length_km set the same thing: keep one");
   if (setting != "seed" && setting != "nodes" && block.find(setting) != nullptr)
     entry.fail(fmt::format("{} and {} set the same thing: keep one", entry.key, setting));
 }

@@ -4,16 +4,24 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "entcap/quantities.hpp"
 #include "network/formats/quantity.hpp"
 #include "network/formats/text.hpp"
+#include "network/times.hpp"
 
 namespace entcap::experiments {
 namespace {
 
 std::string title_of(std::string_view title, const Domain& domain) {
   return domain.unit.empty() ? std::string(title) : fmt::format("{} ({})", title, domain.unit);
+}
+
+/// Whether it ends in a letter, as "20ms" and "auto" do. "inf" is a number.
+bool is_worded_time(const Value& typed) {
+  const char last = typed.text().back();
+  return std::isalpha(static_cast<unsigned char>(last)) != 0 && !typed.scalar.ends_with("inf");
 }
 
 Choice read_plain(const Setting& setting, const Value& typed) {
@@ -23,6 +31,14 @@ Choice read_plain(const Setting& setting, const Value& typed) {
   SettingValue value;
   if (domain.type == Domain::Type::name) {
     value = domain.names[read_name(typed, domain.names)];
+  } else if (domain.type == Domain::Type::time && is_worded_time(typed)) {
+    try {
+      Block block;
+      setting.set(block, typed.text());
+      value = setting.get(block);
+    } catch (const InputError& error) {
+      typed.fail(error.cause());
+    }
   } else if (domain.type != Domain::Type::size) {
     value = read_number(typed, domain);
   } else {
@@ -32,14 +48,16 @@ Choice read_plain(const Setting& setting, const Value& typed) {
       typed.fail(error.cause());
     }
   }
-  return {{std::visit([](const auto& held) { return Cell(held); }, value)},
-          [&setting, value, warnings](Settings& settings) {
-            if (setting.name == "random_demands") settings.give_users_by(Settings::Users::random);
-            setting.set(settings.read, value);
-            setting.set(settings.asked, value);
-            setting.set(settings.capacity, value);
-            settings.warnings.insert(settings.warnings.end(), warnings.begin(), warnings.end());
-          }};
+  const std::optional<double> seconds = seconds_in(typed.scalar);
+  return {
+      {seconds ? Cell(*seconds) : std::visit([](const auto& held) { return Cell(held); }, value)},
+      [&setting, value, warnings](Settings& settings) {
+        if (setting.name == "random_demands") settings.give_users_by(Settings::Users::random);
+        setting.set(settings.read, value);
+        setting.set(settings.asked, value);
+        setting.set(settings.capacity, value);
+        settings.warnings.insert(settings.warnings.end(), warnings.begin(), warnings.end());
+      }};
 }
 
 /// A later edit of the same key replaces an earlier one.
@@ -63,6 +81,22 @@ std::size_t read_name(const Value& value, const std::vector<std::string>& names)
                          in_quotes(value.text())));
 }
 
+void settle_time_unit(const std::vector<Value>& typed, Variable& variable) {
+  const auto has_unit = [](const Value& value) { return seconds_in(value.scalar).has_value(); };
+  const auto fits_seconds = [&](const Value& value) {
+    return has_unit(value) || value.scalar.ends_with("inf");
+  };
+  const auto is_auto = [](const Value& value) { return value.scalar == "auto"; };
+  const Setting& setting = setting_named(variable.name);
+  if (setting.domain.unit == "s" ? std::ranges::none_of(typed, is_auto)
+                                 : std::ranges::none_of(typed, has_unit))
+    return;
+  const bool is_one_scale = std::ranges::all_of(typed, fits_seconds);
+  variable.title = std::string(setting.title) + (is_one_scale ? " (s)" : "");
+  for (std::size_t i = 0; i < typed.size() && !is_one_scale; ++i)
+    variable.choices[i].cells = {typed[i].scalar};
+}
+
 const std::vector<Parameter>& plain_parameters() {
   static const std::vector<Parameter> parameters = [] {
     std::vector<Parameter> all;
@@ -71,7 +105,8 @@ const std::vector<Parameter>& plain_parameters() {
       if (setting.use_by("experiment") == nullptr || type == Domain::Type::text) continue;
       all.push_back({setting.name, title_of(setting.title, setting.domain),
                      type == Domain::Type::whole || type == Domain::Type::size,
-                     [&setting](const Value& typed) { return read_plain(setting, typed); }});
+                     [&setting](const Value& typed) { return read_plain(setting, typed); },
+                     type == Domain::Type::time});
     }
     return all;
   }();

@@ -18,10 +18,15 @@ struct Parameter {
   bool whole = false;
   /// Throws InputError for a value that it cannot take.
   std::function<Choice(const Value&)> read;
+  bool is_time = false;
 };
 
 /// The settings that an experiment takes as a number or a name.
 const std::vector<Parameter>& plain_parameters();
+
+/// For the variable of a time, with a choice for each of `typed`. Its column holds seconds if all
+/// have a unit, and the words as typed if they are on no one scale.
+void settle_time_unit(const std::vector<Value>& typed, Variable& variable);
 /// Those among them that say how to compute.
 std::vector<Parameter> method_parameters();
 /// What can be changed on the one link, or the one node, at `index`.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include <iterator>
 #include "entcap/error.hpp"
@@ -13,6 +14,7 @@
 #include "network/formats/syntax.hpp"
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
+#include "network/import_advice.hpp"
 #include "output/fields.hpp"
 
 namespace entcap::experiments {
@@ -167,16 +169,23 @@ void check_points(Plan& plan, const Warn& warn) {
     const Subject& subject = plan.subjects[point.subject];
     Settings settings = plan.settings(point);
     for (const std::string& warning : settings.warnings) warn_once(warning);
-    settings.read.warn = warn_once;
+    std::vector<std::string> advice;
+    settings.read.warn = [&](const std::string& text) {
+      text.find(" has no effect") == std::string::npos ? warn_once(text) : advice.push_back(text);
+    };
     try {
       const Question question = build_question(subject.description, settings);
       point.separation = separation_of(question.network);
+      point.slot_time = question.block.slot_time;
+      for (const std::string& text :
+           advice_on_imports(question, subject.description, settings.read))
+        warn_once(text);
       if (plan.models) check_model_files(question, *plan.models);
       for (std::size_t demand = 0; demand < question.network.demands().size(); ++demand) {
         if (const auto reason = why_no_path_counts(question, demand)) warn_once(*reason);
       }
-      std::vector<std::string> advice =
-          warnings_about(question, gives_fidelity(subject.description, settings));
+      std::ranges::copy(warnings_about(question, gives_fidelity(subject.description, settings)),
+                        std::back_inserter(advice));
       std::ranges::copy(idle_options(settings.capacity), std::back_inserter(advice));
       std::erase_if(common_advice.try_emplace(point.subject, advice).first->second,
                     [&](const std::string& text) { return std::ranges::count(advice, text) == 0; });
@@ -201,6 +210,8 @@ const Choice& Plan::choice(const Point& point, std::size_t variable) const {
 Settings Plan::settings(const Point& point) const {
   Settings result = subjects[point.subject].settings;
   for (std::size_t i = 0; i < point.choices.size(); ++i) choice(point, i).apply(result);
+  if (point.slot_time && std::exchange(result.asked.block.has_auto_slot_time, false))
+    result.asked.block.slot_time = point.slot_time;
   return result;
 }
 

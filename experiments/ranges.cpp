@@ -6,6 +6,7 @@
 
 #include "experiments/variables.hpp"
 #include "network/formats/text.hpp"
+#include "network/times.hpp"
 
 namespace entcap::experiments {
 namespace {
@@ -50,18 +51,32 @@ std::vector<double> range_numbers(const Value& range) {
   return numbers;
 }
 
+/// Turns the times of a range into bare seconds, and returns their unit: "s", or none.
+const char* take_time_unit(Value& range) {
+  const bool has_unit = seconds_in(range.at("from").scalar).has_value();
+  for (Value& entry : range.children) {
+    if (entry.key != "from" && entry.key != "to" && entry.key != "step") continue;
+    const std::optional<double> seconds = seconds_in(entry.scalar);
+    if (seconds.has_value() != has_unit)
+      entry.fail("from, to and step must all have a unit of time, or none");
+    if (seconds) entry.scalar = fmt::format("{}", *seconds);
+  }
+  return has_unit ? "s" : "";
+}
+
 void add(Value item, const std::string& key, bool whole, SweptValues& swept) {
   item.key = key;
   if (!item.is_map()) return swept.values.push_back(std::move(item));
   item.check_keys({"from", "to", "steps", "step", "scale"});
   swept.logarithmic = swept.logarithmic || is_logarithmic(item);
+  const char* unit = take_time_unit(item);
   std::string last;
   for (const double number : range_numbers(item)) {
     // Fourteen digits turn 0.30000000000000004 back into the 0.3 that was meant.
     const std::string text =
         whole ? fmt::format("{:.0f}", std::round(number)) : fmt::format("{:.14g}", number);
     if (text == last) continue;
-    swept.values.push_back({Value::Kind::scalar, item.line, item.file, key, text});
+    swept.values.push_back({Value::Kind::scalar, item.line, item.file, key, text + unit});
     last = text;
   }
 }

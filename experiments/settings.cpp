@@ -16,16 +16,21 @@ void apply_edit(const Edit& edit, Entry& entry) {
 
 /// The network again, with the edits over whatever the overrides have set.
 Network with_edits_on_top(const Network& built, const Description& description,
-                          const std::vector<Edit>& edits) {
+                          const Settings& settings) {
   std::vector<Node> nodes = built.nodes();
-  std::vector<Link> links = built.links();
-  for (const Edit& edit : edits) {
+  for (const Edit& edit : settings.edits) {
     if (edit.key->is_in<Node>()) edit.key->set(nodes[edit.index], edit.value);
-    if (!edit.key->is_in<Link>()) continue;
-    // The network has the description's links, less the self-loops.
-    const auto first = description.links.begin();
-    const auto is_kept = [](const LinkEntry& link) { return link.from != link.to; };
-    edit.key->set(links[std::count_if(first, first + edit.index, is_kept)], edit.value);
+  }
+  const Fiber fiber = fiber_of(description, settings.read);
+  std::vector<Link> links;
+  for (const LinkEntry& entry : as_built(description, settings.read).links) {
+    if (entry.from == entry.to) continue;
+    Link link = unheralded(built.links()[links.size()]);
+    for (const Edit& edit : settings.edits) {
+      if (edit.index == entry.origin) edit.key->set(link, edit.value);
+    }
+    fiber.herald(link);
+    links.push_back(link);
   }
   Network network;
   network.set_name(built.name());
@@ -49,10 +54,11 @@ Network edited_network(const Description& description, const Settings& settings)
     if (edit.key->is_in<LinkEntry>()) apply_edit(edit, edited.links[edit.index]);
     if (edit.key->name != "length_km") continue;
     if (read.p) throw InputError("a link's length_km has no effect, since p is set");
+    edited.links[edit.index].has_default_length = false;
     edited.links[edit.index].p.reset();
     edited.links[edit.index].loss_db.reset();
   }
-  return with_edits_on_top(build_network(edited, read), edited, settings.edits);
+  return with_edits_on_top(build_network(edited, read), edited, settings);
 }
 
 }  // namespace
@@ -79,6 +85,7 @@ Question build_question(const Description& description, const Settings& settings
   question.network = settings.generator.empty()
                          ? edited_network(description, settings)
                          : edited_network(regenerated(description, settings.generator), settings);
+  question.block = resolve_times(question.block, question.network, read.warn);
   question.validate();
   return question;
 }

@@ -100,6 +100,7 @@ class BlockReader {
       variable.title += " of " + owner;
     }
     for (const Value& value : swept.values) variable.choices.push_back(parameter->read(value));
+    if (parameter->is_time) settle_time_unit(swept.values, variable);
     add(std::move(variable), entry);
   }
 

@@ -16,22 +16,11 @@
 #include "network/link_model.hpp"
 #include "network/setting_table.hpp"
 #include "network/snapshots.hpp"
+#include "network/split.hpp"
+#include "network/tally.hpp"
 
 namespace entcap {
 namespace {
-
-/// Things of one kind for one message: how many, the first one's line, and the first few names.
-struct Tally {
-  std::size_t count = 0;
-  std::size_t line = 0;
-  std::vector<std::string> names;
-
-  void add(std::size_t at, const std::string& name) {
-    if (count++ == 0) line = at;
-    if (names.size() < 8) names.push_back(name);
-  }
-  std::string listed() const { return some_of(names, count); }
-};
 
 class Builder {
  public:
@@ -46,13 +35,11 @@ class Builder {
     for (const std::string& warning : description_.warnings) {
       if (options_.warn) options_.warn(warning);
     }
-    network_.set_name(description_.name);
-    add_nodes();
-    for (const LinkEntry& entry : description_.links) add_link(entry);
-    refuse_links_without_p();
+    add_graph();
     report_links();
     report_idle_overrides();
-    if (const auto advice = advice_on_lengths(network_, description_, options_)) warn(0, *advice);
+    report_idle_heralding();
+    if (!options_.split_km) advise_on_lengths();
     build_demands(description_, options_, network_);
     report_noise();
     check_repeaters();
@@ -60,7 +47,33 @@ class Builder {
     return std::move(network_);
   }
 
+  /// Only the nodes and the links.
+  Network build_graph() {
+    add_graph();
+    return std::move(network_);
+  }
+
+  /// For a description that was split. The demands are those of the `whole` network, so that no new
+  /// repeater is drawn as an end user. Its warnings have been given too.
+  Network build_parts(const Network& whole) {
+    add_graph();
+    advise_on_lengths();
+    for (const Demand& demand : whole.demands()) network_.add_demand(demand);
+    return std::move(network_);
+  }
+
  private:
+  void add_graph() {
+    network_.set_name(description_.name);
+    add_nodes();
+    for (const LinkEntry& entry : description_.links) add_link(entry);
+    refuse_links_without_p();
+  }
+
+  void advise_on_lengths() const {
+    if (const auto advice = advice_on_lengths(network_, description_, options_)) warn(0, *advice);
+  }
+
   void warn(std::size_t line, const std::string& text) const {
     if (options_.warn) options_.warn(description_.located(line, text));
   }
@@ -103,11 +116,6 @@ class Builder {
                        off_globe_->lat.value_or(0));
   }
 
-  void count_link(Tally& tally, const LinkEntry& entry) const {
-    tally.add(entry.line, in_quotes(description_.nodes[entry.from].id) + " - " +
-                              in_quotes(description_.nodes[entry.to].id));
-  }
-
   /// The length before scaling. A link that has a p without one is not given one.
   std::optional<double> length_of(const LinkEntry& entry) {
     if (entry.length_km || description_.link_defaults.p || !p_follows_length(entry, options_)) {
@@ -116,10 +124,10 @@ class Builder {
     const Node& from = network_.nodes()[entry.from];
     const Node& to = network_.nodes()[entry.to];
     if (from.lon && to.lon) {
-      count_link(measured_, entry);
+      measured_.add(entry, description_);
       return great_circle_km(from, to);
     }
-    count_link(unmeasured_, entry);
+    unmeasured_.add(entry, description_);
     return default_length_km_;
   }
 
@@ -131,7 +139,7 @@ class Builder {
     fill(link, entry, description_.link_defaults);
     if (!options_.fidelity && !entry.unusable && !entry.fidelity &&
         !description_.link_defaults.fidelity) {
-      count_link(without_fidelity_, entry);
+      without_fidelity_.add(entry, description_);
     }
     if (link.length_km && !entry.is_scaled) {
       *link.length_km *= fiber_.length_scale;
@@ -145,12 +153,8 @@ class Builder {
       ++links_from_loss_;
     }
     link.has_default_length = link.length_km && entry.has_default_length;
-    link.loss_db = entry.loss_db;
-    if (!link.loss_db && link.length_km && !link.has_default_length)
-      link.loss_db =
-          fiber_of(entry, description_, options_).attenuation_db_per_km * *link.length_km;
-    if (link.length_km && link.loss_db == default_attenuation_db_per_km * *link.length_km)
-      link.loss_db.reset();
+    fiber_of(entry, description_, options_).set_loss(link, entry.loss_db);
+    fiber_.herald(link);
     network_.add_link(link);
   }
 
@@ -224,6 +228,25 @@ class Builder {
     report("attenuation", options_.attenuation_db_per_km, links_from_loss_);
     report("efficiency", options_.efficiency, 0);
     report("length_scale", options_.length_scale, links_from_loss_);
+  }
+
+  void report_idle_heralding() const {
+    const bool is_single = fiber_.heralding == Heralding::single_click;
+    // A file's bright state goes with its own heralding, which an override may have replaced.
+    if (!is_single && (options_.bright_state || (fiber_.bright_state && !options_.heralding))) {
+      warn(0, fmt::format("{} has no effect without {}", mention("bright_state"),
+                          mention("heralding", "single-click")));
+    }
+    const std::size_t links = network_.links().size();
+    const std::size_t given = links - links_from_length_ - links_from_loss_;
+    if (fiber_.heralding == Heralding::direct || given == 0 ||
+        (given < links && !options_.heralding))
+      return;
+    warn(0, fmt::format("{} has no effect on the p of {}: {}{}", mention("heralding"),
+                        given == links ? "any link" : fmt::format("{} of {} links", given, links),
+                        options_.p ? mention("p") + " sets every p"
+                                   : "p is given, not derived from a length or a loss",
+                        is_single ? ". The bright state still lowers the fidelity" : ""));
   }
 
   /// Of the entries whose fidelity or swap quality is unusable, throws the first one's error if the
@@ -336,6 +359,12 @@ class Builder {
   std::map<const Setting*, std::vector<DeferredError>> unusable_;
 };
 
+Network build_and_split(const Description& description, const ReadOptions& options) {
+  Network whole = Builder(description, options).build();
+  if (!options.split_km) return whole;
+  return Builder(with_split(description, options, whole), options).build_parts(whole);
+}
+
 }  // namespace
 
 bool gives_fidelity(const Description& description, const ReadOptions& options) {
@@ -346,7 +375,14 @@ bool gives_fidelity(const Description& description, const ReadOptions& options) 
 
 Fiber fiber_of(const Description& description, const ReadOptions& options) {
   Fiber fiber = description.fiber;
-  for (const Setting* key : keys_of<Fiber>()) key->set(fiber, key->get(options));
+  for (const Setting* key : keys_of<Fiber>()) {
+    if (const SettingValue value = key->get(options); has_value(value)) key->set(fiber, value);
+  }
+  if (fiber.heralding == Heralding::single_click && !fiber.bright_state) {
+    description.fail(0, fmt::format("single-click heralding needs a bright state, from 0 to 0.5: "
+                                    "give `bright_state` under the file's `fiber`, or pass {}",
+                                    mention("bright_state", "A")));
+  }
   return fiber;
 }
 
@@ -367,12 +403,25 @@ Network build_network(const Description& description, const ReadOptions& options
     // Its range depends on the network, and is checked where the demands are drawn.
     if (key->name != "random_demands") key->check(key->get(options));
   }
-  if (!options.nodes_table) return Builder(description, options).build();
+  if (!options.nodes_table) return build_and_split(description, options);
   Description with_table = with_node_table(description, read_text(*options.nodes_table));
   if (options.q)
     with_table.warnings.push_back(
         fmt::format("{} overrides each q in the {} table", mention("q"), mention("nodes")));
-  return Builder(with_table, options).build();
+  return build_and_split(with_table, options);
+}
+
+Description as_built(const Description& description, const ReadOptions& options) {
+  Description built = options.nodes_table
+                          ? with_node_table(description, read_text(*options.nodes_table))
+                          : description;
+  for (std::size_t i = 0; i < built.links.size(); ++i) built.links[i].origin = i;
+  if (!options.split_km) return built;
+  ReadOptions quiet = options;
+  quiet.warn = nullptr;
+  quiet.require_complete = false;
+  const Network whole = Builder(built, quiet).build_graph();
+  return with_split(std::move(built), quiet, whole);
 }
 
 }  // namespace entcap

@@ -24,14 +24,6 @@ double great_circle_km(const Node& a, const Node& b) {
   return 2 * earth_radius_km * std::asin(std::sqrt(std::clamp(share, 0.0, 1.0)));
 }
 
-double Fiber::p(double length_km) const {
-  return p_at_loss(attenuation_db_per_km * length_km);
-}
-
-double Fiber::p_at_loss(double loss_db) const {
-  return efficiency * std::pow(10.0, -loss_db / 10);
-}
-
 std::vector<const Setting*> defaulted_keys() {
   std::vector<const Setting*> keys;
   for (const Setting& setting : network_settings()) {

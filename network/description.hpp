@@ -14,6 +14,7 @@
 
 #include "entcap/error.hpp"
 #include "entcap/network_file.hpp"
+#include "network/fiber.hpp"
 
 namespace entcap {
 
@@ -23,17 +24,6 @@ struct Value;
 
 /// Both nodes must have coordinates.
 double great_circle_km(const Node& a, const Node& b);
-
-struct Fiber {
-  double attenuation_db_per_km = default_attenuation_db_per_km;
-  double efficiency = 0.9;
-  double length_scale = 1;
-
-  /// The p of a link whose length has been scaled already.
-  double p(double length_km) const;
-  /// The p of a link that loses so many decibels.
-  double p_at_loss(double loss_db) const;
-};
 
 /// What is wrong with an imported fidelity or swap quality, or null. It is thrown only if the
 /// question needs that number.
@@ -79,6 +69,8 @@ struct LinkEntry {
   std::optional<double> purify;
   /// Whether no one has stated the length: it is a generator's default.
   bool has_default_length = false;
+  /// Set by as_built(): the index of the link that this is, or is a part of.
+  std::size_t origin = 0;
 };
 
 /// A node's name as typed, and the line on which it stands.
@@ -121,6 +113,10 @@ struct Description {
   std::string unused_fidelity;
   /// Serves where the option of that name is not set.
   std::optional<double> default_length_km;
+  /// The q of the repeaters that a split adds, where with_edits() has dropped the default.
+  std::optional<double> new_repeater_q;
+  /// Whether the links' keys were another tool's attributes, which may mean something else there.
+  bool is_imported = false;
 
   /// These two keep to the limits on nodes and links.
   std::size_t add(NodeEntry node);
@@ -149,9 +145,12 @@ Fiber fiber_of(const Description& description, const ReadOptions& options);
 Fiber fiber_of(const LinkEntry& link, const Description& description, const ReadOptions& options);
 /// Whether a link's p follows from its length, provided that it has one: nothing outranks it.
 bool p_follows_length(const LinkEntry& link, const ReadOptions& options);
-/// Applies the overrides and defaults. The links are the description's, in order, less the
+/// Applies the overrides and defaults. The links are those of as_built(), in order, less the
 /// self-loops. Each Link::length_km comes out scaled.
 Network build_network(const Description& description, const ReadOptions& options = {});
+/// The description with the options' table of nodes taken in, and with the links that they split
+/// cut.
+Description as_built(const Description& description, const ReadOptions& options);
 
 /// A description that gives `network` with no overrides. `network` was built from `description`
 /// and `options`, and may since have got other values, other demands, and more nodes and links.

@@ -1,9 +1,11 @@
 // From a network that was changed back to a description, on which overrides work as before.
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cmath>
 
 #include "entcap/error.hpp"
 #include "network/description.hpp"
-#include "network/formats/importers.hpp"
 #include "network/setting_table.hpp"
 
 namespace entcap {
@@ -51,11 +53,35 @@ void take_nodes(const Network& before, const Network& after, const ReadOptions& 
   }
 }
 
+/// For a link that is new, or has a new length or loss. Its p follows from those if it can.
+void take_fiber(const Link& link, const Fiber& fiber, LinkEntry& entry) {
+  entry.attenuation_db_per_km.reset();
+  entry.loss_db = fiber.measured_loss(link);
+  entry.has_default_length = link.has_default_length;
+  const std::optional<double> loss_db = fiber_loss_db(link);
+  const bool follows = loss_db && fiber.p_at_loss(*loss_db) == link.p;
+  entry.p = follows ? std::nullopt : std::optional(link.p);
+  entry.is_scaled = !follows || fiber.length_scale == 0;
+  entry.length_km =
+      link.length_km && !entry.is_scaled ? fiber.unscaled(*link.length_km) : link.length_km;
+}
+
 /// `before` is null for a new link.
 void take_link(const Link* before, const Link& link, const ReadOptions& options,
-               const LinkEntry& defaults, LinkEntry& entry) {
-  take_keys(before, link, options, defaults, entry);
-  if (before == nullptr || options.p || link.p != before->p) {
+               const Description& description, LinkEntry& entry) {
+  const Link own = unheralded(link);
+  if (own.fidelity > 1) {
+    throw InputError(fmt::format(
+        "single-click heralding with a bright state of {} gives no link the fidelity {}",
+        link.bright_state.value_or(0), link.fidelity));
+  }
+  const Link own_before = before != nullptr ? unheralded(*before) : Link();
+  take_keys(before != nullptr ? &own_before : nullptr, own, options, description.link_defaults,
+            entry);
+  if (before == nullptr || link.length_km != before->length_km ||
+      fiber_loss_db(link) != fiber_loss_db(*before)) {
+    take_fiber(link, description.fiber, entry);
+  } else if (options.p || link.p != before->p) {
     entry.p = link.p;
     if (!entry.length_km) {
       entry.length_km = link.length_km;
@@ -95,24 +121,33 @@ Description with_edits(Description description, const ReadOptions& options,
       network.links().size() < before.links().size()) {
     throw InputError("an edited network must keep the nodes and links that it had");
   }
-  if (options.nodes_table)
-    description = with_node_table(description, read_text(*options.nodes_table));
+  description = as_built(description, options);
   description.name = network.name();
   description.recipe = nullptr;
   description.fiber = fiber_of(description, options);
+  if (options.heralding && options.heralding != Heralding::single_click)
+    description.fiber.bright_state.reset();
+  if (description.node_defaults.q) description.new_repeater_q = description.node_defaults.q;
+  if (options.q) description.new_repeater_q = options.q;
+  // A value that the user has set is no longer another tool's.
+  const auto keeps_as_before = [](const Link& a, const Link& b) {
+    return a.memories == b.memories && a.purify == b.purify;
+  };
+  if (options.memories || options.purify ||
+      !std::ranges::equal(before.links(), network.links(), keeps_as_before))
+    description.is_imported = false;
   if (options.default_length_km) description.default_length_km = options.default_length_km;
   take_nodes(before, network, options, description);
   std::size_t index = 0;
   for (LinkEntry& entry : description.links) {
     if (entry.from == entry.to) continue;
-    take_link(&before.links()[index], network.links()[index], options, description.link_defaults,
-              entry);
+    take_link(&before.links()[index], network.links()[index], options, description, entry);
     ++index;
   }
   for (; index < network.links().size(); ++index) {
     const Link& link = network.links()[index];
     LinkEntry entry{.from = link.from, .to = link.to};
-    take_link(nullptr, link, options, description.link_defaults, entry);
+    take_link(nullptr, link, options, description, entry);
     description.add(entry);
   }
   drop_optional_keys<Node>(description.node_defaults);

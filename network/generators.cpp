@@ -95,7 +95,12 @@ std::size_t chain_links(const Value& settings) {
 
 void make_chain(const Value& settings, Description& description) {
   const std::size_t links = chain_links(settings);
-  const double length = number_or(settings, "length_km", default_spacing_km, 0);
+  const Value* total = settings.find("total_km");
+  if (total != nullptr && settings.find("length_km") != nullptr)
+    total->fail(
+        "total_km is for the whole chain and length_km for each link, so give one or the other");
+  const double length = total != nullptr ? total->number(0, 1e9) / static_cast<double>(links)
+                                         : number_or(settings, "length_km", default_spacing_km, 0);
   description.name = fmt::format("chain-{}", links + 1);
   add_node(description, "s", settings);
   for (std::size_t i = 1; i <= links; ++i) {
@@ -178,7 +183,7 @@ bool is_generator(std::string_view name) {
 std::vector<std::string_view> settings_of_generator(std::string_view name) {
   using Keys = std::vector<std::string_view>;
   Keys keys = name == "grid"    ? Keys{"rows", "cols", "size", "distance", "direction", "length_km"}
-              : name == "chain" ? Keys{"nodes", "links", "repeaters", "length_km"}
+              : name == "chain" ? Keys{"nodes", "links", "repeaters", "length_km", "total_km"}
                                 : Keys{"nodes", "alpha", "beta", "size_km", "seed"};
   for (const Setting* key : defaulted_keys()) keys.push_back(key->key());
   return keys;
@@ -212,6 +217,7 @@ Description regenerated(const Description& description, const std::vector<Value>
     if (key == "size") drop(shape, {"rows", "cols"});
     if (name == "chain" && (key == "nodes" || key == "links" || key == "repeaters"))
       drop(shape, {"nodes", "links", "repeaters"});
+    if (key == "length_km" || key == "total_km") drop(shape, {"length_km", "total_km"});
     drop(shape, {key});
     shape.children.push_back(setting);
   }
@@ -227,7 +233,8 @@ void generate(const Value& entry, Description& description) {
   if (entry.key == "chain") make_chain(entry, description);
   if (entry.key == "waxman") make_waxman(entry, description);
   attributes::read_defaults(entry, description);
-  const bool states_lengths = entry.key == "waxman" || entry.find("length_km") != nullptr;
+  const bool states_lengths = entry.key == "waxman" || entry.find("length_km") != nullptr ||
+                              entry.find("total_km") != nullptr;
   for (LinkEntry& link : description.links) link.has_default_length = !states_lengths;
   // A generator's p outranks its lengths, as a default would not.
   for (LinkEntry& link : description.links) link.p = description.link_defaults.p;

@@ -55,11 +55,16 @@ double median_length(const std::vector<Span>& spans) {
   return median(std::move(lengths));
 }
 
-std::string way_out(const std::vector<Span>& spans, const Fiber& fiber) {
+std::string way_out(const std::vector<Span>& spans, const Fiber& fiber, bool is_split) {
+  const std::string keep = fmt::format(
+      "{} lets links try for a block of slots and keep their pairs", mention("slots", "K"));
+  if (is_split)
+    return fmt::format("{}, and a shorter {} adds more repeaters", keep, mention("split"));
   return fmt::format(
-      "If the lengths are not kilometres, or to shrink the map, pass {} ({:.1g} makes "
-      "the median about 10 km)",
-      mention("length_scale"), 10 * fiber.length_scale / median_length(spans));
+      "{} adds repeaters along the links, and {}. If the lengths are not kilometres, pass {} "
+      "({:.1g} makes the median about 10 km)",
+      mention("split", "KM"), keep, mention("length_scale"),
+      10 * fiber.length_scale / median_length(spans));
 }
 
 std::optional<std::string> advice_on_detours(const Network& network,
@@ -113,13 +118,14 @@ std::optional<std::string> advice_on_lengths(const Network& network, const Descr
     if (auto advice = advice_on_detours(network, spans)) return advice;
   }
   const auto is_tiny = [&](const Span& span) {
-    return network.links()[span.link].p < tiny_p * fiber.efficiency;
+    // Where the heralding or the efficiency is to blame, no length is.
+    return network.links()[span.link].p < tiny_p * fiber.p_at_loss(0);
   };
   const std::size_t tiny = std::ranges::count_if(spans, is_tiny);
   if (tiny == 0 || 4 * tiny < 3 * spans.size()) return std::nullopt;
   return fmt::format("{} of {} have p below {}, as the median length is {:.4g} km. {}", tiny,
                      count_of(network.links().size(), "link"), tiny_p, median_length(spans),
-                     way_out(spans, fiber));
+                     way_out(spans, fiber, options.split_km.has_value()));
 }
 
 std::optional<std::string> advice_on_capacity(double capacity, const Network& network,
@@ -138,7 +144,8 @@ std::optional<std::string> advice_on_capacity(double capacity, const Network& ne
       "the capacity is next to nothing, as every path loses {:.0f} dB or more in its fibre, and "
       "the "
       "median link is {:.4g} km long. {}",
-      loss_db, median_length(spans), way_out(spans, fiber_of(description, options)));
+      loss_db, median_length(spans),
+      way_out(spans, fiber_of(description, options), options.split_km.has_value()));
 }
 
 }  // namespace entcap

@@ -1,6 +1,6 @@
-// Signs that a network's lengths are in another unit, or on another scale, than the user has in
-// mind. Each function gives the text of a warning, or nothing. `network` is what build_network()
-// made of `description` and `options`.
+// Signs that a network's links are too long for its repeaters, or that its lengths are in another
+// unit. Each function gives the text of a warning, or nothing. `network` is what build_network()
+// made of `options` and of `description`, which is as_built().
 #pragma once
 
 #include <optional>

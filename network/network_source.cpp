@@ -12,6 +12,7 @@
 #include "network/formats/stored.hpp"
 #include "network/formats/text.hpp"
 #include "network/generators.hpp"
+#include "network/import_advice.hpp"
 #include "network/length_advice.hpp"
 #include "network/setting_table.hpp"
 
@@ -56,11 +57,14 @@ Question NetworkSource::question(const ReadOptions& options, const PathValue& va
   reading.require_complete = true;
   reading.needs_fidelities |= value.measure != Measure::pairs || value.min_fidelity > 0.25;
   Question question{network(reading), value, block, objective};
+  question.block = resolve_times(block, question.network, options.warn);
   question.validate();
   if (!options.warn) return question;
   const bool is_given =
       gives_fidelity(*description_, options) || !description_->unused_fidelity.empty();
   for (const std::string& warning : warnings_about(question, is_given)) options.warn(warning);
+  for (const std::string& warning : advice_on_imports(question, *description_, options))
+    options.warn(warning);
   const auto& keys = keys_of<ReadOptions>();
   const auto noise = std::ranges::find_if(keys, [&](const Setting* key) {
     return key->traits.is_noise && has_value(key->get(options));
@@ -78,7 +82,21 @@ std::string NetworkSource::yaml(const ReadOptions& options) const {
 
 std::optional<std::string> NetworkSource::advice_on_length_scale(double capacity,
                                                                  const ReadOptions& options) const {
-  return advice_on_capacity(capacity, network(without_warnings(options)), *description_, options);
+  return advice_on_capacity(capacity, network(without_warnings(options)),
+                            as_built(*description_, options), options);
+}
+
+Link NetworkSource::over_fiber(const Link& link, const ReadOptions& options) const {
+  check_keys_of(options);
+  check_keys_of(LinkEntry{.length_km = link.length_km, .loss_db = link.loss_db});
+  const Fiber fiber = fiber_of(*description_, options);
+  Link laid = link;
+  laid.has_default_length = false;
+  fiber.set_loss(laid, link.loss_db);
+  if (const std::optional<double> loss_db = fiber_loss_db(laid)) laid.p = fiber.p_at_loss(*loss_db);
+  check_keys_of(link);
+  if (!link.bright_state) fiber.herald(laid);
+  return laid;
 }
 
 NetworkSource NetworkSource::edited(const ReadOptions& options, const Network& network) const {

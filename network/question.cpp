@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "entcap/error.hpp"
-#include "network/setting_table.hpp"
 #include "network/link_model.hpp"
+#include "network/setting_table.hpp"
 #include "network/valuation.hpp"
 
 namespace entcap {
@@ -34,7 +34,8 @@ void check_rising(const std::function<double(double)>& function) {
 void check_listed_pairs(const Question& question) {
   const Network& network = question.network;
   if (!lists_fidelities(question))
-    throw InputError("pairs are listed by their fidelities only with purification and a coherence time");
+    throw InputError(
+        "pairs are listed by their fidelities only with purification and a coherence time");
   if (question.pair_fidelities.size() != network.links().size()) {
     throw InputError(fmt::format("the snapshot lists the pairs of {} links, but the network has {}",
                                  question.pair_fidelities.size(), network.links().size()));
@@ -43,14 +44,19 @@ void check_listed_pairs(const Question& question) {
     const Link& link = network.links()[index];
     const std::vector<double>& listed = question.pair_fidelities[index];
     const auto refuse = [&](const std::string& cause) {
-      throw InputError(fmt::format("the snapshot gives link {} ({} - {}) {}", index, network.nodes()[link.from].id, network.nodes()[link.to].id, cause));
+      throw InputError(fmt::format("the snapshot gives link {} ({} - {}) {}", index,
+                                   network.nodes()[link.from].id, network.nodes()[link.to].id,
+                                   cause));
     };
     const int most = most_pairs_left(link, question.block.slots);
-    if (std::ssize(listed) > most) refuse(fmt::format("{} pairs, but it holds 0 to {}", listed.size(), most));
+    if (std::ssize(listed) > most)
+      refuse(fmt::format("{} pairs, but it holds 0 to {}", listed.size(), most));
     for (const double fidelity : listed) {
-      if (!(fidelity >= fidelity_of(0) && fidelity <= 1)) refuse(fmt::format("a pair of fidelity {}, which is not between 0.25 and 1", fidelity));
+      if (!(fidelity >= fidelity_of(0) && fidelity <= 1))
+        refuse(fmt::format("a pair of fidelity {}, which is not between 0.25 and 1", fidelity));
     }
-    if (!std::ranges::is_sorted(listed, std::greater())) refuse("pairs that are not listed best first");
+    if (!std::ranges::is_sorted(listed, std::greater()))
+      refuse("pairs that are not listed best first");
   }
 }
 
@@ -60,6 +66,8 @@ void Question::validate() const {
   network.validate();
   check_keys_of(value);
   check_keys_of(block);
+  if (block.lifetime_seconds || block.coherence_seconds || block.has_auto_slot_time)
+    throw InputError("the block has a time in seconds, or an automatic one: call resolve_times()");
   if ((value.measure == Measure::custom) != static_cast<bool>(value.function)) {
     throw InputError("a function of the fidelity goes with the measure custom, and with no other");
   }
@@ -78,9 +86,9 @@ void Question::validate() const {
     if (link.channels > max_channels / block.slots) {
       throw InputError(fmt::format("channels × slots must not exceed {}, but is {} × {}",
                                    max_channels, link.channels, block.slots));
- }
- }
- if (!pair_fidelities.empty()) check_listed_pairs(*this);
+    }
+  }
+  if (!pair_fidelities.empty()) check_listed_pairs(*this);
 }
 
 }  // namespace entcap

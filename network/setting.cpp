@@ -102,8 +102,9 @@ const Setting::Member* Setting::member_of(std::type_index type) const {
 SettingValue Setting::get_from(std::type_index type, const void* owner) const {
   const Member* member = member_of(type);
   if (member == nullptr) return {};
-  if (domain.type != Domain::Type::name) return member->get(owner);
-  const std::uint64_t place = std::get<std::uint64_t>(member->get(owner));
+  SettingValue value = member->get(owner);
+  if (domain.type != Domain::Type::name || !has_value(value)) return value;
+  const std::uint64_t place = std::get<std::uint64_t>(value);
   // An enumerator that users cannot name stands for a function of the caller's.
   return place < domain.names.size() ? domain.names[place] : "custom";
 }
@@ -111,7 +112,8 @@ SettingValue Setting::get_from(std::type_index type, const void* owner) const {
 void Setting::set_in(std::type_index type, void* owner, const SettingValue& value) const {
   const Member* member = member_of(type);
   if (member == nullptr) return;
-  const bool takes_text = domain.type == Domain::Type::name || domain.type == Domain::Type::text;
+  const bool takes_text = domain.type == Domain::Type::name || domain.type == Domain::Type::text ||
+                          domain.type == Domain::Type::time;
   if (!takes_text && std::holds_alternative<std::string>(value))
     throw InputError(fmt::format("{} must be a number, but is '{}'", noun(), setting_text(value)));
   if (domain.type != Domain::Type::name || !has_value(value)) return member->set(owner, value);

@@ -13,6 +13,7 @@
 #include "entcap/question.hpp"
 #include "network/description.hpp"
 #include "network/formats/limits.hpp"
+#include "network/times.hpp"
 
 namespace entcap::rows {
 namespace {
@@ -112,6 +113,20 @@ void add_fiber(Table& table) {
   table.add("default_length", "default link length", amount("KM", "km"),
             in(&ReadOptions::default_length_km),
             {{readers, "The length of links with no p, length or coordinates"}});
+  table.add("heralding", "heralding", one_of(names_of<Heralding>()),
+            in(&ReadOptions::heralding, &Fiber::heralding),
+            {{readers,
+              "How p follows from a fibre's transmissivity η\n"
+              "direct (default): efficiency × η\n"
+              "double-click: efficiency² × η / 2\n"
+              "single-click: 2 × bright state × efficiency × √η"}});
+  table.add("bright_state", "bright-state population α", amount("A", {}, 0.5),
+            in(&ReadOptions::bright_state, &Fiber::bright_state),
+            {{readers,
+              "For single-click: it raises p, and multiplies the Werner parameter by 1 - 4A/3"}});
+  table.add("split", "longest span", without_ends(amount("KM", "km")), in(&ReadOptions::split_km),
+            {{readers,
+              "Cut each longer link into equal parts of at most KM, with a repeater at each cut"}});
 }
 
 void add_path_value(Table& table) {
@@ -132,17 +147,25 @@ void add_path_value(Table& table) {
 }
 
 void add_time(Table& table) {
-  const Domain wait = without_ends(amount("T", "slots", endless));
+  const Domain wait{Domain::Type::time, "T", 0, endless, "slots", true};
+  Domain slot = without_ends(amount("SECONDS", "s"));
+  slot.type = Domain::Type::time;
   table.add("slots", "slots in a block", whole("K", 1, max_channels), in(&Block::slots),
             {{askers, "Links keep their pairs for a block of K slots, and then all swaps happen"}});
-  table.add("lifetime", "lifetime of a pair", wait, in(&Block::lifetime),
-            {{askers, "A pair that is a slots old is still there with probability exp(-a / T)"}});
-  table.add(
-      "coherence", "coherence time of a pair", wait, in(&Block::coherence),
-      {{askers, "A pair that is a slots old has its Werner parameter multiplied by exp(-a / T)"}});
-  table.add("slot_time", "length of a slot", without_ends(amount("SECONDS", "s")),
-            in(&Block::slot_time),
-            {{askers, "The length of a slot, to also give rates per second"}},
+  table.add("lifetime", "lifetime of a pair", wait,
+            {wait_member("lifetime", &Block::lifetime, &Block::lifetime_seconds)},
+            {{askers,
+              "A pair of age a is still there with probability exp(-a / T)\n"
+              "T counts slots, or has a unit as in 20ms"}});
+  table.add("coherence", "coherence time of a pair", wait,
+            {wait_member("coherence", &Block::coherence, &Block::coherence_seconds)},
+            {{askers,
+              "A pair of age a has its Werner parameter multiplied by exp(-a / T)\n"
+              "T counts slots, or has a unit as in 20ms"}});
+  table.add("slot_time", "length of a slot", slot, {slot_time_member()},
+            {{askers,
+              "The length of a slot, for rates per second and times with units\n"
+              "auto: the time that light takes over the longest link"}},
             {.recorded = Setting::Recorded::never});
 }
 

@@ -6,11 +6,12 @@
 #include "entcap/convert.hpp"
 #include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
+#include "network/hardware_words.hpp"
+#include "network/link_model.hpp"
 #include "network/reach.hpp"
 #include "network/snapshots.hpp"
 #include "output/text_table.hpp"
 #include "support/json_text.hpp"
-#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -42,7 +43,8 @@ NetworkSummary summary_of(const Network& network) {
   NetworkSummary summary{.nodes = network.nodes().size(),
                          .links = network.links().size(),
                          .components = components(network).size(),
-                         .log10_snapshots = log10_snapshot_count(network)};
+                         .log10_snapshots = log10_snapshot_count(network),
+                         .hardware = hardware_in_words(network.links())};
   for (const Demand& demand : network.demands()) {
     summary.demands.push_back({network.nodes()[demand.source].id, network.nodes()[demand.target].id,
                                demand.weight, demand.min_fidelity, demand.max_hops});
@@ -73,6 +75,7 @@ std::string summary_text(const NetworkSummary& summary, const std::filesystem::p
     text +=
         fmt::format("fidelity   {:.6g} to {:.6g}\n", *summary.fidelity_min, *summary.fidelity_max);
   }
+  if (!summary.hardware.empty()) text += fmt::format("hardware   {}\n", summary.hardware);
   text += fmt::format("snapshots  {}\n", snapshots_text(summary));
   if (summary.demands.size() > 1) return text + demands_text(summary.demands);
   if (!summary.source || !summary.target) {

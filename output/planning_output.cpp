@@ -11,14 +11,25 @@
 namespace entcap {
 namespace {
 
+bool varies_count(const PlanOptions& options) {
+  return options.vary == Varied::channels || options.vary == Varied::memories;
+}
+
+bool varies_time(const PlanOptions& options) {
+  return options.vary == Varied::lifetime || options.vary == Varied::coherence;
+}
+
 JsonValue value_json(const PlanOptions& options, const std::optional<PlanPoint>& point) {
   if (!point) return {};
-  return options.vary == Varied::channels ? JsonValue(static_cast<int>(point->value))
-                                          : JsonValue(point->value);
+  return varies_count(options) ? JsonValue(static_cast<int>(point->value))
+                               : JsonValue(point->value);
 }
 
 std::string setting_text(const PlanOptions& options, const PlanPoint& point) {
-  return fmt::format("{} = {}", name_of(options.vary), point.value);
+  const std::string text = fmt::format("{} = {}", name_of(options.vary), point.value);
+  if (!varies_time(options)) return text;
+  const std::optional<double>& slot_time = options.block.slot_time;
+  return text + " slots" + (slot_time ? fmt::format(" ({:.7g} s)", point.value * *slot_time) : "");
 }
 
 std::string point_text(const PlanOptions& options, const PlanPoint& point) {
@@ -49,7 +60,7 @@ std::string answer_text(const PlanOptions& options, const Requirement& found) {
   if (found.impossible) return fmt::format("no value of {} reaches it", name_of(options.vary));
   if (!found.reached) return "no value was shown to reach it";
   if (!found.settled) return setting_text(options, *found.reached) + " is enough";
-  if (!found.falls_short && options.vary != Varied::channels)
+  if (!found.falls_short && !varies_count(options))
     return fmt::format("every value of {} reaches it", name_of(options.vary));
   return fmt::format("{} is the {} that reaches it", setting_text(options, *found.reached), best);
 }
@@ -80,12 +91,14 @@ std::string doubt_text(const PlanOptions& options, const Requirement& found) {
 }  // namespace
 
 std::string requirement_text(const PlanOptions& options, const Requirement& requirement) {
-  std::string text = labelled("Wanted", wanted_text(options)) +
-                     question_lines(requirement.question) +
-                     labelled("Answer", answer_text(options, requirement));
-  if (requirement.reached) text += labelled("Enough", point_text(options, *requirement.reached));
+  PlanOptions timed = options;
+  if (options.block.has_auto_slot_time)
+    timed.block.slot_time = requirement.question.block.slot_time;
+  std::string text = labelled("Wanted", wanted_text(timed)) + question_lines(requirement.question) +
+                     labelled("Answer", answer_text(timed, requirement));
+  if (requirement.reached) text += labelled("Enough", point_text(timed, *requirement.reached));
   if (requirement.falls_short)
-    text += labelled("Too little", point_text(options, *requirement.falls_short));
+    text += labelled("Too little", point_text(timed, *requirement.falls_short));
   const CapacityOptions& how = options.capacity;
   if (requirement.reached || requirement.falls_short) {
     text += labelled(

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "network/formats/text.hpp"
+#include "network/hardware_words.hpp"
 #include "output/fields.hpp"
 #include "output/figures.hpp"
 #include "output/text_table.hpp"
@@ -90,7 +91,8 @@ void add_question_fields(JsonObject& json, const Question& question, const Capac
     if (result.capacity) capacity = Figure{*result.capacity, result.interval};
     add_figure(json, "per_second", in_seconds(capacity, *slot_time));
     json.add("per_second_lower", result.lower / *slot_time)
-        .add("per_second_upper", result.upper / *slot_time);
+        .add("per_second_upper", result.upper / *slot_time)
+        .add("slot_time", *slot_time);
   }
   std::vector<JsonObject> demands = demand_objects(question.network);
   for (std::size_t i = 0; i < demands.size(); ++i) {
@@ -139,6 +141,10 @@ std::string question_lines(const Question& question) {
       limits_in_words(only.min_fidelity ? only.min_fidelity : value.min_fidelity,
                       only.max_hops ? only.max_hops : value.max_hops);
   if (!limits.empty()) text += labelled("Paths", fmt::format("{}", fmt::join(limits, ", ")));
+  if (const std::string hardware = hardware_in_words(question.network.links()); !hardware.empty())
+    text += labelled("Links", hardware);
+  if (question.block.slot_time)
+    text += labelled("Slot", fmt::format("{:g} s", *question.block.slot_time));
   if (const Block& block = question.block; block.slots > 1) {
     text += labelled(
         "Block",

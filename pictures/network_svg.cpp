@@ -7,6 +7,7 @@
 #include <set>
 
 #include "entcap/error.hpp"
+#include "network/hardware_words.hpp"
 #include "pictures/canvas.hpp"
 #include "pictures/colour_scale.hpp"
 #include "pictures/curve.hpp"
@@ -194,6 +195,8 @@ class Drawing {
                                     network_.nodes()[link.from].id, network_.nodes()[link.to].id,
                                     link.p, link.channels);
       if (link.fidelity != 1) tip += fmt::format(", fidelity {:.6g}", link.fidelity);
+      if (const std::string hardware = hardware_in_words({&link, 1}); !hardware.empty())
+        tip += ", " + hardware;
       lines_ +=
           fmt::format("<path d=\"{}\" {}><title>{}</title></path>\n", curves_[index].path(0),
                       style_of_link(index), escape_markup(tip + shade_tip(marks_.links, index)));

@@ -33,6 +33,8 @@ struct NetworkSummary {
   /// Empty when there is no link.
   std::optional<double> fidelity_min;
   std::optional<double> fidelity_max;
+  /// The links' memories, purification and heralding in words; empty if all are as by default.
+  std::string hardware;
 
   bool operator==(const NetworkSummary&) const = default;
 };

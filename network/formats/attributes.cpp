@@ -55,7 +55,9 @@ Quantity usual_spelling(const Setting& setting) {
 
 Quantity quantity_for(const Setting& setting) {
   Quantity quantity = usual_spelling(setting);
-  quantity.is_dispensable = setting.traits.is_noise;
+  // No network is without these three. Another tool may use any other key's name for its own ends.
+  const bool is_basic = setting.name == "p" || setting.name == "q" || setting.name == "channels";
+  quantity.is_dispensable = !is_basic && (setting.is_in<Link>() || setting.is_in<Node>());
   quantity.domain = setting.domain;
   quantity.setting = &setting;
   // A weight may have any sign here, so that the error for it can name the demand.

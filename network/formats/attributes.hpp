@@ -64,20 +64,26 @@ class Numbers {
   /// The keys of the attributes that read() has used, or found unusable.
   const std::vector<std::string_view>& taken() const { return taken_; }
 
+  const std::vector<std::pair<const Quantity*, InputError>>& faults() const { return faults_; }
+
   /// Sets the quantity if the item has it, and returns the attribute that gave it. A fault in a
-  /// dispensable quantity is not thrown, but kept in `entry.unusable`.
+  /// dispensable quantity is not thrown, but kept: in `entry.unusable` for noise, else in faults().
   template <class Entry>
   std::optional<Found> read(const Quantity& quantity, Entry& entry) {
     try {
       const std::optional<Found> found = find(quantity);
       if (found) quantity.setting->set(entry, found->number());
-      if (found && quantity.is_dispensable) entry.unusable = nullptr;
+      if (found && quantity.setting->traits.is_noise) entry.unusable = nullptr;
       if (found) taken_.emplace_back(found->value->key);
       return found;
     } catch (const InputError& error) {
       if (!quantity.is_dispensable) throw;
       quantity.setting->set(entry, {});
-      entry.unusable = std::make_shared<const InputError>(error);
+      if (quantity.setting->traits.is_noise) {
+        entry.unusable = std::make_shared<const InputError>(error);
+      } else {
+        faults_.emplace_back(&quantity, error);
+      }
       for (std::size_t i = 0; i < names_.size(); ++i) {
         if (spelling_of(names_[i], quantity)) taken_.emplace_back(item_.children[i].key);
       }
@@ -89,6 +95,7 @@ class Numbers {
   const Value& item_;
   std::vector<PlainName> names_;
   std::vector<std::string_view> taken_;
+  std::vector<std::pair<const Quantity*, InputError>> faults_;
 };
 
 /// Sets the fields and the coordinates that `item` has. With `xy_are_degrees`, the attributes x and

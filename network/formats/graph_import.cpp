@@ -24,7 +24,8 @@ std::vector<std::size_t> pair_up(std::vector<LinkEntry>& links,
   const auto key = [alike](std::size_t from, std::size_t to, const LinkEntry& link) {
     std::vector<SettingValue> values;
     for (const Setting* setting : keys_of<LinkEntry>()) {
-      if (alike && !setting->traits.is_noise) values.push_back(setting->get(link));
+      if (alike && !attributes::quantity_named(setting->name).is_dispensable)
+        values.push_back(setting->get(link));
     }
     return std::tuple(from, to, values);
   };

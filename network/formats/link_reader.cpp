@@ -38,6 +38,12 @@ bool LinkReader::read(const Value& item, LinkEntry& link, Names taken) {
     const auto found = numbers.read(*quantity, link);
     if (found && quantity->key == "length_km") has_bare_length = !found->has_unit();
   }
+  for (const auto& [quantity, fault] : numbers.faults()) {
+    if (!faulty_.insert(quantity).second) continue;
+    description_.warn(
+        fault.line(),
+        fmt::format("{}. It is passed over, here and wherever else it is unusable", fault.cause()));
+  }
   std::vector<std::string_view> known = numbers.taken();
   known.insert(known.end(), taken.begin(), taken.end());
   for (const Value& entry : item.entries()) {

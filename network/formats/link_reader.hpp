@@ -15,7 +15,9 @@ namespace entcap {
 class LinkReader {
  public:
   LinkReader(Description& description, IgnoredNumbers& ignored)
-      : description_(description), ignored_(ignored) {}
+      : description_(description), ignored_(ignored) {
+    description.is_imported = true;
+  }
 
   /// Sets the fields that `item` has. The caller reads the keys in `taken` itself. Returns whether
   /// the item gave a length with no unit.
@@ -38,6 +40,8 @@ class LinkReader {
   Description& description_;
   IgnoredNumbers& ignored_;
   std::set<std::string> unclear_;
+  /// Those of which a value was passed over.
+  std::set<const Quantity*> faulty_;
   bool is_osmnx_ = false;
   /// The added links whose length has no unit.
   std::vector<std::size_t> bare_lengths_;

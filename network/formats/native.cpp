@@ -80,7 +80,7 @@ void read_fiber(const Value& block, Fiber& fiber) {
   check_file_keys(block, keys_of<Fiber>());
   for (const Setting* key : keys_of<Fiber>()) {
     if (const Value* value = block.find(key->key()))
-      key->set(fiber, read_number(*value, key->domain));
+      key->set(fiber, read_setting(*value, key->domain));
   }
 }
 
@@ -187,7 +187,8 @@ Description describe_yaml(const Value& root) {
   }
   if (const Value* fiber = root.find("fiber")) read_fiber(*fiber, description.fiber);
   // A generator's default length would otherwise outrank the p that was asked for.
-  if (shape != nullptr && description.link_defaults.p && shape->find("length_km") == nullptr) {
+  if (shape != nullptr && description.link_defaults.p && shape->find("length_km") == nullptr &&
+      shape->find("total_km") == nullptr) {
     for (LinkEntry& link : description.links) link.length_km.reset();
   }
   return description;

@@ -84,29 +84,55 @@ std::string end_users(const Network& network) {
   return text;
 }
 
+/// The lengths are written as scaled, so the scale is not.
+std::string fiber_line(const Fiber& fiber) {
+  std::string fields = field("attenuation_db_per_km", fiber.attenuation_db_per_km) +
+                       field("efficiency", fiber.efficiency);
+  if (fiber.heralding != Heralding::direct)
+    fields += fmt::format(", heralding: {}", name_of(fiber.heralding));
+  if (fiber.heralding == Heralding::single_click)
+    fields += field("bright_state", fiber.bright_state);
+  return fmt::format("fiber: {{{}}}\n", fields.substr(2));
+}
+
+/// A file has one heralding for all links. Unless that gives each of them back, it states none.
+Fiber fiber_with_heralding_of(const std::vector<Link>& links) {
+  if (links.empty()) return {};
+  const Fiber fiber{.heralding = links[0].heralding, .bright_state = links[0].bright_state};
+  const auto comes_back = [&](const Link& link) {
+    Link read = unheralded(link);
+    if (read.fidelity > 1) return false;
+    fiber.herald(read);
+    return read == link && link.heralding == fiber.heralding &&
+           link.bright_state == fiber.bright_state;
+  };
+  const bool is_complete =
+      fiber.bright_state.has_value() == (fiber.heralding == Heralding::single_click);
+  return is_complete && std::ranges::all_of(links, comes_back) ? fiber : Fiber();
+}
+
 /// `losses` has an item for each link: its loss, if its p follows from that.
 std::string yaml_of(const Network& network, const Fiber& fiber,
                     const std::vector<std::optional<double>>& losses) {
   const auto id = [&](std::size_t node) { return scalar(network.nodes()[node].id); };
   const auto from_length = [&](const Link& link) {
-    if (!link.length_km || fiber.p(*link.length_km) != link.p) return false;
-    return link.has_default_length ||
-           fiber_loss_db(link) == fiber.attenuation_db_per_km * *link.length_km;
+    return link.length_km && fiber.p(*link.length_km) == link.p && !fiber.measured_loss(link);
   };
+  // A reader applies the noise of the heralding anew.
+  std::vector<Link> links = network.links();
+  if (fiber.heralding != Heralding::direct)
+    std::ranges::transform(links, links.begin(), unheralded);
   std::string text = "version: 1\n";
   if (!network.name().empty()) text += fmt::format("name: {}\n", scalar(network.name()));
   text += end_users(network);
   // Stating the fidelity of every link, or of none, keeps a perfect one from looking forgotten.
   const bool has_fidelities =
-      std::ranges::any_of(network.links(), [](const Link& link) { return link.fidelity != 1; });
-  if (std::ranges::any_of(network.links(), from_length) ||
+      std::ranges::any_of(links, [](const Link& link) { return link.fidelity != 1; });
+  if (fiber.heralding != Heralding::direct || std::ranges::any_of(links, from_length) ||
+      std::ranges::any_of(
+          links, [&](const Link& link) { return fiber.measured_loss(link).has_value(); }) ||
       std::ranges::any_of(losses, [](const auto& loss) { return loss.has_value(); })) {
-    std::string fields;
-    for (const Setting* key : keys_of<Fiber>()) {
-      // The lengths are written as scaled.
-      if (key->name != "length_scale") fields += field(key->key(), setting_number(key->get(fiber)));
-    }
-    text += fmt::format("fiber: {{{}}}\n", fields.substr(2));
+    text += fiber_line(fiber);
   }
   text += network.nodes().empty() ? "nodes: []\n" : "nodes:\n";
   for (const Node& node : network.nodes()) {
@@ -116,11 +142,11 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
   }
   text += network.links().empty() ? "links: []\n" : "links:\n";
   for (std::size_t i = 0; i < network.links().size(); ++i) {
-    const Link& link = network.links()[i];
+    const Link& link = links[i];
     text += fmt::format("  - {{from: {}, to: {}{}{}{}{}}}\n", id(link.from), id(link.to),
                         losses[i] || from_length(link) ? "" : field("p", link.p),
                         field("length_km", link.length_km),
-                        field("loss_db", losses[i] || from_length(link) ? losses[i] : link.loss_db),
+                        field("loss_db", losses[i] ? losses[i] : fiber.measured_loss(link)),
                         fields_of(link, has_fidelities));
   }
   return text;
@@ -131,14 +157,20 @@ std::string yaml_of(const Network& network, const Fiber& fiber,
 std::string network_yaml(const Network& network, const Description& description,
                          const ReadOptions& options) {
   std::vector<std::optional<double>> losses;
-  for (const LinkEntry& link : description.links) {
+  for (const LinkEntry& link : as_built(description, options).links) {
     if (link.from != link.to) losses.push_back(options.p || link.p ? std::nullopt : link.loss_db);
   }
   return yaml_of(network, fiber_of(description, options), losses);
 }
 
 std::string network_yaml(const Network& network) {
-  return yaml_of(network, Fiber(), std::vector<std::optional<double>>(network.links().size()));
+  const Fiber fiber = fiber_with_heralding_of(network.links());
+  std::vector<std::optional<double>> losses;
+  for (const Link& link : network.links()) {
+    const bool gives_p = link.loss_db && fiber.p_at_loss(*link.loss_db) == link.p;
+    losses.push_back(gives_p ? link.loss_db : std::nullopt);
+  }
+  return yaml_of(network, fiber, losses);
 }
 
 }  // namespace entcap

@@ -1,6 +1,7 @@
 #include "network/formats/quantity.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -131,6 +132,15 @@ SettingValue read_number(const Value& value, const Domain& domain) {
     if (number && !domain.holds(*number)) value.fail(domain.refusal(value.key, *number));
   }
   return value.number(domain.least, domain.most);
+}
+
+SettingValue read_setting(const Value& value, const Domain& domain) {
+  if (domain.type != Domain::Type::name) return read_number(value, domain);
+  for (const std::string& name : domain.names) {
+    if (plain(name) == plain(value.text())) return name;
+  }
+  value.fail(fmt::format("{} must be one of {}, but is {}", value.key,
+                         fmt::join(domain.names, ", "), in_quotes(value.text())));
 }
 
 double read_quantity(const Value& value, const Quantity& quantity, const Spelling& spelling) {

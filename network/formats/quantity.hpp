@@ -80,6 +80,8 @@ bool holds_number(std::string_view text);
 
 /// A number, which takes no unit. Throws InputError if it is not in the domain.
 SettingValue read_number(const Value& value, const Domain& domain);
+/// The same, or one of the domain's names if it has any.
+SettingValue read_setting(const Value& value, const Domain& domain);
 /// The number in `value`, in the quantity's first unit. A unit after the number outranks the one in
 /// the name. Throws InputError if it is no number or out of range.
 double read_quantity(const Value& value, const Quantity& quantity, const Spelling& spelling);

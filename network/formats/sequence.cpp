@@ -64,6 +64,9 @@ LinkEntry joined(const LinkEntry& a, const LinkEntry& b) {
   if (a.channels || b.channels) {
     link.channels = std::min(a.channels.value_or(max_channels), b.channels.value_or(max_channels));
   }
+  if (a.memories || b.memories)
+    link.memories = std::min(a.memories.value_or(max_channels), b.memories.value_or(max_channels));
+  link.purify = std::max(a.purify, b.purify);
   if (!a.length_km || !b.length_km) return link;
   const double length = *a.length_km + *b.length_km;
   link.length_km = length;

@@ -75,7 +75,8 @@ LinkEntry read_link(const Value& item, std::size_t nodes) {
                  .to = item.at("to").whole(0, nodes - 1),
                  .line = line_in(item),
                  .unusable = error_in(item),
-                 .is_scaled = item.find("is_scaled") != nullptr};
+                 .is_scaled = item.find("is_scaled") != nullptr,
+                 .has_default_length = item.find("has_default_length") != nullptr};
   read_numbers(item, link);
   return link;
 }
@@ -92,8 +93,14 @@ std::string stored_text(const Description& description) {
                {"nodes", {}},
                {"links", {}},
                {"demands", {}}};
-  for (const Setting* key : keys_of<Fiber>())
-    root[std::string(key->name)] = setting_number(key->get(description.fiber)).value_or(0);
+  for (const Setting* key : keys_of<Fiber>()) {
+    const SettingValue value = key->get(description.fiber);
+    const std::optional<double> number = setting_number(value);
+    if (has_value(value))
+      root[std::string(key->name)] = number ? Json(*number) : Json(setting_text(value));
+  }
+  if (description.new_repeater_q) root["new_repeater_q"] = *description.new_repeater_q;
+  if (description.is_imported) root["is_imported"] = true;
   if (description.default_length_km) root[default_length_key] = *description.default_length_km;
   if (description.source) root["source"] = description.source->name;
   if (description.target) root["target"] = description.target->name;
@@ -109,6 +116,7 @@ std::string stored_text(const Description& description) {
   for (const LinkEntry& link : description.links) {
     Json item = {{"from", link.from}, {"to", link.to}, {"line", link.line}};
     if (link.is_scaled) item["is_scaled"] = true;
+    if (link.has_default_length) item["has_default_length"] = true;
     root["links"].push_back(with_numbers(with_error(item, link.unusable), link));
   }
   for (const DemandEntry& demand : description.demands) {
@@ -134,8 +142,10 @@ Description describe_stored(const Value& root) {
   attributes::read_defaults(root, description);
   for (const Setting* key : keys_of<Fiber>()) {
     if (const Value* value = root.find(key->name))
-      key->set(description.fiber, read_number(*value, key->domain));
+      key->set(description.fiber, read_setting(*value, key->domain));
   }
+  if (const Value* q = root.find("new_repeater_q")) description.new_repeater_q = q->probability();
+  description.is_imported = root.find("is_imported") != nullptr;
   if (const Value* length = root.find(default_length_key))
     description.default_length_km = length->number(0);
   if (const Value* source = root.find("source")) description.source = Mention{source->text()};

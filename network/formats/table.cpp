@@ -99,6 +99,8 @@ struct Column {
   bool is_number;
   /// Its numbers say nothing about how the table is written.
   bool is_dispensable;
+  /// A dispensable share, which never reaches a thousand.
+  bool is_share;
 };
 
 class RowReader {
@@ -154,8 +156,8 @@ class RowReader {
         const auto [first, is_new] = seen.emplace(std::pair(names[i].stem, names[i].brackets), i);
         if (!is_new && !is_dispensable)
           header_.fail("two columns are named " + headings_[first->second]);
-        columns_.push_back(
-            {i, is_number ? headings_[i] : names[i].stem, is_number, is_dispensable});
+        columns_.push_back({i, is_number ? headings_[i] : names[i].stem, is_number, is_dispensable,
+                            is_dispensable && quantity->domain.most <= 1});
       } else if (!names[i].stem.empty()) {
         unused.push_back(in_quotes(headings_[i]));
         unused_.push_back(i);
@@ -197,8 +199,12 @@ class RowReader {
   }
 
   std::string number(const RowScanner& row, const Column& column, std::string cell) const {
-    // The dispensable quantities are shares, which never reach a thousand.
-    const bool is_share = column.is_dispensable;
+    const bool is_share = column.is_share;
+    if (column.is_dispensable && !is_share) {
+      // A count that may as well be 1 as 1,000 is left to be refused as unusable.
+      if (decimal_commas_ && may_group_thousands(cell, '.')) cell[cell.find('.')] = ',';
+      return cell;
+    }
     if (!is_share && decimal_commas_ && may_group_thousands(cell, '.')) {
       row.fail(
           fmt::format("{} is {} in a table with decimal commas, so the point may mark "

@@ -8,13 +8,11 @@
 namespace entcap::python {
 namespace {
 
-void warn_in_python(const std::string& warning) {
-  call_python(py::module_::import("entcap._messages").attr("warn"), warning);
-}
+
 
 py::dict row_of(const Setting& setting) {
   using namespace py::literals;
-  constexpr const char* types[] = {"number", "fidelity", "whole", "name", "size", "text"};
+  constexpr const char* types[] = {"number", "fidelity", "whole", "name", "size", "text", "time"};
   const Domain& domain = setting.domain;
   py::dict help;
   for (const Setting::Use& use : setting.uses) {
@@ -28,6 +26,10 @@ py::dict row_of(const Setting& setting) {
 
 }  // namespace
 
+void warn_in_python(const std::string& warning) {
+  call_python(py::module_::import("entcap._messages").attr("warn"), warning);
+}
+
 SettingValue Keywords::value_of(const Setting& setting) const {
   // The package passes a list of demands under the keyword's own name.
   const std::string name(setting.name == "demands" ? "demands_table" : setting.name);
@@ -35,7 +37,8 @@ SettingValue Keywords::value_of(const Setting& setting) const {
   if (!given_.contains(key) || given_[key].is_none()) return {};
   const Domain::Type type = setting.domain.type;
   if (type == Domain::Type::whole) return get<std::uint64_t>(key).value_or(0);
-  if (type == Domain::Type::number || type == Domain::Type::fidelity)
+  const bool is_bare_time = type == Domain::Type::time && !py::isinstance<py::str>(given_[key]);
+ if (type == Domain::Type::number || type == Domain::Type::fidelity || is_bare_time)
     return get<double>(key).value_or(0);
   std::string text = get<std::string>(key).value_or("");
   if (type == Domain::Type::size) return std::uint64_t{parse_size(text, name, warn_in_python)};

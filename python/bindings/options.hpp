@@ -62,6 +62,8 @@ class Keywords {
   py::dict given_;
 };
 
+void warn_in_python(const std::string& warning);
+
 /// The options' callbacks and interrupt flags lead to the supervisor.
 ReadOptions read_options(const Keywords& given, Supervisor& supervisor);
 CapacityOptions capacity_options(const Keywords& given, Supervisor& supervisor);

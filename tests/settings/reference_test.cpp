@@ -29,6 +29,10 @@ Python and experiments take a list under `demands` in place of `demand`.
 std::string values_cell(const Domain& domain, const Setting::Use& use) {
   if (domain.type == Domain::Type::text) return fmt::format("`{}`", domain.symbol);
   if (domain.type == Domain::Type::size) return "`SIZE`: such as `500M`, `4G` or `65536B`";
+  if (domain.type == Domain::Type::time) {
+    return fmt::format("`{}`: {} ({}), a time in `s`, `ms`, `us` or `ns`, or `{}`", domain.symbol,
+                       domain.text(), domain.unit, std::isinf(domain.most) ? "inf" : "auto");
+  }
   if (domain.type == Domain::Type::name)
     return fmt::format("`{}`", fmt::join(use.names.empty() ? domain.names : use.names, "`, `"));
   const bool is_vast = domain.type == Domain::Type::whole && domain.most >= INT32_MAX;
@@ -93,7 +97,7 @@ A generator takes the keys of `defaults`.
     const std::string values = values_cell(setting.domain, use);
     text +=
         fmt::format("| `{}` | `{}` | {} | {} |\n", setting.key(), fmt::join(places, "`, `"),
-                    values.substr(values.find(": ") + 2),
+                    setting.domain.names.empty() ? values.substr(values.find(": ") + 2) : values,
                     use.commands.empty() ? use.help : fmt::format("As `{}` above", setting.name));
   }
   return text;

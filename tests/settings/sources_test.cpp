@@ -34,7 +34,8 @@ TEST_CASE("a key stands in five files at most, beside the code that uses it") {
   // These compute with it, or show what was computed.
   const std::vector<std::string> users{"network/valuation.", "network/question_advice.",
                                        "capacity/upgrades/", "include/entcap/upgrades",
-                                       "output/upgrades_",   "pictures/"};
+                                       "output/upgrades_",   "pictures/",
+                                       "solvers/ageing/"};
   std::vector<std::string> files;
   for (const auto& source : product_sources()) {
     const auto is_under = [&](const std::string& user) { return source.first.starts_with(user); };
