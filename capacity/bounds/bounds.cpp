@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "capacity/bounds/ageing.hpp"
 #include "capacity/bounds/busy_paths.hpp"
 #include "capacity/bounds/quick.hpp"
 #include "capacity/bounds/relaxation_sequence.hpp"
@@ -13,7 +14,6 @@
 #include "capacity/bounds/subnetworks.hpp"
 #include "capacity/boxes/methods.hpp"
 #include "capacity/method_table.hpp"
-#include "capacity/bounds/ageing.hpp"
 
 namespace entcap {
 namespace {
@@ -168,8 +168,9 @@ Finding run_bounds(const Run& run) {
 
 Finding run_bounds(const Run& run, const Patience& patience) {
   if (run.problem.ages != Problem::Ages::as_links) {
-    const Range quick = quick_bounds(run.problem, run.deadline);
-    if (run.problem.ages == Problem::Ages::drawn && quick.gap() > patience.gap) return {Method::bounds, Stop::too_large, quick};
+    const Range quick = quick_bounds(run.problem, Deadline(run.deadline, patience.seconds));
+    if (run.problem.ages == Problem::Ages::drawn && quick.gap() > patience.gap)
+      return {Method::bounds, Stop::too_large, quick};
     Finding found = between_ages(run, [&](const Run& part) { return run_bounds(part, patience); });
     found.bounds = intersect(found.bounds, quick);
     return found;
