@@ -24,7 +24,7 @@ py::list links_of(const Network& network) {
   py::list rows;
   for (const Link& link : network.links()) {
     rows.append(
-        py::make_tuple(link.from, link.to, link.p, link.channels, link.fidelity, link.length_km));
+        py::make_tuple(link.from, link.to, link.p, link.channels, link.fidelity, link.length_km, link.memories, link.purify));
   }
   return rows;
 }
@@ -36,6 +36,22 @@ py::list demands_of(const Network& network) {
                                demand.max_hops));
   }
   return rows;
+}
+
+void bind_link(py::module_& module) {
+  py::class_<Link>(module, "Link")
+      .def(py::init<>())
+      .def_readwrite("u", &Link::from)
+      .def_readwrite("v", &Link::to)
+      .def_readwrite("p", &Link::p)
+      .def_readwrite("channels", &Link::channels)
+      .def_readwrite("fidelity", &Link::fidelity)
+      .def_readwrite("memories", &Link::memories)
+      .def_readwrite("purify", &Link::purify)
+      .def_readwrite("length_km", &Link::length_km)
+      .def_readwrite("loss_db", &Link::loss_db)
+      .def_readwrite("has_default_length", &Link::has_default_length)
+      .def("fiber_loss_db", fiber_loss_db);
 }
 
 void bind_network(py::module_& module) {
@@ -54,11 +70,8 @@ void bind_network(py::module_& module) {
           [](Network& network, std::string id, Maybe q, double swap_quality, Maybe lon, Maybe lat) {
             return network.add_node({std::move(id), q, lon, lat, swap_quality});
           })
-      .def("add_link",
-           [](Network& network, std::size_t from, std::size_t to, double p, int channels,
-              double fidelity, Maybe length_km) {
-             return network.add_link({from, to, p, channels, length_km, fidelity});
-           })
+      .def("link", [](const Network& network, std::size_t index) { return network.links().at(index); })
+      .def("add_link", &Network::add_link)
       .def("add_demand",
            [](Network& network, std::size_t source, std::size_t target, double weight,
               Maybe min_fidelity, std::optional<int> max_hops) {
@@ -67,9 +80,8 @@ void bind_network(py::module_& module) {
       .def("set_terminals", &Network::set_terminals)
       .def("set_q", &Network::set_q)
       .def("set_swap_quality", &Network::set_swap_quality)
-      .def("set_p", &Network::set_p)
-      .def("set_channels", &Network::set_channels)
-      .def("set_fidelity", &Network::set_fidelity)
+      .def("set_link", &Network::set_link)
+.def("full_snapshot", &Network::full_snapshot)
       .def("yaml", [](const Network& network) { return network_yaml(network); });
 }
 
@@ -114,7 +126,11 @@ void bind_source(py::module_& module) {
              return with_overrides(
                  given, [&, own = network](auto& options) { return source.edited(options, own); });
            })
-      .def("stored", &NetworkSource::stored)
+      .def("over_fiber", [](const NetworkSource& source, const py::dict& given, const Link& link) {
+   Supervisor supervisor;
+   return source.over_fiber(link, read_options(Keywords(given), supervisor));
+ })
+ .def("stored", &NetworkSource::stored)
       .def("write",
            [](const NetworkSource& source, const py::dict& given, const std::string& file) {
              with_overrides(given, [&](auto& options) { return convert(source, file, options); });
@@ -170,6 +186,7 @@ void bind_question(py::module_& module) {
       .def(py::init([](const Network& network, const py::dict& asked) {
         Question question = question_of(Keywords(asked));
         question.network = network;
+ question.block = resolve_times(question.block, network, warn_in_python);
         return question;
       }))
       .def("check",
@@ -200,7 +217,8 @@ void bind_question(py::module_& module) {
 }  // namespace
 
 void bind_networks(py::module_& module) {
-  bind_network(module);
+  bind_link(module);
+bind_network(module);
   bind_question(module);
   bind_source(module);
   module.def("upgrades_svg", draw_upgrades)

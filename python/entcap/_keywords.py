@@ -14,7 +14,9 @@ PolicyName = Literal["optimal", "greedy", "local"]
 Solver = Literal["paths", "cbc"]
 Measure = Literal["pairs", "bb84", "hashing", "six-state", "negativity"]
 Objective = Literal["total", "fair"]
-Varied = Literal["channels", "length_scale", "length-scale", "efficiency", "p", "q", "fidelity"]
+Varied = Literal["channels", "length_scale", "length-scale", "efficiency", "p", "q", "fidelity",
+                 "memories", "lifetime", "coherence"]
+Heralding = Literal["direct", "double-click", "single-click", "double_click", "single_click"]
 Form = Literal["milp", "miqcp", "paths"]
 Format = Literal["lp", "mps", "nl"]
 
@@ -38,6 +40,9 @@ class NetworkKeywords(TypedDict, total=False):
     efficiency: Annotated[Optional[float], "A factor of each p that comes from a length or a loss."]
     length_scale: Annotated[Optional[float], "A factor of every length."]
     default_length: Annotated[Optional[float], "In km, for links with no p, length or coordinates."]
+    heralding: Annotated[Optional[Heralding], "How a link's p follows from its fibre's loss."]
+    bright_state: Annotated[Optional[float], "From 0 to 0.5, for single-click heralding."]
+    split: Annotated[Optional[float], "In km: cut each longer link into parts, with repeaters."]
     nodes: Annotated[Optional[FilePath], "A CSV table that gives nodes their q or coordinates."]
 
 
@@ -48,9 +53,9 @@ class QuestionKeywords(NetworkKeywords, total=False):
     min_fidelity: Annotated[Optional[float], "A path of lower fidelity is worth 0."]
     max_hops: Annotated[Optional[int], "A path of more links is worth 0."]
     slots: Annotated[Optional[int], "Links keep their pairs for a block of so many slots."]
-    lifetime: Annotated[Optional[float], "In slots: the time over which a kept pair is lost."]
-    coherence: Annotated[Optional[float], "In slots: the time over which a kept pair fades."]
-    slot_time: Annotated[Optional[float], "In seconds, to get `per_second` too."]
+    lifetime: Annotated[Union[float, str, None], "Of a kept pair: in slots, or such as '20ms'."]
+    coherence: Annotated[Union[float, str, None], "The time in which a kept pair fades; likewise."]
+    slot_time: Annotated[Union[float, str, None], "In seconds, or such as '5us', or 'auto'."]
     objective: Annotated[Optional[Objective], "What several demands aim at."]
 
 

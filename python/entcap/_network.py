@@ -1,6 +1,7 @@
 # mypy: enable-incomplete-feature=Unpack
 """Networks: read from a file, or built node by node."""
 
+import functools
 import os
 from typing import Any, Hashable, Mapping, NamedTuple, Optional, Sequence, Union
 
@@ -25,7 +26,10 @@ class Node(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A link between `u` and `v`, which holds Binomial(channels, p) pairs in a time slot."""
+    """A link between `u` and `v`, which makes Binomial(channels, p) pairs in a time slot.
+
+    It keeps as many as it has `memories`, and then runs `purify` rounds of purification.
+    """
 
     u: Hashable
     v: Hashable
@@ -33,6 +37,8 @@ class Link(NamedTuple):
     channels: int
     fidelity: float
     length_km: Optional[float]
+    memories: Optional[int] = None
+    purify: int = 0
 
 
 class Demand(NamedTuple):
@@ -51,6 +57,11 @@ def distinct_id(node: Hashable, taken: Any) -> str:
     while name in taken:
         name += "'"
     return name
+
+
+@functools.cache
+def _usual_fiber() -> _core.Source:
+    return _core.Source.parse(b"chain: {nodes: 2}", "<network>")
 
 
 def _known(fields: Keywords, *left_out: str) -> Keywords:
@@ -78,7 +89,9 @@ class Network:
     def _adopt(self, core: _core.Network, nodes: Optional[Sequence[Hashable]] = None) -> "Network":
         self._core = core
         ids = [row[0] for row in core.nodes()]
-        self._node_of: dict[str, Hashable] = dict(zip(ids, ids if nodes is None else nodes))
+        # The repeaters that a split has added come last, and go by their ids.
+        nodes = () if nodes is None else nodes
+        self._node_of: dict[str, Hashable] = dict(zip(ids, [*nodes, *ids[len(nodes):]]))
         self._place = {node: (i, id) for i, (id, node) in enumerate(self._node_of.items())}
         # The keys of a networkx multigraph's edges.
         self._edge_keys: Optional[list[Hashable]] = None
@@ -86,6 +99,10 @@ class Network:
         self._base: Optional[_Recipe] = None
         self._changed()
         return self
+
+    def _keep_edge_keys(self, keys: Optional[list[Hashable]]) -> None:
+        """The keys no longer fit once a split has cut links."""
+        self._edge_keys = keys if keys is not None and len(keys) == len(self.links) else None
 
     def _changed(self) -> None:
         # The file and the overrides that the network came from, while it is still as they say.
@@ -190,23 +207,62 @@ class Network:
         self._node_of[id] = node
         self._changed()
 
-    def add_link(self, u: Hashable, v: Hashable, p: float, *, channels: int = 1,
-                 fidelity: float = 1, length_km: Optional[float] = None) -> int:
-        """Adds a link, and any end that is new. Returns the link's place in a snapshot."""
-        # A link that the library would refuse must not leave its ends behind.
-        trial = _core.Network()
-        ends = [trial.add_node(name, None, 1, None, None) for name in ("u", "v")]
+    def _over_fiber(self, length_km: Optional[float] = None, loss_db: Optional[float] = None,
+                    fidelity: float = 1) -> _core.Link:
+        """A link with what the network's fibre and heralding make of these values."""
+        link = _core.Link()
+        link.length_km = optional_real("length_km", length_km)
+        link.loss_db = optional_real("loss_db", loss_db)
+        link.fidelity = real("fidelity", fidelity)
+        source, overrides = self._base or (_usual_fiber(), {})
+        return source.over_fiber(overrides, link)
+
+    def _link_at(self, index: int) -> _core.Link:
+        try:
+            if whole("link", index) >= 0:
+                return self._core.link(whole("link", index))
+        except IndexError:
+            pass
+        raise input_error(f"there is no link {index}: the network has {len(self.links)}")
+
+    def loss_db(self, link: int) -> Optional[float]:
+        """What the fibre loses, of the link at this place in `links`. None if nothing says so."""
+        return self._link_at(link).fiber_loss_db()
+
+    def add_link(self, u: Hashable, v: Hashable, p: Optional[float] = None, *, channels: int = 1,
+                 fidelity: float = 1, length_km: Optional[float] = None,
+                 loss_db: Optional[float] = None, memories: Optional[int] = None,
+                 purify: int = 0) -> int:
+        """Adds a link, and any end that is new. Returns the link's place in a snapshot.
+
+        Without a `p`, that follows from the loss or else the length, by the network's fibre.
+
+        >>> network = Network()
+        >>> network.add_link("Alice", "Bob", length_km=50)
+        0
+        >>> round(network.links[0].p, 6)
+        0.09
+        """
         if u == v:
             raise input_error(f"a link cannot join {u!r} to itself")
-        values = (real("p", p), whole("channels", channels), real("fidelity", fidelity),
-                  optional_real("length_km", length_km))
-        trial.add_link(ends[0], ends[1], *values)
+        link = self._over_fiber(length_km, loss_db, fidelity)
+        if p is not None:
+            link.p = real("p", p)
+        elif link.fiber_loss_db() is None:
+            raise input_error("a link needs a p, a length_km or a loss_db")
+        link.channels, link.purify = whole("channels", channels), whole("purify", purify)
+        link.memories = optional_limit("memories", memories)
+        # A link that the library would refuse must not leave its ends behind.
+        trial = _core.Network()
+        link.u, link.v = (trial.add_node(name, None, 1, None, None) for name in ("u", "v"))
+        trial.add_link(link)
         for end in (u, v):
             if end not in self._place:
                 self.add_node(end)
+        link.u, link.v = self._index_of(u), self._index_of(v)
         self._edge_keys = self._edge_keys and [*self._edge_keys, None]
         self._changed()
-        return self._core.add_link(self._index_of(u), self._index_of(v), *values)
+        return self._core.add_link(link)
 
     def set_users(self, source: Hashable, target: Hashable) -> None:
         """Makes these two nodes the only demand."""
@@ -231,18 +287,42 @@ class Network:
             self._core.set_swap_quality(self._index_of(node), real("swap_quality", swap_quality))
 
     def set_link(self, link: int, *, p: Optional[float] = None, channels: Optional[int] = None,
-                 fidelity: Optional[float] = None) -> None:
-        """Changes the values that are given, of the link at this place in `links`."""
-        link = whole("link", link)
-        if link < 0:
-            raise input_error(f"there is no link {link}")
-        self._changed()
+                 fidelity: Optional[float] = None, length_km: Optional[float] = None,
+                 loss_db: Optional[float] = None, memories: Optional[float] = None,
+                 purify: Optional[int] = None) -> None:
+        """Changes the values that are given, of the link at this place in `links`.
+
+        A new loss or length gives a new p, unless that is given too. A new length keeps the link's
+        loss per km. `memories=math.inf` lifts the limit.
+        """
+        changed = self._link_at(link)
+        if length_km is not None or loss_db is not None:
+            self._change_fiber(changed, length_km, loss_db)
         if p is not None:
-            self._core.set_p(link, real("p", p))
+            changed.p = real("p", p)
         if channels is not None:
-            self._core.set_channels(link, whole("channels", channels))
+            changed.channels = whole("channels", channels)
         if fidelity is not None:
-            self._core.set_fidelity(link, real("fidelity", fidelity))
+            changed.fidelity = self._over_fiber(fidelity=fidelity).fidelity
+        if memories is not None:
+            changed.memories = optional_limit("memories", real("memories", memories))
+        if purify is not None:
+            changed.purify = whole("purify", purify)
+        self._core.set_link(whole("link", link), changed)
+        self._changed()
+
+    def _change_fiber(self, link: _core.Link, length_km: Optional[float],
+                      loss_db: Optional[float]) -> None:
+        old_km, old_db = None if link.has_default_length else link.length_km, link.fiber_loss_db()
+        km = old_km if length_km is None else real("length_km", length_km)
+        if loss_db is not None:
+            loss_db = real("loss_db", loss_db)
+        elif km and old_km and old_db is not None and (
+                old_db != self._over_fiber(old_km).fiber_loss_db()):
+            loss_db = old_db / old_km * km
+        laid = self._over_fiber(km, loss_db)
+        link.p, link.length_km, link.loss_db = laid.p, laid.length_km, laid.loss_db
+        link.has_default_length = False
 
     @spelt_out
     def copy(self, **overrides: Unpack[NetworkKeywords]) -> "Network":
@@ -252,12 +332,12 @@ class Network:
         else:
             other = Network()._adopt(self._core.copy(), self.nodes)
             other._origin, other._base = self._origin, self._base
-        other._edge_keys = self._edge_keys
+        other._keep_edge_keys(self._edge_keys)
         return other
 
     def full_snapshot(self) -> list[int]:
-        """The snapshot with every channel up."""
-        return [link.channels for link in self.links]
+        """The snapshot with every channel up, less what memories and purification take."""
+        return self._core.full_snapshot()
 
     def to_networkx(self, snapshot: Optional[Sequence[int]] = None) -> Any:
         """A networkx Graph, or a MultiGraph if there are parallel links or it came from one.
@@ -283,6 +363,14 @@ class Network:
             if snapshot is not None and snapshot[index] == 0:
                 continue
             data: Keywords = {**_known(link._asdict(), "u", "v"), "link": index}
+            if not link.purify:
+                del data["purify"]
+            loss_db = self._core.link(index).loss_db
+            if loss_db is not None and link.length_km:
+                # As a loss, it would outrank a length that is changed in the graph.
+                data["attenuation_db_per_km"] = loss_db / link.length_km
+            elif loss_db is not None:
+                data["loss_db"] = loss_db
             if link.length_km is not None:
                 data["exported"] = f"p={link.p} at {link.length_km} km"
             if snapshot is not None:

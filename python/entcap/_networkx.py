@@ -78,9 +78,9 @@ def _warn_of_new_lengths(graph: Any) -> None:
 def from_networkx(graph: Any, **overrides: Unpack[NetworkKeywords]) -> Network:
     """The network of a networkx graph or multigraph, whose nodes it gives back as they came.
 
-    Edges may have `p`, `length_km`, `loss_db`, `channels` and `fidelity`, and nodes `q`,
-    `swap_quality`, `lon` and `lat`, under any name that a file may use. The links are in the order
-    of `graph.edges`, without self-loops.
+    Edges may have `p`, `length_km`, `loss_db`, `channels`, `fidelity`, `memories` and `purify`, and
+    nodes `q`, `swap_quality`, `lon` and `lat`, under any name that a file may use. The links are in
+    the order of `graph.edges`, without self-loops.
     """
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
@@ -108,5 +108,5 @@ def from_networkx(graph: Any, **overrides: Unpack[NetworkKeywords]) -> Network:
     network = Network._built(
         source, overrides_of({**own, **overrides}, lambda node: ids.get(node, str(node))), list(ids))
     if graph.is_multigraph() and not graph.is_directed():
-        network._edge_keys = [key for u, v, key in graph.edges(keys=True) if u != v]
+        network._keep_edge_keys([key for u, v, key in graph.edges(keys=True) if u != v])
     return network

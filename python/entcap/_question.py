@@ -46,7 +46,7 @@ def _prepare(network: Network, given: Keywords, settings: Keywords) -> Asked:
     source, overrides = network._source(given)
     question = source.question(overrides, settings)
     changed = Network()._adopt(question.network(), network.nodes)._made_from(source, overrides)
-    changed._edge_keys = network._edge_keys
+    changed._keep_edge_keys(network._edge_keys)
     return Asked(changed, settings, question)
 
 

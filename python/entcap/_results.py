@@ -72,6 +72,7 @@ class CapacityResult(_Run):
     snapshots_solved: int
     per_second_lower: Optional[float]
     per_second_upper: Optional[float]
+    slot_time: Optional[float]
     schedule: Optional[list[WeightedShare]]
     policy: Optional[str]
     share_of_optimum: Optional[float]

@@ -37,7 +37,7 @@ def calls_by_command(tmp_path):
 
 def test_a_row_has_its_type_range_unit_and_commands():
     lifetime = SETTINGS["lifetime"]
-    assert (lifetime["type"], lifetime["least"], lifetime["unit"]) == ("number", 0, "slots")
+    assert (lifetime["type"], lifetime["least"], lifetime["unit"]) == ("time", 0, "slots")
     assert lifetime["is_open"] and lifetime["most"] == float("inf")
     assert lifetime["commands"]["route"] == lifetime["help"] and "run" not in lifetime["commands"]
     assert SETTINGS["objective"]["choices"] == ["total", "fair"]
@@ -46,6 +46,7 @@ def test_a_row_has_its_type_range_unit_and_commands():
 @pytest.mark.parametrize("name, literal", [
     ("method", "Method"), ("policy", "PolicyName"), ("solver", "Solver"), ("measure", "Measure"),
     ("objective", "Objective"), ("vary", "Varied"), ("form", "Form"), ("format", "Format"),
+    ("heralding", "Heralding"),
 ])
 def test_the_typed_choices_are_the_tables(name, literal):
     typed = {word.replace("_", "-") for word in typing.get_args(getattr(_keywords, literal))}
