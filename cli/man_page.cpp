@@ -17,6 +17,7 @@ std::string in_roff(std::string_view text) {
       const char letter = text.front();
       roff += letter == '\\'   ? "\\e"
               : letter == '-'  ? "\\-"
+              : letter == '|'  ? "|\\:"  // A long list of choices may break here.
               : letter == '\n' ? "\n.br\n\\&"
                                : std::string(1, letter);
     }

@@ -171,7 +171,11 @@ void check_points(Plan& plan, const Warn& warn) {
     for (const std::string& warning : settings.warnings) warn_once(warning);
     std::vector<std::string> advice;
     settings.read.warn = [&](const std::string& text) {
-      text.find(" has no effect") == std::string::npos ? warn_once(text) : advice.push_back(text);
+      // The same goes for the hopeless end of a sweep over a generator's lengths.
+      const bool is_hopeless =
+          !settings.generator.empty() && text.find(" p below ") != std::string::npos;
+      if (!is_hopeless && text.find(" has no effect") == std::string::npos) return warn_once(text);
+      advice.push_back(text);
     };
     try {
       const Question question = build_question(subject.description, settings);

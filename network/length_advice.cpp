@@ -123,9 +123,9 @@ std::optional<std::string> advice_on_lengths(const Network& network, const Descr
   };
   const std::size_t tiny = std::ranges::count_if(spans, is_tiny);
   if (tiny == 0 || 4 * tiny < 3 * spans.size()) return std::nullopt;
-  return fmt::format("{} of {} have p below {}, as the median length is {:.4g} km. {}", tiny,
-                     count_of(network.links().size(), "link"), tiny_p, median_length(spans),
-                     way_out(spans, fiber, options.split_km.has_value()));
+  return fmt::format("{} of {} {} p below {}, as the median length is {:.4g} km. {}", tiny,
+                     count_of(network.links().size(), "link"), tiny == 1 ? "has" : "have", tiny_p,
+                     median_length(spans), way_out(spans, fiber, options.split_km.has_value()));
 }
 
 std::optional<std::string> advice_on_capacity(double capacity, const Network& network,

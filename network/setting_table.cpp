@@ -116,10 +116,10 @@ void add_fiber(Table& table) {
   table.add("heralding", "heralding", one_of(names_of<Heralding>()),
             in(&ReadOptions::heralding, &Fiber::heralding),
             {{readers,
-              "How p follows from a fibre's transmissivity η\n"
-              "direct (default): efficiency × η\n"
-              "double-click: efficiency² × η / 2\n"
-              "single-click: 2 × bright state × efficiency × √η"}});
+              "How p follows from a fibre's transmissivity eta\n"
+              "direct (default): efficiency × eta\n"
+              "double-click: efficiency × efficiency × eta / 2\n"
+              "single-click: 2 × bright state × efficiency × sqrt(eta)"}});
   table.add("bright_state", "bright-state population α", amount("A", {}, 0.5),
             in(&ReadOptions::bright_state, &Fiber::bright_state),
             {{readers,
