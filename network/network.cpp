@@ -52,6 +52,12 @@ void check_demand(const Network& network, const Demand& demand) {
   check_keys_of(demand);
 }
 
+/// A new member stops this from compiling, until it is compared or passed over on purpose.
+auto compared(const Link& link) {
+  const auto& [from, to, p, channels, length_km, fidelity, memories, purify, loss_db, heralding, bright_state, has_default_length] = link;
+  return std::tie(from, to, p, channels, length_km, fidelity, memories, purify);
+}
+
 bool is_user(const Demand& demand, std::size_t node) {
   return node == demand.source || node == demand.target;
 }
@@ -74,10 +80,6 @@ void check_users_can_swap(const Network& network) {
 }  // namespace
 
 bool Link::operator==(const Link& link) const {
-  const auto compared = [](const Link& of) {
-    return std::tie(of.from, of.to, of.p, of.channels, of.length_km, of.fidelity, of.memories,
-                    of.purify);
-  };
   return compared(*this) == compared(link);
 }
 
