@@ -1,3 +1,3 @@
 entcap_add_part(capacity USES solvers LINKS PkgConfig::ENTCAP_CBC Threads::Threads
-  HEADERS bulk capacity methods upgrades
+  HEADERS bulk capacity ceilings methods upgrades
   COLD checkpoint job_fields result_codec settings)

@@ -35,6 +35,9 @@ void add_choices(rows::Table& table) {
   table.add(
       "method", "method", one_of(names_of<Method>()), in(&CapacityOptions::method),
       {{"capacity experiment", help_on_methods()},
+       {"ceilings",
+        "How the rate is found, as for capacity (default auto)",
+        {"auto", "exact", "enumerate", "bounds", "sample"}},
        {"upgrades",
         "auto (default): exact if that can finish in time, else estimates",
         {"auto", "exact", "sample"}},
@@ -54,36 +57,39 @@ void add_choices(rows::Table& table) {
 
 void add_limits(rows::Table& table) {
   using namespace rows;
-  table.add("time_limit", "time limit", amount("SECONDS", "s", endless),
-            in(&CapacityOptions::time_limit, &RouteOptions::time_limit),
-            {{"capacity experiment", "Default 10, or 600 for exact and enumerate; inf for none"},
-             {"route", "For proving the optimum; inf for none (default 60)"},
-             {"upgrades", "Default 60 for exact values, then 10 for estimates; inf for none"},
-             {"plan", "For all runs together (default 60)"},
-             {"region", "For all runs together; inf for none (default 30)"},
-             {"collect", "For checking that one solution is optimal; inf for none (default 10)"}});
+  table.add(
+      "time_limit", "time limit", amount("SECONDS", "s", endless),
+      in(&CapacityOptions::time_limit, &RouteOptions::time_limit),
+      {{"capacity experiment", "Default 10, or 600 for exact and enumerate; inf for none"},
+       {"ceilings",
+        "For the memory ceiling, which may take half, and the rate (default as for capacity)"},
+       {"route", "For proving the optimum; inf for none (default 60)"},
+       {"upgrades", "Default 60 for exact values, then 10 for estimates; inf for none"},
+       {"plan", "For all runs together (default 60)"},
+       {"region", "For all runs together; inf for none (default 30)"},
+       {"collect", "For checking that one solution is optimal; inf for none (default 10)"}});
   table.add(
       "gap", "relative gap asked for", share("SHARE"), in(&CapacityOptions::gap),
-      {{"capacity experiment", "Stop at this (upper - lower) / upper, such as 0.01 or 1%"},
+      {{"capacity ceilings experiment", "Stop at this (upper - lower) / upper, such as 0.01 or 1%"},
        {"plan", "The narrowest that an estimate is made (default 0.01% for channels, else 0.2%)"},
        {"region",
         "Stop when the region reaches at most this share beyond the corners found, and end each "
         "estimate at this gap"}});
   table.add("samples", "samples", whole("N", 1, max_samples), in(&CapacityOptions::samples),
-            {{"capacity upgrades region experiment", "Stop sampling after N samples"}});
+            {{"capacity ceilings upgrades region experiment", "Stop sampling after N samples"}});
   table.add("snapshots", "most likely snapshots solved", whole("K", 1),
             in(&CapacityOptions::snapshots),
             {{"capacity experiment", "For most-likely: the number of snapshots"}});
-  table.add(
-      "seed", "seed", whole("N", 0), in(&CapacityOptions::seed),
-      {{"capacity upgrades plan region export experiment", "The seed of the samples (default 1)"}});
+  table.add("seed", "seed", whole("N", 0), in(&CapacityOptions::seed),
+            {{"capacity ceilings upgrades plan region export experiment",
+              "The seed of the samples (default 1)"}});
   table.add("confidence", "confidence", without_ends(share("LEVEL")),
             in(&CapacityOptions::confidence),
-            {{"capacity upgrades plan region collect experiment",
+            {{"capacity ceilings upgrades plan region collect experiment",
               "The confidence of an interval (default 0.95)"}});
   table.add(
       "risk", "risk of a miss", without_ends(share("R")), in(&CapacityOptions::risk),
-      {{"capacity experiment",
+      {{"capacity ceilings experiment",
         "For sample and auto: an interval that is proven to miss with this probability at "
         "most, such as 1e-9"},
        {"plan", "An answer that is proven to be wrong with this probability at most"},
@@ -96,13 +102,13 @@ void add_resources(rows::Table& table) {
   using namespace rows;
   constexpr Setting::Traits local{.recorded = Setting::Recorded::never};
   table.add("threads", "threads", whole("N", 0, most_threads), in(&CapacityOptions::threads),
-            {{"capacity upgrades plan region run export collect",
+            {{"capacity ceilings upgrades plan region run export collect",
               "The most threads (default: every core)"}},
             local);
   table.add("memory_limit", "memory limit",
             {.type = Domain::Type::size, .symbol = "SIZE", .unit = "bytes"},
             in(&CapacityOptions::memory_limit),
-            {{"capacity upgrades plan region experiment",
+            {{"capacity ceilings upgrades plan region experiment",
               "The memory for tables, such as 500M or 4G; a bare number counts megabytes"}},
             local);
   table.add(

@@ -37,7 +37,7 @@ class CollectCommand : public Command {
 };
 
 const Registration collect_command(
-    8, "collect", "External solvers' solutions, checked and summed into the capacity",
+    9, "collect", "External solvers' solutions, checked and summed into the capacity",
     make_command<CollectCommand>);
 
 }  // namespace

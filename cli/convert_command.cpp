@@ -36,7 +36,7 @@ class ConvertCommand : public Command {
   std::string output_;
 };
 
-const Registration convert_command(9, "convert", "Write any input as a network file or a picture",
+const Registration convert_command(10, "convert", "Write any input as a network file or a picture",
                                    make_command<ConvertCommand>);
 
 }  // namespace

@@ -88,7 +88,7 @@ class ExportCommand : public Command {
   std::optional<Selection> selection_;
 };
 
-const Registration export_command(7, "export", "Model files for external solvers",
+const Registration export_command(8, "export", "Model files for external solvers",
                                   make_command<ExportCommand>);
 
 }  // namespace

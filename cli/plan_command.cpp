@@ -34,7 +34,7 @@ class PlanCommand : public Command {
   }
 };
 
-const Registration plan_command(4, "plan",
+const Registration plan_command(5, "plan",
                                 "The least channels, or the like, that reach a wanted capacity",
                                 make_command<PlanCommand>);
 

@@ -47,7 +47,7 @@ class RegionCommand : public Command {
   PictureArguments picture_;
 };
 
-const Registration region_command(5, "region", "The rates that two demands can get together",
+const Registration region_command(6, "region", "The rates that two demands can get together",
                                   make_command<RegionCommand>);
 
 }  // namespace

@@ -58,7 +58,7 @@ class RouteCommand : public Command {
   PictureArguments picture_;
 };
 
-const Registration route_command(2, "route", "One snapshot's capacity, its paths and its swaps",
+const Registration route_command(3, "route", "One snapshot's capacity, its paths and its swaps",
                                  make_command<RouteCommand>);
 
 }  // namespace

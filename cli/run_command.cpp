@@ -105,7 +105,7 @@ class RunCommand : public Command {
   bool pdf_ = false;
 };
 
-const Registration run_command(6, "run", "A YAML experiment: sweeps, tables and a report",
+const Registration run_command(7, "run", "A YAML experiment: sweeps, tables and a report",
                                make_command<RunCommand>);
 
 }  // namespace

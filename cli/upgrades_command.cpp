@@ -63,7 +63,7 @@ class UpgradesCommand : public Command {
   bool together_ = false;
 };
 
-const Registration upgrades_command(3, "upgrades",
+const Registration upgrades_command(4, "upgrades",
                                     "Which link, channel or repeater is most worth improving",
                                     make_command<UpgradesCommand>);
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "entcap/chart.hpp"
+#include "experiments/ceiling_curves.hpp"
 #include "experiments/figures.hpp"
 #include "experiments/sweep_view.hpp"
 
@@ -63,6 +64,7 @@ class ChartMaker {
       if (!chart.series.empty()) panels.push_back(std::move(chart));
     }
     if (panels.empty()) return gallery;
+    gallery.notes = ceilings_.notes();
     if (panels.size() > most_panels) {
       gallery.notes.push_back(fmt::format("Of {} panels against {}, the first {} are drawn.",
                                           panels.size(), x_name(), most_panels));
@@ -192,7 +194,7 @@ class ChartMaker {
   }
 
   /// Colour tells the other variables apart and the pattern the policy; both, if it is alone.
-  Series series_of(const Group& group) {
+  Series series_of(const Group& group, std::optional<CeilingName> ceiling = {}) {
     const Repeats& first = group.members.front();
     const std::size_t colour = colours_.at(view_.label(first, without_policy()));
     const std::size_t pattern =
@@ -202,7 +204,10 @@ class ChartMaker {
     for (const Repeats& repeats : group.members) {
       const std::optional<double> x = x_of(repeats);
       if (!x) continue;
-      series.points.emplace_back(point_of(repeats)).x = *x;
+      series.points
+          .emplace_back(ceiling ? ChartPoint{.y = ceilings_.height(repeats, *ceiling)}
+                                : point_of(repeats))
+          .x = *x;
       series.joined = places.insert(*x).second && series.joined;
     }
     // Pairs of users that happen to lie in a row make no curve.
@@ -214,7 +219,8 @@ class ChartMaker {
 
   Chart panel_of(const Group& panel) {
     Chart chart{.title = panel.label};
-    for (const Group& line : view_.grouped(panel.members, request_.lines)) {
+    const std::vector<Group> lines = view_.grouped(panel.members, request_.lines);
+    for (const Group& line : lines) {
       Series series = series_of(line);
       if (std::ranges::any_of(series.points, [](const ChartPoint& at) { return at.y || at.band; }))
         chart.series.push_back(std::move(series));
@@ -225,6 +231,11 @@ class ChartMaker {
     };
     if (std::ranges::count_if(chart.series, is_wide) > 1) {
       for (Series& series : chart.series) series.filled_bands = false;
+    }
+    for (const CeilingName name : request_.ceilings) {
+      std::vector<Series> curves;
+      for (const Group& line : lines) curves.push_back(series_of(line, name));
+      CeilingCurves::add(std::move(curves), name, chart);
     }
     return chart;
   }
@@ -283,6 +294,7 @@ class ChartMaker {
 
   const SweepView& view_;
   FigureRequest request_;
+  CeilingCurves ceilings_{view_, request_};
   std::vector<Repeats> members_;
   Numbering colours_;
   Numbering patterns_;

@@ -61,8 +61,10 @@ std::vector<FigureRequest> usual_figures(const SweepView& view) {
 
 }  // namespace
 
-Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results) {
-  const SweepView view(plan, results);
+Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results,
+                    const std::atomic<bool>* interrupt) {
+  SweepView view(plan, results);
+  view.interrupt = interrupt;
   Gallery gallery;
   std::set<std::string> files;
   std::size_t number = 0;

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "experiments/parameters.hpp"
 #include "experiments/ranges.hpp"
@@ -60,10 +61,22 @@ void read_log(const Value& entry, FigureRequest& request) {
   }
 }
 
+void read_ceilings(const Value& entry, FigureRequest& request) {
+  constexpr std::array rates{Plotted::capacity, Plotted::per_second, Plotted::lower,
+                             Plotted::upper};
+  if (std::ranges::count(rates, request.y) == 0)
+    entry.fail("ceilings cannot be drawn beside " + name_of(request.y));
+  for (Value item : one_or_many(entry)) {
+    item.key = "ceilings";
+    const auto name = static_cast<CeilingName>(read_name(item, ceiling_names()));
+    if (std::ranges::count(request.ceilings, name) == 0) request.ceilings.push_back(name);
+  }
+}
+
 FigureRequest read_figure(const Value& item, const std::vector<Variable>& variables,
                           const std::vector<std::size_t>& averaged) {
   if (!item.is_map()) item.fail("a figure must be a map, such as {x: p, lines: policy}");
-  item.check_keys({"kind", "x", "y", "lines", "panels", "log", "bands", "title"});
+  item.check_keys({"kind", "x", "y", "lines", "panels", "log", "bands", "title", "ceilings"});
   FigureRequest request;
   if (const Value* kind = item.find("kind"))
     request.is_map = read_name(*kind, {"chart", "map"}) == 1;
@@ -72,6 +85,7 @@ FigureRequest read_figure(const Value& item, const std::vector<Variable>& variab
   if (const Value* log = item.find("log")) read_log(*log, request);
   if (const Value* bands = item.find("bands")) request.bands = read_flag(*bands);
   if (const Value* title = item.find("title")) request.title = title->text();
+  if (const Value* ceilings = item.find("ceilings")) read_ceilings(*ceilings, request);
 
   std::vector<std::size_t> taken;
   const auto take = [&](const Value& name, std::size_t variable) {
@@ -82,7 +96,7 @@ FigureRequest read_figure(const Value& item, const std::vector<Variable>& variab
     return taken.emplace_back(variable);
   };
   if (request.is_map) {
-    for (const char* key : {"x", "lines", "bands"}) {
+    for (const char* key : {"x", "lines", "bands", "ceilings"}) {
       if (const Value* idle = item.find(key)) idle->fail(fmt::format("a map has no {}", key));
     }
     if (variables_of_pairs(variables).empty()) item.fail("a map needs `pairs` in the sweep");
@@ -106,6 +120,11 @@ FigureRequest read_figure(const Value& item, const std::vector<Variable>& variab
 
 const std::string& name_of(Plotted plotted) {
   return plotted_names()[static_cast<std::size_t>(plotted)];
+}
+
+const std::vector<std::string>& ceiling_names() {
+  static const std::vector<std::string> names = {"direct", "memory", "network"};
+  return names;
 }
 
 std::vector<std::size_t> variables_of_pairs(const std::vector<Variable>& variables) {

@@ -25,6 +25,11 @@ enum class Plotted {
 /// Its column in results.csv.
 const std::string& name_of(Plotted plotted);
 
+enum class CeilingName { direct, memory, network };
+
+/// In that order.
+const std::vector<std::string>& ceiling_names();
+
 /// Variables are indices into Plan::variables().
 struct FigureRequest {
   bool is_map = false;
@@ -39,6 +44,7 @@ struct FigureRequest {
   std::optional<bool> log_y;
   std::optional<bool> bands;
   std::string title;
+  std::vector<CeilingName> ceilings;
 };
 
 std::vector<std::size_t> read_average(const Value& entry, const std::vector<Variable>& variables);

@@ -22,7 +22,8 @@ struct Gallery {
 };
 
 /// The figures that the file asks for, or else a few that suit the sweep.
-Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results);
+Gallery draw_charts(const Plan& plan, const std::vector<PointResult>& results,
+                    const std::atomic<bool>* interrupt = nullptr);
 
 class SweepView;
 

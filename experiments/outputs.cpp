@@ -36,7 +36,7 @@ std::string write_outputs(const Experiment& experiment, const std::vector<PointR
     warn_of_left_out(results, warn);
   }
 
-  const Gallery charts = draw_charts(plan, results);
+  const Gallery charts = draw_charts(plan, results, options.interrupt);
   const Gallery networks = draw_networks(plan, warn, options.interrupt);
   for (const std::string& note : charts.notes) {
     if (plan.figures && warn) warn(note);

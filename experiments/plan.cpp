@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
 #include <iterator>
+#include "entcap/ceilings.hpp"
 #include "entcap/error.hpp"
 #include "entcap/mention.hpp"
 #include "entcap/methods.hpp"
@@ -180,6 +182,8 @@ void check_points(Plan& plan, const Warn& warn) {
     try {
       const Question question = build_question(subject.description, settings);
       point.separation = separation_of(question.network);
+      const std::optional<double> direct = direct_ceiling(question.network).value;
+      if (direct < HUGE_VAL) point.direct_bound = direct;
       point.slot_time = question.block.slot_time;
       for (const std::string& text :
            advice_on_imports(question, subject.description, settings.read))

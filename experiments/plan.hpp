@@ -34,6 +34,8 @@ struct Point {
   /// An index for each of the subject's variables.
   std::vector<std::size_t> choices;
   Separation separation;
+  /// The direct ceiling, where it is defined and finite.
+  std::optional<double> direct_bound;
   /// In seconds. An automatic one depends on the network.
   std::optional<double> slot_time;
 };

@@ -41,6 +41,8 @@ class SweepView {
   const Plan& plan;
   const std::vector<PointResult>& results;
   const std::vector<Repeats> all;
+  /// Ends what a figure computes; may be null.
+  const std::atomic<bool>* interrupt = nullptr;
 
  private:
   std::vector<std::size_t> sizes_;

@@ -22,7 +22,7 @@ using Row = std::vector<Cell>;
 std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point,
                                                        const std::string& unit,
                                                        const std::optional<double>& slot_time,
-                                                       const Separation& separation) {
+                                                       const Point& place) {
   const CapacityResult result = point.result.value_or(CapacityResult());
   const Interval interval = result.interval.value_or(Interval());
   const std::optional<Interval> paired = result.paired_share.value_or(Figure()).interval;
@@ -50,10 +50,11 @@ std::vector<std::pair<std::string, Cell>> result_cells(const PointResult& point,
       {"interval_proven", sampled(interval.proven)},
       {"unit", unit},
       {"per_second", result.capacity && slot_time ? Cell(*result.capacity / *slot_time) : Cell()},
-      {"hops", cell_of(separation.hops)},
-      {"distance_km", cell_of(separation.km)},
+      {"hops", cell_of(place.separation.hops)},
+      {"distance_km", cell_of(place.separation.km)},
       {"share_low", paired ? Cell(paired->low) : Cell()},
-      {"share_high", paired ? Cell(paired->high) : Cell()}};
+      {"share_high", paired ? Cell(paired->high) : Cell()},
+      {"direct_bound", cell_of(place.direct_bound)}};
 }
 
 std::string csv_text(std::string text) {
@@ -142,9 +143,8 @@ Table make_table(const Experiment& experiment, const std::vector<PointResult>& r
       row.insert(row.end(), cells.begin(), cells.end());
     }
     const Point& place = plan.points[point];
-    for (const auto& [column, cell] :
-         result_cells(results[point], plan.unit(place), plan.settings(place).asked.block.slot_time,
-                      place.separation)) {
+    for (const auto& [column, cell] : result_cells(
+             results[point], plan.unit(place), plan.settings(place).asked.block.slot_time, place)) {
       row.push_back(cell);
     }
   }

@@ -19,8 +19,9 @@ namespace entcap::rows {
 namespace {
 
 constexpr std::string_view readers =
-    "capacity route upgrades plan region export convert experiment";
-constexpr std::string_view askers = "capacity route upgrades plan region export experiment";
+    "capacity ceilings route upgrades plan region export convert experiment";
+constexpr std::string_view askers =
+    "capacity ceilings route upgrades plan region export experiment";
 
 constexpr Setting::Traits always_recorded{.recorded = Setting::Recorded::always};
 
@@ -47,7 +48,7 @@ void add_users(Table& table) {
   table.add("target", "target", words("NODE"), in(&ReadOptions::target),
             {{readers, "The other end user"}});
   table.add("demand", "demand", words("A B"), {},
-            {{"capacity route upgrades plan region export convert",
+            {{"capacity ceilings route upgrades plan region export convert",
               "A pair of end users; repeat it for several"}});
   table.add(
       "demands", "demands", words("FILE"), in(&ReadOptions::demands_table),

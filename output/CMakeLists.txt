@@ -1,3 +1,3 @@
 entcap_add_part(output USES evaluation pictures
-  HEADERS convert output planning_output region_output terminal upgrades_picture
+  HEADERS ceilings_output convert output planning_output region_output terminal upgrades_picture
   COLD .*)

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "entcap/ceilings.hpp"
 #include "entcap/mention.hpp"
 #include "entcap/methods.hpp"
 #include "entcap/output.hpp"
 #include "entcap/quantities.hpp"
+#include "output/direct_output.hpp"
 #include "output/fields.hpp"
 #include "output/figures.hpp"
 #include "output/question_output.hpp"
@@ -13,18 +15,12 @@
 namespace entcap {
 namespace {
 
-std::string per_second_line(const Question& question, CapacityResult result) {
-  if (!question.block.slot_time) return "";
-  const double slot_time = *question.block.slot_time;
-  if (result.capacity) {
-    const Figure rate = per_second({*result.capacity, result.interval}, slot_time);
-    result.capacity = rate.value;
-    result.interval = rate.interval;
-  }
-  result.lower /= slot_time;
-  result.upper /= slot_time;
-  const std::string unit = fmt::format("{} per second", unit_of(question.value.measure));
-  return labelled("Per second", capacity_headline(result, unit));
+std::string direct_line(const Question& question, const CapacityResult& result) {
+  const std::optional<double> direct = direct_ceiling(question.network).value;
+  if (!direct) return "";
+  return labelled("Direct ceiling",
+                  fmt::format("{:.6g} with no repeater; {}", *direct,
+                              verdict_on_direct(question, as_rate(question, result), *direct)));
 }
 
 }  // namespace
@@ -32,7 +28,7 @@ std::string per_second_line(const Question& question, CapacityResult result) {
 JsonObject answer_fields(const Question& question, const CapacityResult& result) {
   JsonObject json = capacity_fields(result);
   add_question_fields(json, question, result);
-  return json;
+  return json.add("direct_bound", direct_ceiling(question.network).value);
 }
 
 std::string capacity_json(const Question& question, const CapacityReport& report) {
@@ -46,7 +42,7 @@ std::string capacity_json(const Question& question, const CapacityReport& report
   }
   if (report.ranks > 1) json.add("ranks", report.ranks).add("work_seconds", report.work_seconds);
   add_question_fields(json, question, report.result);
-  return json.line();
+  return json.add("direct_bound", direct_ceiling(question.network).value).line();
 }
 
 std::string capacity_text(const Question& question, const CapacityReport& report) {
@@ -76,6 +72,7 @@ std::string capacity_text(const Question& question, const CapacityReport& report
     text += labelled("Policy", policy_headline(report));
     text += labelled("Optimum", capacity_headline(*report.optimum, unit));
   }
+  text += direct_line(question, result);
   if (result.full_snapshot_capacity) {
     text += labelled("Every link up", fmt::format("{:.12g}", *result.full_snapshot_capacity));
   }

@@ -21,10 +21,10 @@ std::string collection_json(const Collection& collection) {
         .add("reason", name_of(shortfall))
         .add("detail", detail);
   }
-  JsonObject json = capacity_fields(collection.result);
-  json.add("files", collection.models).add("unsettled", unsettled);
-  add_question_fields(json, collection.question, collection.result);
-  return json.line();
+  return answer_fields(collection.question, collection.result)
+      .add("files", collection.models)
+      .add("unsettled", unsettled)
+      .line();
 }
 
 std::vector<std::string> collection_warnings(const Collection& collection) {

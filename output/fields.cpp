@@ -30,6 +30,24 @@ Figure per_second(Figure figure, double slot_time) {
   return figure;
 }
 
+CapacityResult divided(CapacityResult result, double divisor) {
+  if (result.capacity) {
+    const Figure rate = per_second({*result.capacity, result.interval}, divisor);
+    result.capacity = rate.value;
+    result.interval = rate.interval;
+  }
+  result.lower /= divisor;
+  result.upper /= divisor;
+  return result;
+}
+
+std::string per_second_line(const Question& question, const CapacityResult& result) {
+  if (!question.block.slot_time) return "";
+  const std::string unit = fmt::format("{} per second", unit_of(question.value.measure));
+  return labelled("Per second",
+                  capacity_headline(divided(result, *question.block.slot_time), unit));
+}
+
 void add_figure(JsonObject& object, const std::string& name, const std::optional<Figure>& figure) {
   object.add(name, figure ? JsonValue(figure->value) : JsonValue())
       .add(name + "_interval", figure ? interval_json(figure->interval) : JsonValue());

@@ -19,6 +19,10 @@ std::string rate_unit_of(Measure measure);
 std::string labelled(std::string_view label, const std::string& text);
 /// A figure per slot, as one per second.
 Figure per_second(Figure figure, double slot_time);
+/// With its capacity, its interval and its bounds in a unit that is `divisor` times as large.
+CapacityResult divided(CapacityResult result, double divisor);
+/// Empty without a slot time.
+std::string per_second_line(const Question& question, const CapacityResult& result);
 
 /// Adds `name`, which is null for no figure, and `name_interval`, which is null for an exact one.
 void add_figure(JsonObject& object, const std::string& name, const std::optional<Figure>& figure);

@@ -26,6 +26,13 @@ struct Pen {
         "\n",
         path, colour, dashes[pattern % dashes.size()]);
   }
+  std::string broad_line(std::string_view path) const {
+    return fmt::format(
+        R"(<path d="{}" fill="none" stroke="{}" stroke-width="4.5" stroke-opacity="0.4" )"
+        R"(stroke-dasharray="{}"/>)"
+        "\n",
+        path, colour, dashes[pattern % dashes.size()]);
+  }
   std::string marker(double x, double y) const {
     return fmt::format("<path d=\"M{:.1f} {:.1f}{}\" fill=\"{}\"/>\n", x, y,
                        markers[pattern % markers.size()], colour);

@@ -25,6 +25,7 @@ double Plot::x_at(double value, std::size_t series) const {
 
 Pen Plot::pen_of(std::size_t series) const {
   const Series& own = chart_.series[series];
+  if (own.is_reference && !own.colour) return {"#444", own.pattern.value_or(0)};
   return {palette[own.colour.value_or(series) % palette.size()], own.pattern.value_or(series)};
 }
 
@@ -98,6 +99,7 @@ std::string Plot::curve(std::size_t series) const {
   const Pen pen = pen_of(series);
   std::string path;
   std::string marks;
+  std::string ticks;
   bool drawing = false;
   for (const ChartPoint& point : sorted) {
     if (!is_drawn(point)) {
@@ -112,10 +114,13 @@ std::string Plot::curve(std::size_t series) const {
     if (const auto& bar = point.x_error_bar)
       marks += pen.x_error_bar(y, x_at(bar->low), x_at(bar->high));
     path += fmt::format("{}{:.1f} {:.1f}", drawing ? 'L' : 'M', x, y);
+    ticks += fmt::format("M{:.1f} {:.1f}h14", x - 7, y);
     if (!is_joined(series) || !drawing || barred || sorted.size() <= most_markers)
       marks += pen.marker(x, y);
     drawing = true;
   }
+  if (chart_.series[series].is_reference)
+    return pen.broad_line(is_joined(series) && path.find('L') != std::string::npos ? path : ticks);
   return (is_joined(series) && !path.empty() ? pen.line(path) : "") + marks;
 }
 
@@ -134,8 +139,10 @@ std::vector<LegendEntry> Plot::series_entries() const {
     const std::vector<ChartPoint> own = points(index);
     const Pen pen = pen_of(index);
     if (std::ranges::any_of(own, [&](const ChartPoint& point) { return is_drawn(point); })) {
-      entries.push_back(
-          {(is_joined(index) ? pen.line("M0 0H26") : "") + pen.marker(13, 0), series.name});
+      entries.push_back({series.is_reference
+                             ? pen.broad_line("M0 0H26")
+                             : (is_joined(index) ? pen.line("M0 0H26") : "") + pen.marker(13, 0),
+                         series.name});
     } else if (std::ranges::any_of(own, [](const ChartPoint& point) { return !!point.band; })) {
       entries.push_back({series.filled_bands ? pen.band("M0-6H26V6H0") : pen.edge("M0-4H26M0 4H26"),
                          series.name});

@@ -55,6 +55,8 @@ struct Series {
   bool joined = true;
   /// If not, only a band's edges are drawn, so that wide ones can lie over one another.
   bool filled_bands = true;
+  /// A limit to hold the others against: a broad, pale line with no markers, grey by default.
+  bool is_reference = false;
 };
 
 struct Chart {

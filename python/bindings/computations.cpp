@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "entcap/bulk.hpp"
+#include "entcap/ceilings_output.hpp"
 #include "entcap/experiment.hpp"
 #include "entcap/output.hpp"
 #include "entcap/pictures.hpp"
@@ -22,6 +23,16 @@ Answer capacity_answer(const Question& question, const py::dict& given,
     const CapacityReport report = capacity_beside_optimum(question, options);
     return Answer{capacity_json(question, report), capacity_text(question, report),
                   capacity_advice_under(options, report.result)};
+  });
+}
+
+Answer ceilings_answer(const Question& question, const py::dict& given,
+                       const py::object& progress) {
+  Supervisor supervisor(progress);
+  const CapacityOptions options = capacity_options(Keywords(given), supervisor);
+  return supervisor.run([&] {
+    const Ceilings ceilings = ceilings_of(question, options);
+    return Answer{ceilings_json(question, ceilings), ceilings_text(question, ceilings)};
   });
 }
 
@@ -168,6 +179,7 @@ Answer experiment_answer(const std::string& name, const std::optional<std::strin
 
 void bind_computations(py::module_& module) {
   module.def("capacity", capacity_answer)
+      .def("ceilings", ceilings_answer)
       .def("route", route_answer)
       .def("upgrades", upgrades_answer)
       .def("region", region_answer)

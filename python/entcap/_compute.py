@@ -1,5 +1,5 @@
 # mypy: enable-incomplete-feature=Unpack
-"""Capacities, routings, upgrades, plans and rate regions."""
+"""Capacities, ceilings, routings, upgrades, plans and rate regions."""
 
 import os
 from typing import Literal, Optional
@@ -13,7 +13,7 @@ from ._messages import input_error, reporter, warn
 from ._network import Network, read
 from ._networkx import from_networkx
 from ._question import AnyNetwork, AnySnapshot, ask
-from ._results import CapacityResult, Plan, Region, Routing, Upgrades
+from ._results import CapacityResult, Ceilings, Plan, Region, Routing, Upgrades
 from ._signatures import Unpack, spelt_out
 
 
@@ -50,6 +50,27 @@ def capacity(network: AnyNetwork, method: Method = "auto", *, policy: PolicyName
     if origin := asked.network._origin:
         if hint := origin[0].advice(origin[1], result.capacity or result.upper):
             warn(hint)
+    return result
+
+
+@spelt_out
+def ceilings(network: AnyNetwork, method: Method = "auto", *, samples: Optional[int] = None,
+             **given: Unpack[CapacityKeywords]) -> Ceilings:
+    """One demand's rate beside the most that is possible.
+
+    That is `direct` with no repeater, `memory` with perfect memories, and `network` by any protocol.
+    The time limit is for the memory ceiling, which may take half, and the rate.
+
+    >>> round(ceilings("chain:3", p=0.5, q=0.9).memory, 6)
+    0.45
+    """
+    asked = ask(network, given)
+    options = run_options(given, method=method, samples=samples)
+    with reporter(given.get("progress")) as report:
+        document, text = _core.ceilings(asked.question, options, report)
+    result = Ceilings._parse(document, text, asked.network._node_of)
+    if method in ("exact", "enumerate") and not result.exact:
+        warn("the rate is not exact: a limit came first")
     return result
 
 

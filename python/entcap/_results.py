@@ -78,8 +78,30 @@ class CapacityResult(_Run):
     share_of_optimum: Optional[float]
     share_interval: Optional[Interval]
     optimum: Optional["CapacityResult"]
+    direct_bound: Optional[float]
     _shown: ClassVar[tuple[str, ...]] = (
         "capacity", "exact", "lower", "upper", "interval", "unit", "share_of_optimum")
+
+
+class Ceilings(CapacityResult):
+    """The demand's `rate`, without its weight, beside three ceilings on it.
+
+    `notes` say why one is None, or why `memory` is not `memory_exact` but lies above its ceiling.
+    """
+
+    rate: Optional[float]
+    rate_interval: Optional[Interval]
+    rate_lower: float
+    rate_upper: float
+    direct: Optional[float]
+    memory: float
+    network: Optional[float]
+    direct_per_second: Optional[float]
+    memory_per_second: Optional[float]
+    network_per_second: Optional[float]
+    memory_exact: bool
+    notes: list[str]
+    _shown = ("rate", "direct", "memory", "network")
 
 
 class Path(Record):

@@ -242,3 +242,11 @@ def test_an_experiment_takes_a_graph_and_its_nodes():
     assert [point.capacity for point in edited.points] == pytest.approx([0, 0.3])
     several = entcap.run({"network": graph, "set": {"p": 1, "q": 1, "demands": pairs}})
     assert several.points[0].demands[1].target == (0, 1)
+
+
+def test_ceilings_have_the_program_s_digits(program):
+    found = entcap.ceilings("chain:3,total_km=100", q=0.9, slot_time=0.001)
+    printed = program("ceilings", "chain:3,total_km=100", "--q", 0.9, "--slot-time", 0.001)
+    assert timeless(found.to_dict()) == timeless(printed)
+    assert found.direct == entcap.capacity("chain:3,total_km=100", q=0.9).direct_bound > 0
+    assert found.rate < found.memory < found.network

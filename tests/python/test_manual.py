@@ -33,7 +33,8 @@ def test_the_docstrings_examples_hold():
 
 def test_every_question_has_an_example():
     calls = [entcap.capacity, entcap.route, entcap.upgrades, entcap.plan, entcap.region, entcap.run,
-             entcap.evaluate, entcap.draw_snapshots, entcap.route_many, entcap.snapshot_model]
+             entcap.evaluate, entcap.draw_snapshots, entcap.route_many, entcap.snapshot_model,
+             entcap.ceilings]
     assert [call for call in calls if not doctest.DocTestFinder().find(call)[0].examples] == []
 
 

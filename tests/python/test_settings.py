@@ -25,6 +25,7 @@ def calls_by_command(tmp_path):
 
     return {
         "capacity": on_chain(entcap.capacity),
+        "ceilings": on_chain(entcap.ceilings),
         "route": on_chain(entcap.route),
         "upgrades": on_chain(entcap.upgrades),
         "region": on_chain(entcap.region),

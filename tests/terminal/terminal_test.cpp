@@ -14,7 +14,7 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-const Words commands{"capacity", "route",  "upgrades", "plan",   "region",
+const Words commands{"capacity", "ceilings", "route",  "upgrades", "plan",   "region",
                      "run",      "export", "collect",  "convert"};
 
 std::string printed_within(std::size_t width, Words words) {

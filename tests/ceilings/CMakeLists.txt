@@ -1,0 +1,1 @@
+entcap_add_tests(ceilings PkgConfig::ENTCAP_CBC)
