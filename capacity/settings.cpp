@@ -57,17 +57,16 @@ void add_choices(rows::Table& table) {
 
 void add_limits(rows::Table& table) {
   using namespace rows;
-  table.add(
-      "time_limit", "time limit", amount("SECONDS", "s", endless),
-      in(&CapacityOptions::time_limit, &RouteOptions::time_limit),
-      {{"capacity experiment", "Default 10, or 600 for exact and enumerate; inf for none"},
-       {"ceilings",
-        "For the memory ceiling, which may take half, and the rate (default as for capacity)"},
-       {"route", "For proving the optimum; inf for none (default 60)"},
-       {"upgrades", "Default 60 for exact values, then 10 for estimates; inf for none"},
-       {"plan", "For all runs together (default 60)"},
-       {"region", "For all runs together; inf for none (default 30)"},
-       {"collect", "For checking that one solution is optimal; inf for none (default 10)"}});
+  table.add("time_limit", "time limit", amount("SECONDS", "s", endless),
+            in(&CapacityOptions::time_limit, &RouteOptions::time_limit),
+            {{"capacity experiment", "Default 10, or 600 for exact and enumerate; inf for none"},
+             {"ceilings",
+              "For the memory ceiling, which may take half, and the rate (by default 8 and 0.5)"},
+             {"route", "For proving the optimum; inf for none (default 60)"},
+             {"upgrades", "Default 60 for exact values, then 10 for estimates; inf for none"},
+             {"plan", "For all runs together (default 60)"},
+             {"region", "For all runs together; inf for none (default 30)"},
+             {"collect", "For checking that one solution is optimal; inf for none (default 10)"}});
   table.add(
       "gap", "relative gap asked for", share("SHARE"), in(&CapacityOptions::gap),
       {{"capacity ceilings experiment", "Stop at this (upper - lower) / upper, such as 0.01 or 1%"},

@@ -181,7 +181,7 @@ std::vector<Setting> network_rows() {
   add_time(table);
   table.section = "Options";
   table.add("objective", "objective", one_of(names_of<Objective>()), in(&Question::objective),
-            {{"capacity upgrades plan export experiment",
+            {{"capacity ceilings upgrades plan export experiment",
               "total (default): the largest sum of weight × rate over the demands\n"
               "fair: the largest r such that every demand gets r × its weight"}});
   return table.settings;

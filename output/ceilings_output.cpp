@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "entcap/mention.hpp"
 #include "entcap/quantities.hpp"
 #include "output/direct_output.hpp"
 #include "output/fields.hpp"
@@ -74,6 +75,8 @@ std::string ceilings_text(const Question& question, const Ceilings& ceilings) {
   }
   text += '\n' + aligned(table);
   for (const std::string& note : notes_on(ceilings)) text += "\nNote: " + note + ".\n";
+  if (!rate.exact && rate.stop == Stop::time_limit)
+    text += "\nFor a narrower rate, raise " + mention("time_limit") + ".\n";
   return text;
 }
 

@@ -2,27 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "entcap/ceilings.hpp"
 #include "entcap/mention.hpp"
 #include "network/link_model.hpp"
+#include "network/valuation.hpp"
 #include "output/fields.hpp"
 
 namespace entcap {
-namespace {
-
-bool has_perfect_pairs(const Question& question) {
-  const Network& network = question.network;
-  return !has_ages(question.block) && std::ranges::all_of(network.links(), [](const Link& link) {
-    return link.fidelity == 1;
-  }) && std::ranges::all_of(network.nodes(), [](const Node& node) {
-    return node.swap_quality == 1;
-  });
-}
-
-}  // namespace
 
 CapacityResult as_rate(const Question& question, CapacityResult result) {
   return divided(std::move(result), capacity_per_rate(question));
@@ -45,7 +33,8 @@ std::string verdict_on_direct(const Question& question, const CapacityResult& ra
   const std::string times =
       std::isnormal(ratio) ? fmt::format(" ({}{:.4g} times as much)", sense, ratio) : "";
   // A noisy pair is worth less than an ebit, so a count of them can only fall short.
-  if (beats && measure == Measure::pairs && !has_perfect_pairs(question)) {
+  if (beats && measure == Measure::pairs &&
+      (has_ages(question.block) || !is_noiseless(question.network))) {
     return fmt::format("there are more pairs{}, but noisy ones: compare with {}", times,
                        mention("measure", "bb84"));
   }

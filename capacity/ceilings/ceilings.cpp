@@ -8,6 +8,17 @@
 #include "entcap/methods.hpp"
 
 namespace entcap {
+namespace {
+
+/// Beside its ceilings a rate needs few digits, so by default it gets only this time.
+constexpr double seconds_for_a_glance = 0.5;
+
+bool leaves_the_effort_open(const CapacityOptions& options) {
+  return options.method == Method::automatic && !options.time_limit && !options.gap &&
+         !options.samples && !options.risk;
+}
+
+}  // namespace
 
 double capacity_per_rate(const Question& question) {
   const double weight = question.network.demands().at(0).weight;
@@ -29,6 +40,12 @@ Ceilings ceilings_of(const Question& question, const CapacityOptions& options) {
   CapacityOptions first = options;
   if (first.time_limit) first.time_limit = scheduler.deadline().left() / 2;
   ceilings.memory = memory_ceiling(network, first);
+  if (leaves_the_effort_open(options)) {
+    rest.time_limit = seconds_for_a_glance;
+    ceilings.result = capacity_of(question, rest);
+    if (ceilings.result.capacity || ceilings.result.stop == Stop::interrupted) return ceilings;
+    rest = with_defaults(options);
+  }
   const bool shares_limit = options.time_limit || rest.time_limit < default_long_limit;
   rest.time_limit = shares_limit ? std::optional(scheduler.deadline().left()) : std::nullopt;
   ceilings.result = capacity_of(question, rest);

@@ -87,6 +87,16 @@ FiberRoute clearest_route(const Network& network, const LinkArcs& arcs,
   return routes[target];
 }
 
+/// The routes whose least channels lie from `low` to `high`. None carries more than `bits` on one.
+struct Thresholds {
+  int low = 0;
+  int high = 0;
+  double bits = 0;
+
+  double bound() const { return high * bits; }
+  bool operator<(const Thresholds& other) const { return bound() < other.bound(); }
+};
+
 }  // namespace
 
 Ceiling direct_ceiling(const Network& network) {
@@ -100,13 +110,21 @@ Ceiling direct_ceiling(const Network& network) {
   }
   const LinkArcs arcs(network);
   double best = 0;
-  for (int least = 1; least <= most;) {
+  std::priority_queue<Thresholds> open;
+  const auto split_at = [&](const Thresholds& span, int least) {
     const FiberRoute route = clearest_route(network, arcs, links, least);
     const double bits = bits_through(route.loss_db);
     best = std::max(best, route.channels * bits);
-    if (best >= most * bits) break;
-    // No route that is left loses less, so a better one has more than best / bits channels.
-    least = std::max(route.channels, static_cast<int>(best / bits)) + 1;
+    if (span.low < least) open.push({span.low, least - 1, span.bits});
+    // A higher threshold leaves no route that loses less.
+    const int above = std::max(least, route.channels) + 1;
+    if (above <= span.high) open.push({above, span.high, bits});
+  };
+  split_at({1, most}, 1);
+  while (!open.empty() && open.top().bound() > best) {
+    const Thresholds span = open.top();
+    open.pop();
+    split_at(span, (span.low + span.high) / 2);
   }
   return of_fibers(best);
 }

@@ -14,8 +14,9 @@
 namespace entcap {
 namespace {
 
-/// Enough for 100 nodes, and leaves some of a run's usual 10 seconds to the capacity.
+/// Enough for 100 nodes. A merged network gives only a bound, which is not worth that wait.
 constexpr double default_seconds = 8;
+constexpr double seconds_if_merged = 2;
 
 /// The two users, and then the repeaters that can swap, by their hops from the nearer user.
 std::vector<std::size_t> working_nodes(const Network& network) {
@@ -61,13 +62,13 @@ Ceiling memory_ceiling(const Network& network, const CapacityOptions& options) {
   if (network.demands().size() != 1) return {.note = "a ceiling is for one demand"};
   network.validate();
   check_options(options);
-  const Deadline deadline(options.time_limit.value_or(default_seconds), options.interrupt,
-                          options.clock);
   std::vector<double> pairs;
   for (const Link& link : network.links()) pairs.push_back(link.channels * link.p);
   const std::vector<std::size_t> nodes = working_nodes(network);
-  const Range rate = nested_swap_rate(swap_network(network, nodes, pairs), deadline);
   const bool merged = nodes.size() > max_memory_ceiling_nodes;
+  const Deadline deadline(options.time_limit.value_or(merged ? seconds_if_merged : default_seconds),
+                          options.interrupt, options.clock);
+  const Range rate = nested_swap_rate(swap_network(network, nodes, pairs), deadline);
   if (rate.upper == 0 || (!merged && rate.gap() <= nested_swaps_gap)) return {rate.upper};
 
   // Each of the users' pairs takes a pair from every cut.

@@ -40,7 +40,7 @@ inline constexpr int max_memory_ceiling_nodes = 250;
 
 /// With these links and swaps, and perfect memories, in pairs (Dai, Peng and Win). A link gives
 /// channels × p pairs in a slot, and keeps them all. Of the options, it takes the time limit (8
-/// seconds unless set), the clock and the interrupt.
+/// seconds unless set, or 2 if it merges nodes), the clock and the interrupt.
 Ceiling memory_ceiling(const Network& network, const CapacityOptions& options = {});
 
 /// The capacity of a question with one demand, over that demand's rate: its weight, or under
@@ -58,7 +58,8 @@ struct Ceilings {
 };
 
 /// All three, and the capacity. The memory ceiling goes first, and gets half of a time limit that
-/// is set. Throws InputError for several demands.
+/// is set. With no method and no limit set, the capacity gets half a second, and more only
+/// if that gives no value. Throws InputError for several demands.
 Ceilings ceilings_of(const Question& question, const CapacityOptions& options = {});
 
 }  // namespace entcap

@@ -34,6 +34,7 @@ __all__ = [
     "LostSnapshot", "Mean", "Model", "Network", "NetworkKeywords", "Node", "Path", "Plan", "Point",
     "PointRate", "QuestionKeywords", "Record", "Region", "RepeaterUpgrade", "Routing", "RunKeywords",
     "Solution", "Swap", "Unsettled", "Upgrades", "Variable", "WeightedShare", "__version__",
-    "capacity", "ceilings", "collect", "draw_snapshots", "evaluate", "export", "from_networkx", "parse",
-    "plan", "quicksum", "read", "region", "route", "route_many", "run", "snapshot_model", "upgrades",
+    "capacity", "ceilings", "collect", "draw_snapshots", "evaluate", "export", "from_networkx",
+    "parse", "plan", "quicksum", "read", "region", "route", "route_many", "run", "snapshot_model",
+    "upgrades",
 ]

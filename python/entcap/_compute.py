@@ -59,7 +59,8 @@ def ceilings(network: AnyNetwork, method: Method = "auto", *, samples: Optional[
     """One demand's rate beside the most that is possible.
 
     That is `direct` with no repeater, `memory` with perfect memories, and `network` by any protocol.
-    The time limit is for the memory ceiling, which may take half, and the rate.
+    The time limit is for the memory ceiling, which may take half, and the rate. By default
+    they get 8 seconds and half a second.
 
     >>> round(ceilings("chain:3", p=0.5, q=0.9).memory, 6)
     0.45

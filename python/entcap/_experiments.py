@@ -44,6 +44,7 @@ class Point(Record):
     share_of_optimum: Optional[float]
     share_low: Optional[float]
     share_high: Optional[float]
+    direct_bound: Optional[float]
     full_snapshot_capacity: Optional[float]
     method_used: Optional[Method]
     stop: Optional[Stop]

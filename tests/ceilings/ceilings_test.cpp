@@ -29,13 +29,15 @@ double eta_of(const Link& link) {
   return std::pow(10, -link.loss_db.value() / 10);
 }
 
-double best_route(const Network& network, std::size_t node, unsigned seen, double eta, int channels) {
+double best_route(const Network& network, std::size_t node, unsigned seen, double eta,
+                  int channels) {
   if (node == network.target()) return channels * bits(eta);
   double best = 0;
   seen |= 1U << node;
   for (const Link& link : network.links()) {
     if ((link.from != node && link.to != node) || (seen >> link.other(node) & 1) != 0) continue;
-    best = std::max(best, best_route(network, link.other(node), seen, eta * eta_of(link), std::min(channels, link.channels)));
+    best = std::max(best, best_route(network, link.other(node), seen, eta * eta_of(link),
+                                     std::min(channels, link.channels)));
   }
   return best;
 }
@@ -47,7 +49,8 @@ double least_of_all_cuts(const Network& network) {
     if (!holds(network.source()) || holds(network.target())) continue;
     double cut = 0;
     for (const Link& link : network.links()) {
-      const double eta = link.heralding == Heralding::direct ? eta_of(link) : std::sqrt(eta_of(link));
+      const double eta =
+          link.heralding == Heralding::direct ? eta_of(link) : std::sqrt(eta_of(link));
       if (holds(link.from) != holds(link.to)) cut += link.channels * bits(eta);
     }
     least = std::min(least, cut);
@@ -58,7 +61,9 @@ double least_of_all_cuts(const Network& network) {
 /// A row for each two nodes, and a column for each swap, also at the users.
 double full_program(const Network& network) {
   const int n = static_cast<int>(network.nodes().size());
-  const auto row = [&](std::size_t a, std::size_t b) { return static_cast<int>(std::min(a, b) * n + std::max(a, b)); };
+  const auto row = [&](std::size_t a, std::size_t b) {
+    return static_cast<int>(std::min(a, b) * n + std::max(a, b));
+  };
   std::vector<double> made(static_cast<std::size_t>(n) * n);
   for (const Link& link : network.links()) made[row(link.from, link.to)] += link.channels * link.p;
   ClpSimplex program;
@@ -110,13 +115,18 @@ bool has(const std::string& text, const std::string& part) {
 }  // namespace
 
 TEST_CASE("the ceilings have their reference values") {
-  const std::string json = run_entcap({"ceilings", "-", "--json", "--slot-time", "1ms"}, long_haul).out;
+  const std::string json =
+      run_entcap({"ceilings", "-", "--json", "--slot-time", "1ms"}, long_haul).out;
   CHECK(agree(json_number(json, "direct"), 0.005771068722, 1e-9));
   CHECK(agree(json_number(json, "memory"), 1.598640631, 1e-9));
   CHECK(agree(json_number(json, "network"), 9.957860481, 1e-9));
   CHECK(agree(json_number(json, "memory_per_second"), 1598.640631, 1e-9));
-  for (const auto& [name, memory] : {std::pair{"five-node", 1.612774}, {"abilene", 1.44922032}, {"nsfnet", 0.514888223}, {"surfnet", 0.0549951487}}) {
-    const Network network = NetworkSource(source_file(std::string("configs/networks/") + name + ".yaml")).network();
+  for (const auto& [name, memory] : {std::pair{"five-node", 1.612774},
+                                     {"abilene", 1.44922032},
+                                     {"nsfnet", 0.514888223},
+                                     {"surfnet", 0.0549951487}}) {
+    const Network network =
+        NetworkSource(source_file(std::string("configs/networks/") + name + ".yaml")).network();
     CHECK(agree(memory_ceiling(network).value.value(), memory, 1e-9));
   }
 }
@@ -124,7 +134,8 @@ TEST_CASE("the ceilings have their reference values") {
 TEST_CASE("the best route and the least cut are those of brute force") {
   std::mt19937_64 random(1);
   for (int round = 0; round < 300; ++round) {
-    Network network = random_network(random, {4 + round % 5, 8 + round % 9, round % 2 == 0 ? 4 : 200});
+    Network network =
+        random_network(random, {4 + round % 5, 8 + round % 9, round % 2 == 0 ? 4 : 200});
     for (std::size_t i = 0; i < network.links().size(); ++i) {
       Link link = network.links()[i];
       link.loss_db = static_cast<double>(1 + random() % 8) * (round % 3 == 0 ? 40 : 0.7);
@@ -133,7 +144,8 @@ TEST_CASE("the best route and the least cut are those of brute force") {
       network.set_link(i, link);
     }
     CAPTURE(round);
-    CHECK(agree(direct_ceiling(network).value.value(), best_route(network, network.source(), 0, 1, max_channels), 1e-12));
+    CHECK(agree(direct_ceiling(network).value.value(),
+                best_route(network, network.source(), 0, 1, max_channels), 1e-12));
     CHECK(agree(network_ceiling(network).value.value(), least_of_all_cuts(network), 1e-12));
   }
 }
@@ -144,7 +156,8 @@ TEST_CASE("the memory ceiling is the optimum of the full program, at any scale")
     Network network = random_network(random, {4 + round % 7, 9 + round % 5, 5, round % 2 == 0});
     const double expected = full_program(network);
     const double scale = round % 3 == 0 ? 1e-200 : 1;
-    for (std::size_t i = 0; i < network.links().size(); ++i) network.set_p(i, scale * network.links()[i].p);
+    for (std::size_t i = 0; i < network.links().size(); ++i)
+      network.set_p(i, scale * network.links()[i].p);
     const Ceiling found = memory_ceiling(network);
     CAPTURE(round, expected, found.value.value());
     CHECK(found.exact);
@@ -158,7 +171,9 @@ TEST_CASE("a dead end can raise the memory ceiling") {
   const std::string chain = R"({source: s, target: t, defaults: {q: 0.5, p: 1, channels: 100},
     nodes: [{id: v, q: 0.1}, {id: x, q: 1}], links: [{from: s, to: a, channels: 1}, {from: a, to: v},
     {from: v, to: b}, {from: b, to: t, channels: 1})";
-  const auto memory = [](const std::string& text) { return json_number(run_entcap({"ceilings", "-", "--json"}, text).out, "memory"); };
+  const auto memory = [](const std::string& text) {
+    return json_number(run_entcap({"ceilings", "-", "--json"}, text).out, "memory");
+  };
   CHECK(agree(memory(chain + "]}"), 1.0 / 3, 1e-9));
   CHECK(agree(memory(chain + ", {from: v, to: x}]}"), 0.5, 1e-9));
 }
@@ -178,13 +193,16 @@ TEST_CASE("no rate exceeds the memory ceiling") {
     REQUIRE(found.result.exact);
     const double rate = found.result.capacity.value() / capacity_per_rate(question);
     CHECK(agree(rate, found.result.rates.at(0).value, 1e-12));
-    CHECK(rate <= found.memory.value.value());
+    // The ceiling counts pairs, and only a custom measure can make one worth more than 1.
+    const double best = question.value.measure == Measure::custom ? question.value.function(1) : 1;
+    CHECK(rate <= best * found.memory.value.value());
   }
 }
 
 TEST_CASE("a large network or a limit leaves a bound on the memory ceiling") {
   // Every link of a chain of 256 is under 8 swaps.
-  const Ceiling merged = memory_ceiling(NetworkSource("chain:257").network({.p = 1, .q = 0.5}));
+  const Ceiling merged =
+      memory_ceiling(NetworkSource("chain:257").network({.p = 1, .q = 0.5}), {.time_limit = 0});
   CHECK((!merged.exact && has(merged.note, "250 nodes")));
   CHECK((merged.value > 1.0 / 256 && merged.value < 1.1 / 256));
   const std::atomic<bool> interrupt{true};
@@ -194,13 +212,16 @@ TEST_CASE("a large network or a limit leaves a bound on the memory ceiling") {
 }
 
 TEST_CASE("a ceiling that is missing has a note, and several demands are refused") {
-  for (const auto& [keys, note] : {std::pair{"p: 0.5", "has neither"}, {"p: 0.5, length_km: 100", "a p that each fibre allows"}, {"loss_db: 0", "infinite"}}) {
+  for (const auto& [keys, note] : {std::pair{"p: 0.5", "has neither"},
+                                   {"p: 0.5, length_km: 100", "a p that each fibre allows"},
+                                   {"loss_db: 0", "infinite"}}) {
     const std::string json = run_entcap({"ceilings", "-", "--json"}, one_link(keys)).out;
     CAPTURE(json);
     CHECK((has(json, R"("direct":null)") && has(json, R"("network":null)") && has(json, note)));
   }
   CHECK(has(run_entcap({"ceilings", "chain:3", "--q", "1"}).out, "generator's default"));
-  const Outcome two = run_entcap({"ceilings", "chain:3", "--q", "1", "--demand", "s", "t", "--demand", "s", "1"});
+  const Outcome two =
+      run_entcap({"ceilings", "chain:3", "--q", "1", "--demand", "s", "t", "--demand", "s", "1"});
   CHECK((two.exit_code == 2 && has(two.err, "ceilings are for one demand")));
 }
 
@@ -214,7 +235,8 @@ TEST_CASE("capacity compares like with like") {
   CHECK(has(said({"--fidelity", "0.9", "--measure", "bb84"}), "does not beat it"));
   CHECK(has(said({"--measure", "negativity"}), "cannot be compared"));
   CHECK(agree(json_number(said({"--json"}), "direct_bound"), 0.005771068722, 1e-9));
-  CHECK(has(said({"--json", "--demand", "s", "t", "--demand", "1", "2"}), R"("direct_bound":null)"));
+  CHECK(
+      has(said({"--json", "--demand", "s", "t", "--demand", "1", "2"}), R"("direct_bound":null)"));
 }
 
 TEST_CASE("a figure draws a ceiling once where its lines share it") {

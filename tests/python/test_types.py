@@ -150,7 +150,7 @@ def test_results_have_the_fields_that_their_classes_declare(tmp_path):
         entcap.plan(noisy, 1), entcap.plan(noisy, 9, "q"), entcap.region(two, **asked),
         entcap.region(two, "sample", samples=500), entcap.export(noisy, tmp_path / "one.lp"),
         entcap.export(noisy, tmp_path / "all", snapshots="all"), entcap.collect(tmp_path / "all"),
-        entcap.snapshot_model(noisy)[0].solve(),
+        entcap.snapshot_model(noisy)[0].solve(), entcap.ceilings(noisy, **asked),
         entcap.run({"network": two, "set": {"objective": "fair"}}),
         entcap.run({"network": noisy}, dry_run=True),
         entcap.capacity(noisy, "sample", time_limit=0), entcap.upgrades(noisy, time_limit=0),

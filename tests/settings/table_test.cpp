@@ -137,8 +137,8 @@ TEST_CASE("a setting refuses a value of the wrong kind, and wraps no number roun
 }
 
 TEST_CASE("a command has the flag of a setting just if the table says so") {
-  for (const char* command :
-       {"capacity", "ceilings", "route", "upgrades", "plan", "region", "run", "export", "collect", "convert"}) {
+  for (const char* command : {"capacity", "ceilings", "route", "upgrades", "plan", "region", "run",
+                              "export", "collect", "convert"}) {
     const std::string help = run_entcap({"help", command}).out;
     for (const Setting& setting : settings()) {
       CAPTURE(command, setting.name);

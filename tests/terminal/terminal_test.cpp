@@ -14,8 +14,8 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-const Words commands{"capacity", "ceilings", "route",  "upgrades", "plan",   "region",
-                     "run",      "export", "collect",  "convert"};
+const Words commands{"capacity", "ceilings", "route",  "upgrades", "plan",
+                     "region",   "run",      "export", "collect",  "convert"};
 
 std::string printed_within(std::size_t width, Words words) {
   words.insert(words.begin(), {"env", "COLUMNS=" + std::to_string(width), program()});
