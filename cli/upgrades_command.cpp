@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "cli/command.hpp"
 #include "cli/picture_arguments.hpp"
 #include "cli/team.hpp"
@@ -27,7 +29,9 @@ class UpgradesCommand : public Command {
         shade.empty()
             ? UpgradeKind::p
             : static_cast<UpgradeKind>(index_of_name(names_of_upgrade_kinds(), shade, "--shade"));
-    if (kind == UpgradeKind::fidelity && question.value.measure == Measure::pairs)
+    const auto purifies = [](const Link& link) { return link.purify > 0; };
+    if (kind == UpgradeKind::fidelity && question.value.measure == Measure::pairs &&
+        std::ranges::none_of(question.network.links(), purifies))
       throw InputError("--shade fidelity needs a --measure");
     const Upgrades result = [&] {
       ProgressBar bar;

@@ -97,6 +97,9 @@ class PairAges {
   void list_means(std::size_t link, double scale, double most_noise,
                   std::vector<PairGroup>& groups) const;
 
+  /// Of a pair that is not purified.
+  double noise_at(std::size_t link, int age) const { return noise_at(sources_[link], age); }
+
   /// Null if they are too many. They are listed at the first call.
   const Outcomes* outcomes() const;
   /// The snapshot of in_one_slot(question) for a drawn one of chances_up(), or for the numbers of

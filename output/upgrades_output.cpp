@@ -109,6 +109,7 @@ std::string upgrades_json(const Question& question, const Upgrades& upgrades) {
     links.back().add("fidelity", link.fidelity);
     add_figure(links.back(), "dC_dfidelity", upgrade.by_fidelity);
     add_figure(links.back(), "fidelity_jump", upgrade.fidelity_jump);
+    add_figure(links.back(), "one_db", upgrade.one_db);
   }
   std::vector<JsonObject> repeaters;
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
@@ -159,6 +160,8 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
         upgrades.stop == Stop::time_limit ? " Raise " + mention("time_limit") + "." : "");
   }
   const Network& network = question.network;
+  // What is at its limit of 1 already cannot be improved, and is left out.
+  std::vector<RankedFigure> one_db;
   std::vector<RankedFigure> by_p;
   std::vector<RankedFigure> by_channel;
   std::vector<RankedFigure> by_q;
@@ -169,20 +172,22 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
     const Link& link = network.links().at(upgrade.link);
     const std::string name = fmt::format("{} - {} (link {}, ", network.nodes()[link.from].id,
                                          network.nodes()[link.to].id, upgrade.link);
-    by_p.push_back({upgrade.by_p, fmt::format("{}p = {:.4g})", name, link.p)});
+    const std::string with_p = fmt::format("{}p = {:.4g})", name, link.p);
+    if (link.p < 1 && upgrade.one_db) one_db.push_back({*upgrade.one_db, with_p});
+    if (link.p < 1) by_p.push_back({upgrade.by_p, with_p});
     by_channel.push_back({upgrade.extra_channel, fmt::format("{}now {})", name, link.channels)});
     const std::string with_fidelity = fmt::format("{}fidelity {:.6g})", name, link.fidelity);
-    if (upgrade.by_fidelity) by_fidelity.push_back({*upgrade.by_fidelity, with_fidelity});
+    if (link.fidelity < 1 && upgrade.by_fidelity)
+      by_fidelity.push_back({*upgrade.by_fidelity, with_fidelity});
     if (upgrade.fidelity_jump) jumps.push_back({*upgrade.fidelity_jump, with_fidelity});
   }
   for (const RepeaterUpgrade& upgrade : upgrades.repeaters) {
-    by_q.push_back(
-        {upgrade.by_q, fmt::format("{} (q = {:.4g})", network.nodes().at(upgrade.node).id,
-                                   network.swap_gain(upgrade.node))});
-    const Node& node = network.nodes()[upgrade.node];
+    const Node& node = network.nodes().at(upgrade.node);
+    if (const double q = network.swap_gain(upgrade.node); q < 1)
+      by_q.push_back({upgrade.by_q, fmt::format("{} (q = {:.4g})", node.id, q)});
     const std::string with_quality =
         fmt::format("{} (swap quality {:.6g})", node.id, node.swap_quality);
-    if (upgrade.by_swap_quality)
+    if (node.swap_quality < 1 && upgrade.by_swap_quality)
       by_swap_quality.push_back({*upgrade.by_swap_quality, with_quality});
     if (upgrade.swap_quality_jump) jumps.push_back({*upgrade.swap_quality_jump, with_quality});
   }
@@ -203,6 +208,7 @@ std::string upgrades_text(const Question& question, const Upgrades& upgrades, st
         100 * upgrades.routing_gap.value_or(0));
   }
   return sureness + "\n" + question_lines(question) + "\n" + headline_figures(question, upgrades) +
+         ranking("1 dB less loss: the gain in C", one_db, rows) +
          ranking("A better link: dC/dp", by_p, rows) +
          ranking("One more channel: the gain in C", by_channel, rows) +
          ranking("A better repeater: dC/dq", by_q, rows) +

@@ -17,10 +17,6 @@ constexpr double memo_saving = 0.25;
 /// Seconds. Starting the threads takes some, however small the network.
 constexpr double least_for_base = 0.02;
 
-/// C is a polynomial in p, so a central difference over this share of p is exact to about its
-/// square.
-constexpr double p_step = 1e-5;
-
 struct Variant {
   Figure* figure;
   /// The figure gets `factor` × (the variant's capacity - the network's).
@@ -55,19 +51,22 @@ void add_slot_variants(const Link& link, LinkUpgrade& upgrade, std::vector<Varia
   variants.push_back({&upgrade.extra_channel, link.p, [=](Network& n) { add_channel(n, i, 1); }});
 }
 
-/// In a block a channel tries many times, and C is not linear in its p. Near 0 and 1, it bends over
-/// a range of about one over the link's tries.
-void add_block_variants(const Link& link, int slots, LinkUpgrade& upgrade,
-                        std::vector<Variant>& variants) {
+void add_link_variants(const Link& link, const Block& block, LinkUpgrade& upgrade,
+                       std::vector<Variant>& variants) {
   const std::size_t i = upgrade.link;
-  const double bend = std::min(0.01, 1.0 / slots / link.channels);
-  const double step = p_step * std::max(std::min(link.p, 1 - link.p), bend);
-  const double above = std::min(1.0, link.p + step);
-  const double below = std::max(0.0, link.p - step);
-  variants.push_back({&upgrade.by_p, 1 / (above - below), [=](Network& n) { n.set_p(i, above); }});
-  variants.push_back({&upgrade.by_p, -1 / (above - below), [=](Network& n) { n.set_p(i, below); }});
-  variants.push_back(
-      {&upgrade.extra_channel, 1, [i, p = link.p](Network& n) { add_channel(n, i, p); }});
+  const auto add_with_p = [&](Figure& figure, double factor, double p) {
+    variants.push_back({&figure, factor, [=](Network& n) { n.set_p(i, p); }});
+  };
+  Figure& one_db = upgrade.one_db.emplace();
+  if (!has_one_try(link, block) && p_after_one_db(link) > link.p)
+    add_with_p(one_db, 1, p_after_one_db(link));
+  const bool drops = drops_pairs(link, block);
+  if (block.slots == 1 && !drops) return add_slot_variants(link, upgrade, variants);
+  for (const auto& [factor, p] : steps_in_p(link, block)) add_with_p(upgrade.by_p, factor, p);
+  // A link of its own may go beyond the most channels, but has its own memories.
+  variants.push_back({&upgrade.extra_channel, 1, [=](Network& n) {
+                        drops ? n.set_channels(i, link.channels + 1) : add_channel(n, i, link.p);
+                      }});
 }
 
 /// A jump is what a nudge does beyond what it would do under lenient limits.
@@ -85,9 +84,8 @@ std::vector<Variant> variants_of(const Question& asked, bool has_limits, Upgrade
   };
   for (LinkUpgrade& upgrade : result.links) {
     const Link& link = network.links()[upgrade.link];
-    asked.block.slots == 1 ? add_slot_variants(link, upgrade, variants)
-                           : add_block_variants(link, asked.block.slots, upgrade, variants);
-    if (!minds_fidelity) continue;
+    add_link_variants(link, asked.block, upgrade, variants);
+    if (!has_fidelity_slope(asked, link)) continue;
     add_slope(upgrade.by_fidelity.emplace(), &upgrade.fidelity_jump, link.fidelity,
               &Network::set_fidelity, upgrade.link);
   }
@@ -208,8 +206,12 @@ class ExactUpgrades final : public UpgradesWay {
       variant.figure->value = std::max(0.0, variant.figure->value);
     // Less than this is rounding, or the slope of the paths that only the lenient limits admit.
     const double least_jump = std::max(1e-9 * base, 1e-3 * (lenient_base - base));
-    for (LinkUpgrade& link : result_.links)
-      tell_jump_from_slope(link.by_fidelity, link.fidelity_jump, least_jump);
+    for (LinkUpgrade& upgrade : result_.links) {
+      tell_jump_from_slope(upgrade.by_fidelity, upgrade.fidelity_jump, least_jump);
+      const Link& link = asked_.network.links()[upgrade.link];
+      if (has_one_try(link, asked_.block))
+        upgrade.one_db = {(p_after_one_db(link) - link.p) * upgrade.by_p.value};
+    }
     for (RepeaterUpgrade& repeater : result_.repeaters)
       tell_jump_from_slope(repeater.by_swap_quality, repeater.swap_quality_jump, least_jump);
     result_.exact = true;

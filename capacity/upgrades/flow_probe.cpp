@@ -17,16 +17,21 @@ class FlowProbe final : public Probe {
     return value_ = sensitivity_.look_at(snapshot.whole(drawn_));
   }
 
-  void differentiate(const LazySnapshot& snapshot, double, Random&, const Take& take) override {
+  void differentiate(const LazySnapshot& snapshot, double, Random& random,
+                     const Take& take) override {
     sensitivity_.survey();
     const Network& network = figures_.asked.network;
     for (std::size_t link = 0; link < network.links().size(); ++link) {
-      if (!take_link(
-              figures_, link, snapshot[link], !design_.plain(),
-              [&] { return sensitivity_.loss_of_pair(link); },
-              [&] { return sensitivity_.gain_from_pair(link); }, take)) {
+      PairWorth worth([this, link](int change) {
+        return change < 0 ? sensitivity_.loss_of_pair(link)
+                          : sensitivity_.gain_from_pairs(link, change);
+      });
+      const int pairs = snapshot[link];
+      if (!take_link(figures_, link, pairs, !design_.plain(), worth, random, take)) return;
+      if (network.links()[link].purify > 0 &&
+          !take(figures_.by_fidelity(link),
+                count_by_fidelity(figures_, link, pairs, design_.plain(), worth, random)))
         return;
-      }
     }
     for (std::size_t place = 0; place < figures_.repeaters.size(); ++place) {
       const std::optional<double> slope = sensitivity_.slope(figures_.repeaters[place]);

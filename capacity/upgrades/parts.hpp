@@ -15,8 +15,26 @@ namespace entcap {
 /// q.
 std::vector<std::size_t> repeaters_of(const Network& network);
 
-/// Whether some link has p = 0, or some repeater q = 0.
-bool has_dead_parts(const Network& network);
+/// Whether some link can hold no pair, or some repeater has q = 0.
+bool has_dead_parts(const Question& question);
+
+/// Whether the link purifies, or could fill its memories if it had one more channel. Its channels
+/// then do not add their pairs independently.
+bool drops_pairs(const Link& link, const Block& block);
+/// C is then linear in the link's p.
+inline bool has_one_try(const Link& link, const Block& block) {
+  return link.channels == 1 && block.slots == 1;
+}
+bool has_fidelity_slope(const Question& question, const Link& link);
+
+double p_after_one_db(const Link& link);
+
+/// A slope in the link's p is the sum of `factor` × the change from its own p to `p`.
+struct StepInP {
+  double factor;
+  double p;
+};
+std::vector<StepInP> steps_in_p(const Link& link, const Block& block);
 
 /// A q next to `q`: above it, unless that would pass 1. C is piecewise linear in one q, so the
 /// slope between the two is the derivative, unless a routing overtakes another within this one

@@ -2,7 +2,7 @@
 //
 // For a link with X of c channels up, let D- be what its last pair is worth and D+ what one more
 // would be. Then p ∂C/∂p = E[X D-], (1 - p) ∂C/∂p = E[(c - X) D+], and one more channel gains p
-// E[D+].
+// E[D+]. That needs a binomial X: count_changes.hpp has the general case.
 #pragma once
 
 #include <functional>
@@ -11,6 +11,7 @@
 
 #include "capacity/run.hpp"
 #include "capacity/sampling/design.hpp"
+#include "capacity/upgrades/count_changes.hpp"
 
 namespace entcap {
 
@@ -32,10 +33,19 @@ struct Figures {
   std::size_t by_swap_quality(std::size_t place) const { return by_q(place) + 1; }
   /// What stands in for a slope in a fidelity or a swap's quality, where C jumps.
   static std::size_t jump_of(std::size_t slope) { return slope + 1; }
+  /// Without the gains from 1 dB, which a link with one try does not need.
   std::size_t count() const { return by_q(repeaters.size()); }
+  std::size_t one_db(std::size_t link) const { return count() + link; }
+
+  const LinkChanges& changes_of(std::size_t link) const {
+    static const LinkChanges none;
+    return link < changes.size() ? *changes[link] : none;
+  }
 
   const Question& asked;
   std::vector<std::size_t> repeaters;
+  /// By link. Empty where the pairs have ages, or no link needs them.
+  std::vector<std::shared_ptr<const LinkChanges>> changes;
 };
 
 /// One object serves one thread.
@@ -57,7 +67,7 @@ class Probe {
 
 struct ProbeKind {
   std::function<std::unique_ptr<Probe>()> make;
-  /// By figure: the most that a weighted sample can be.
+  /// By figure, those of 1 dB too: the most that a weighted sample can be.
   std::vector<double> ranges;
   /// About the solves of one sample.
   double solves = 1;
@@ -80,13 +90,23 @@ inline Range difference(const Range& larger, const Range& smaller) {
   return {std::max(0.0, larger.lower - smaller.upper), std::max(0.0, larger.upper - smaller.lower)};
 }
 
-/// Gives the samples of ∂C/∂p and of one more channel, for a block of one slot. `less` and `more`
-/// compute D- and D+.
-bool take_link(const Figures& figures, std::size_t link, int pairs, bool planted,
-               const std::function<Range()>& less, const std::function<Range()>& more,
-               const Probe::Take& take);
+/// Gives the samples of ∂C/∂p, of one more channel and of 1 dB, for a block of one slot.
+bool take_link(const Figures& figures, std::size_t link, int pairs, bool planted, PairWorth& worth,
+               Random& random, const Probe::Take& take);
+/// Gives those of the link's changes alone.
+bool take_changes(const Figures& figures, std::size_t link, int pairs, bool sees_zero,
+                  PairWorth& worth, Random& random, const Probe::Take& take);
+/// What a cleaner link gains by its count alone.
+Range count_by_fidelity(const Figures& figures, std::size_t link, int pairs, bool sees_zero,
+                        PairWorth& worth, Random& random);
 
-/// The ranges of those samples, of the capacity, of the connection and of ∂C/∂q.
+/// The most that one pair more or less can change a weighted sample by.
+double range_of_a_pair(const Run& run, const Figures& figures, const Design& design);
+/// The ranges of the samples of take_link() and count_by_fidelity(), of the capacity, of the
+/// connection and of ∂C/∂q.
 std::vector<double> usual_ranges(const Run& run, const Figures& figures, const Design& design);
+/// Sets those that the link has a change for.
+void set_ranges_of_changes(const Figures& figures, std::size_t link, bool sees_zero, double pair,
+                           std::vector<double>& ranges);
 
 }  // namespace entcap

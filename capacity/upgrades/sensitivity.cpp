@@ -76,9 +76,10 @@ bool Sensitivity::could_reach(Loss loss, double worth) const {
   return loss < infinite_loss && others_ + graph_.scale.gain(loss) >= worth;
 }
 
-/// A better routing must use the new pair. Either the pair lets one more path through, or that
-/// routing is a path over the link and at most all but one of the flow's paths.
-Range Sensitivity::gain_from_pair(std::size_t link) {
+/// A better routing must use a new pair. Either that lets one more path through, or the routing is
+/// a path over the link and at most all but one of the flow's paths. If that path is worth less
+/// than the flow's last, more of its kind in place of the others do no better.
+Range Sensitivity::gain_from_pairs(std::size_t link, int pairs) {
   const auto [from, to, loss] = graph_.links[link];
   const auto may_help = [&, loss = loss](int tail, int head) {
     return (source_side_[tail] < infinite_loss && target_side_[head] < infinite_loss) ||
@@ -86,7 +87,7 @@ Range Sensitivity::gain_from_pair(std::size_t link) {
                        capacity_.lower * (1 + PathSearch::tolerance));
   };
   if (from == to || (!may_help(from, to) && !may_help(to, from))) return {};
-  return difference(solve_with(link, 1), capacity_);
+  return difference(solve_with(link, pairs), capacity_);
 }
 
 Range Sensitivity::loss_of_pair(std::size_t link) {

@@ -21,7 +21,7 @@ class Sensitivity {
   Range look_at(const Snapshot& snapshot);
   /// Prepares the calls below, right after look_at().
   void survey();
-  Range gain_from_pair(std::size_t link);
+  Range gain_from_pairs(std::size_t link, int pairs);
   /// The link must hold a pair.
   Range loss_of_pair(std::size_t link);
   /// The slope of the capacity in the repeater's q, toward nudged(q). Nothing if not proven.

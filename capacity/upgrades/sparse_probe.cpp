@@ -118,7 +118,8 @@ class SparseProbe final : public Probe {
     std::vector<int> links = solver_.flow().used_links();
     links.insert(links.end(), routing.all_links().begin(), routing.all_links().end());
     for (const int link : distinct(std::move(links))) {
-      if (random.uniform() < chances_->links[link] && !try_link(snapshot, link, take)) return;
+      if (random.uniform() < chances_->links[link] && !try_link(snapshot, link, random, take))
+        return;
     }
     for (const int node : nodes) {
       if (random.uniform() < chances_->nodes[node] && !try_repeater(snapshot, node, take)) return;
@@ -132,7 +133,7 @@ class SparseProbe final : public Probe {
   }
 
   /// D+ below c pairs is D- at one pair more, weighted by the ratio of their chances.
-  bool try_link(const LazySnapshot& snapshot, int index, const Take& take) {
+  bool try_link(const LazySnapshot& snapshot, int index, Random& random, const Take& take) {
     const Link& link = figures_.asked.network.links()[index];
     const int pairs = snapshot[index];
     const auto solve_with = [&](int count) {
@@ -141,12 +142,22 @@ class SparseProbe final : public Probe {
       given_[index] = undrawn;
       return value;
     };
-    const Range loss = difference(value_, solve_with(pairs - 1));
-    Range extra_channel = (1 - link.p) * pairs / (link.channels - pairs + 1) * loss;
-    if (pairs == link.channels) extra_channel += link.p * difference(solve_with(pairs + 1), value_);
-    const double weight = 1 / chances_->links[index];
-    return take(figures_.by_p(index), weight * pairs / link.p * loss) &&
-           take(figures_.extra_channel(index), weight * extra_channel);
+    PairWorth worth([&](int change) {
+      const Range changed = solve_with(pairs + change);
+      return change < 0 ? difference(value_, changed) : difference(changed, value_);
+    });
+    const Take weighted = [&](std::size_t figure, const Range& sample) {
+      return take(figure, 1 / chances_->links[index] * sample);
+    };
+    if (!take_changes(figures_, index, pairs, false, worth, random, weighted)) return false;
+    if (figures_.changes_of(index).by_p) {
+      return weighted(figures_.by_fidelity(index),
+                      count_by_fidelity(figures_, index, pairs, false, worth, random));
+    }
+    Range extra_channel = (1 - link.p) * pairs / (link.channels - pairs + 1) * worth.last();
+    if (pairs == link.channels) extra_channel += link.p * worth.more();
+    return weighted(figures_.by_p(index), pairs / link.p * worth.last()) &&
+           weighted(figures_.extra_channel(index), extra_channel);
   }
 
   /// The slope as q falls, which is 0 for a repeater that some best routing avoids.
@@ -185,11 +196,13 @@ ProbeKind sparse_probes(const Run& run, const Figures& figures, const Design& de
   const auto chances = std::make_shared<const Chances>(pilot(run, design));
   std::vector<double> ranges = usual_ranges(run, figures, design);
   ranges[Figures::unused_links] = design.range();
+  const double path = range_of_a_pair(run, figures, design);
   for (std::size_t i = 0; i < chances->links.size(); ++i) {
     const Link& link = figures.asked.network.links()[i];
     ranges[figures.by_p(i)] /= link.p * chances->links[i];
     ranges[figures.extra_channel(i)] *=
         (link.p + (1 - link.p) * link.channels) / link.p / chances->links[i];
+    set_ranges_of_changes(figures, i, false, path / chances->links[i], ranges);
   }
   const std::vector<std::size_t> places = places_of(run.problem, figures);
   for (int node = target_node + 1; node < run.problem.graph.nodes; ++node) {

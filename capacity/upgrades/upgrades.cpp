@@ -11,6 +11,7 @@
 #include "entcap/error.hpp"
 #include "entcap/mention.hpp"
 #include "network/aged_pairs.hpp"
+#include "network/link_model.hpp"
 #include "network/valuation.hpp"
 
 namespace entcap {
@@ -107,6 +108,7 @@ void scale(Upgrades& result, double factor) {
   for (LinkUpgrade& link : result.links) {
     link.by_p = scaled(link.by_p, factor);
     link.extra_channel = scaled(link.extra_channel, factor);
+    link.one_db = scaled(link.one_db, factor);
     link.by_fidelity = scaled(link.by_fidelity, factor);
     link.fidelity_jump = scaled(link.fidelity_jump, factor);
   }
@@ -133,9 +135,10 @@ Upgrades find_upgrades(const Question& question, const CapacityOptions& options,
   // A product that is in the wrong unit, or that a lower fidelity would end, must keep its own
   // values and links.
   const bool plain = question.value.measure == Measure::pairs && question.block.slots == 1 &&
-                     Valuation(question.network, question.value).product_factor() == 1;
-  // Drawn ages never show what a link with p = 0, or a repeater with q = 0, would connect.
-  const bool by_age = ages_matter(question) && has_dead_parts(question.network);
+                     Valuation(question.network, question.value).product_factor() == 1 &&
+                     !with_lenient_limits(question);
+  // Drawn ages never show what a repeater with q = 0 would connect.
+  const bool by_age = ages_matter(question) && has_dead_parts(question);
   const Problem problem(question,
                         plain    ? Problem::Form::simplest
                         : by_age ? Problem::Form::by_age
@@ -181,10 +184,46 @@ std::vector<std::size_t> repeaters_of(const Network& network) {
   return repeaters;
 }
 
-bool has_dead_parts(const Network& network) {
-  return std::ranges::any_of(network.links(), [](const Link& link) { return link.p == 0; }) ||
+bool has_dead_parts(const Question& question) {
+  const Network& network = question.network;
+  const auto is_dead = [&](const Link& link) {
+    return link.p == 0 || most_pairs_left(link, question.block.slots) == 0;
+  };
+  return std::ranges::any_of(network.links(), is_dead) ||
          std::ranges::any_of(repeaters_of(network),
                              [&](std::size_t node) { return network.swap_gain(node) == 0; });
+}
+
+bool drops_pairs(const Link& link, const Block& block) {
+  return link.purify > 0 || (link.memories && *link.memories < (link.channels + 1) * block.slots);
+}
+
+bool has_fidelity_slope(const Question& question, const Link& link) {
+  return question.value.measure != Measure::pairs || link.purify > 0;
+}
+
+double p_after_one_db(const Link& link) {
+  // A single click needs a photon to cross only half of the fibre.
+  return std::min(1.0,
+                  link.p * std::pow(10, link.heralding == Heralding::single_click ? 0.05 : 0.1));
+}
+
+/// C is a polynomial in p, so these differences are exact to about the square of `share`. Near 0
+/// and 1, it bends over a range of about one over the link's tries.
+std::vector<StepInP> steps_in_p(const Link& link, const Block& block) {
+  constexpr double share = 1e-5;
+  const double p = link.p;
+  const double bend = std::min(0.01, 1.0 / block.slots / link.channels);
+  double step = share * std::max(std::min(p, 1 - p), bend);
+  if (link.purify > 0) {
+    // A purified pair takes several, so C starts from p = 0 as a higher power of p.
+    constexpr double most_share = 1e-3;
+    step = std::min(step, most_share * p);
+    if (step == 0) return {};
+  }
+  if (step <= p && p + step <= 1) return {{0.5 / step, p + step}, {-0.5 / step, p - step}};
+  if (p > 0.5) step = -step;
+  return {{2 / step, p + step}, {-0.5 / step, p + 2 * step}};
 }
 
 double nudged(double q) {
@@ -201,8 +240,8 @@ std::optional<Question> with_lenient_limits(const Question& question) {
     limited = limited || least > 0.25;
     lenient.network.add_demand(demand);
   }
-  return limited && question.value.measure != Measure::pairs ? std::optional(lenient)
-                                                             : std::nullopt;
+  const bool has_slopes = question.value.measure != Measure::pairs || purifies(question.network);
+  return limited && has_slopes ? std::optional(lenient) : std::nullopt;
 }
 
 Upgrades upgrades(const Network& network, const CapacityOptions& options) {

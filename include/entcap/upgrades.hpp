@@ -19,12 +19,15 @@ struct LinkUpgrade {
   Figure by_p;
   /// What C gains from one more channel.
   Figure extra_channel;
-  /// ∂C/∂fidelity, as the fidelity rises, or as it falls from 1. Empty for the measure `pairs`,
-  /// and where there is a jump.
+  /// ∂C/∂fidelity, as the fidelity rises, or as it falls from 1. Empty where there is a jump, and
+  /// for the measure `pairs` unless the link purifies.
   std::optional<Figure> by_fidelity;
   /// If the least change takes a path across a limit on fidelity: what C gains at once as the
   /// fidelity rises, or loses as it falls from 1.
   std::optional<Figure> fidelity_jump;
+  /// What C gains from 1 dB less loss: p rises by the factor 10^0.1, or 10^0.05 under single-click
+  /// heralding, up to 1. Empty if the run went on from a checkpoint that lacks this figure.
+  std::optional<Figure> one_db;
 };
 
 struct RepeaterUpgrade {

@@ -13,7 +13,7 @@
 namespace entcap {
 
 /// What the links show. The repeaters show ∂C/∂q, or with `fidelity` ∂C/∂swap_quality.
-enum class UpgradeKind { p, channels, fidelity };
+enum class UpgradeKind { p, channels, fidelity, one_db };
 
 /// In the order of UpgradeKind.
 const std::vector<std::string>& names_of_upgrade_kinds();

@@ -161,7 +161,7 @@ std::string draw(const Question& question, const Snapshot& snapshot,
 }
 
 /// A link or a node with its slopes, in the order of LinkUpgrade and RepeaterUpgrade.
-using LinkWorth = std::tuple<std::size_t, double, double, Maybe>;
+using LinkWorth = std::tuple<std::size_t, double, double, Maybe, Maybe>;
 using RepeaterWorth = std::tuple<std::size_t, double, Maybe>;
 
 std::string draw_upgrades(const Question& question, const std::vector<LinkWorth>& links,
@@ -170,8 +170,13 @@ std::string draw_upgrades(const Question& question, const std::vector<LinkWorth>
   const auto kind =
       static_cast<UpgradeKind>(index_of_name(names_of_upgrade_kinds(), shade, "shade"));
   Upgrades upgrades;
-  for (const auto& [link, by_p, extra_channel, by_fidelity] : links)
-    upgrades.links.push_back({link, {by_p}, {extra_channel}, Figure{by_fidelity.value_or(0)}});
+  for (const auto& [link, by_p, extra_channel, by_fidelity, one_db] : links) {
+    upgrades.links.push_back({.link = link,
+                              .by_p = {by_p},
+                              .extra_channel = {extra_channel},
+                              .by_fidelity = Figure{by_fidelity.value_or(0)},
+                              .one_db = Figure{one_db.value_or(0)}});
+  }
   for (const auto& [node, by_q, by_swap_quality] : repeaters)
     upgrades.repeaters.push_back({node, {by_q}, Figure{by_swap_quality.value_or(0)}});
   Supervisor supervisor;

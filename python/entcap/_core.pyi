@@ -8,7 +8,7 @@ _Keywords = dict[str, Any]
 _Progress = Optional[Callable[[float], object]]
 _Polynomial = dict[tuple[int, ...], float]
 _Maybe = Optional[float]
-_LinkWorth = tuple[int, float, float, _Maybe]
+_LinkWorth = tuple[int, float, float, _Maybe, _Maybe]
 _RepeaterWorth = tuple[int, float, _Maybe]
 _OwnPath = tuple[list[int], list[int], int, int]
 

@@ -12,7 +12,7 @@ from ._record import Record
 
 Stop = Literal["finished", "gap", "time-limit", "memory-limit", "too-large", "unproven",
                "interrupted"]
-Shade = Literal["p", "channels", "fidelity"]
+Shade = Literal["p", "channels", "fidelity", "one-db"]
 
 
 class DemandRate(Record):
@@ -244,6 +244,8 @@ class LinkUpgrade(Record):
     dC_dfidelity_interval: Optional[Interval]
     fidelity_jump: Optional[float]
     fidelity_jump_interval: Optional[Interval]
+    one_db: Optional[float]
+    one_db_interval: Optional[Interval]
 
 
 class RepeaterUpgrade(Record):
@@ -284,11 +286,11 @@ class Upgrades(_Drawn, _Run):
     _scene: tuple[Network, dict[str, Any]]
 
     def to_svg(self, *, shade: Shade = "p", crop: bool = False) -> str:
-        """The network, shaded by the worth of better "p", more "channels" or better "fidelity"."""
+        """The network, shaded by the worth of "p", "channels", "fidelity" or "one-db" less loss."""
         network, settings = self._scene
         index = {node: place for place, node in enumerate(network.nodes)}
-        links = [(link["link"], link["dC_dp"], link["extra_channel"], link["dC_dfidelity"])
-                 for link in self._fields["links"]]
+        links = [(link["link"], link["dC_dp"], link["extra_channel"], link["dC_dfidelity"],
+                  link.get("one_db")) for link in self._fields["links"]]
         repeaters = [(index[node["node"]], node["dC_dq"], node["dC_dswap_quality"])
                      for node in self._fields["repeaters"]]
         question = _core.Question(network._core, settings)

@@ -221,7 +221,7 @@ def test_means_and_pictures_are_at_hand(nsfnet, tmp_path):
         worth.to_svg(shade="fidelity")
 
 
-@pytest.mark.parametrize("shade", ["p", "channels", "fidelity"])
+@pytest.mark.parametrize("shade", ["p", "channels", "fidelity", "one-db"])
 def test_upgrades_are_drawn_as_the_program_draws_them(program, tmp_path, shade):
     program("upgrades", "grid:2x3", "--p", 0.6, "--q", 0.9, "--fidelity", 0.99, "--measure", "bb84",
             "--shade", shade, "--svg", tmp_path / "u.svg")
