@@ -25,20 +25,53 @@ class Node(NamedTuple):
     lat: Optional[float]
 
 
-class Link(NamedTuple):
-    """A link between `u` and `v`, which makes Binomial(channels, p) pairs in a time slot.
-
-    It keeps as many as it has `memories`, and then runs `purify` rounds of purification.
-    """
-
+class _LinkTuple(NamedTuple):
     u: Hashable
     v: Hashable
     p: float
     channels: int
     fidelity: float
     length_km: Optional[float]
+
+
+class Link(_LinkTuple):
+    """A link between `u` and `v`, which makes Binomial(channels, p) pairs in a time slot.
+
+    It keeps as many as it has `memories`, and then runs `purify` rounds of purification. Those two
+    are attributes only: as a tuple, a link has six items.
+    """
+
     memories: Optional[int] = None
     purify: int = 0
+
+    def __new__(cls, u: Hashable, v: Hashable, p: float, channels: int, fidelity: float,
+                length_km: Optional[float], memories: Optional[int] = None,
+                purify: int = 0) -> "Link":
+        link = super().__new__(cls, u, v, p, channels, fidelity, length_km)
+        if memories is not None or purify:
+            vars(link).update(memories=memories, purify=purify)
+        return link
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Link cannot be changed: call Network.set_link()")
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Link):
+            return tuple(self) == tuple(other) and vars(self) == vars(other)
+        return tuple(self) == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(tuple(self))
+
+    def __repr__(self) -> str:
+        fields = {**self._asdict(), **vars(self)}
+        return f"Link({', '.join(f'{key}={value!r}' for key, value in fields.items())})"
+
+    def _replace(self, **changes: Any) -> "Link":
+        return Link(**{**self._asdict(), **vars(self), **changes})
 
 
 class Demand(NamedTuple):
@@ -362,9 +395,9 @@ class Network:
         for index, link in enumerate(links):
             if snapshot is not None and snapshot[index] == 0:
                 continue
-            data: Keywords = {**_known(link._asdict(), "u", "v"), "link": index}
+            data: Keywords = {**_known({**link._asdict(), **vars(link)}, "u", "v"), "link": index}
             if not link.purify:
-                del data["purify"]
+                data.pop("purify", None)
             loss_db = self._core.link(index).loss_db
             if loss_db is not None and link.length_km:
                 # As a loss, it would outrank a length that is changed in the graph.

@@ -66,7 +66,10 @@ def test_memories_and_purification_survive_networkx_and_pickles():
     network = entcap.read("chain:3,length_km=10,channels=8", q=1, attenuation=0.3, memories=6)
     network.set_link(0, purify=1)
     network.set_link(1, memories=math.inf)
-    assert [link[-2:] for link in network.links] == [(6, 1), (None, 0)]
+    assert [(link.memories, link.purify) for link in network.links] == [(6, 1), (None, 0)]
+    first = network.links[0]
+    assert len(first) == 6 and first == tuple(first) and first != entcap.Link(*first)
+    assert first._replace(p=0.5).memories == 6 and pickle.loads(pickle.dumps(first)) == first
     assert network.full_snapshot() == [3, 8]
     for other in (entcap.from_networkx(network.to_networkx()), pickle.loads(pickle.dumps(network))):
         assert other.links == network.links and other.loss_db(0) == approx(3)
