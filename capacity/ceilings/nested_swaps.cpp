@@ -244,7 +244,7 @@ Range generate_trees(const SwapNetwork& network, const Deadline& deadline) {
   std::vector<double> duals = best;
   // The duals swing widely, so trees are priced a part of the way to them from the best prices so
   // far (Wentges). That part grows while it finds no tree to add.
-  constexpr int steps = 5;
+  constexpr int steps = 20;
   for (int step = 1; step <= steps && rate.gap() > tolerance / 10 && !deadline.passed();) {
     std::vector<double> worths = duals;
     for (std::size_t i = 0; i < best.size(); ++i)
