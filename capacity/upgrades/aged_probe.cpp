@@ -142,12 +142,8 @@ class AgedProbe final : public Probe {
     std::vector<PairGroup> more;
     ages_.draw_channel(asked, QuickRandom(random.bits()), graph_.most_pair_noise[link], more);
     gains.extra_channel = gain_from(link, more);
-    const auto held = [groups = pairs_.of(link)](int age) {
-      const auto found = std::ranges::lower_bound(groups, age, {}, &PairGroup::age);
-      return found != groups.end() && found->age == age ? found->count : 0;
-    };
     more.clear();
-    for (const int age : ages_added(own, block_, p_after_one_db(own), held, random)) {
+    for (const int age : ages_added(own, block_, p_after_one_db(own), pairs_.of(link), random)) {
       if (more.empty() || more.back().age != age)
         more.push_back({ages_.noise_at(asked, age), 0, age});
       ++more.back().count;

@@ -58,10 +58,11 @@ CountChange CountChange::slope(const CountDistribution& now,
     for (std::size_t i = 0; i < slopes.size(); ++i) slopes[i] += factor * changes[i];
   }
   drop_negligible(slopes);
-  const auto slope_at = [&](int k) { return k >= std::max(1, now.least) ? slopes[k - now.least] : 0; };
-const auto weight = [&](int k) {
-    return std::min(most_weight,
-                    ratio_of(slope_at(k), now.chance(k) + now.chance(k - 1)));
+  const auto slope_at = [&](int k) {
+    return k >= std::max(1, now.least) ? slopes[k - now.least] : 0;
+  };
+  const auto weight = [&](int k) {
+    return std::min(most_weight, ratio_of(slope_at(k), now.chance(k) + now.chance(k - 1)));
   };
   CountChange change;
   change.least_ = now.least;
@@ -83,7 +84,7 @@ CountChange CountChange::rise(const CountDistribution& now, const CountDistribut
     change.weights_.push_back({0, ratio_of(moved, now.chances[i]), tails[i + 1], moved});
   }
   if (const double one = now.chance(1); one > 0) {
-const std::size_t place = now.least == 0 ? 1 : 0;
+    const std::size_t place = now.least == 0 ? 1 : 0;
     const double moved = changes[place + 1];
     change.one_for_zero_ = {changes[place] / one, moved / one, tails[place + 1], moved};
   }
@@ -135,6 +136,8 @@ LinkChanges::LinkChanges(const Link& link, const Block& block) {
     changed.*member = value;
     return PairCount(changed, block).distribution();
   };
+  // Under a lifetime a table takes a step for each slot, which 1 dB alone is not worth.
+  if (block.slots > 1 && block.lifetime && !drops_pairs(link, block)) return;
   const CountDistribution now = PairCount(link, block).distribution();
   if (!has_one_try(link, block))
     one_db = CountChange::rise(now, with(&Link::p, p_after_one_db(link)));

@@ -73,7 +73,7 @@ class CountChange {
   std::vector<double> new_tails_;
 };
 
-/// The changes of a link whose pairs are all alike. Those that binomial formulas give are empty.
+/// The changes of a link whose pairs are all alike. Those that need no table are empty.
 struct LinkChanges {
   LinkChanges() = default;
   LinkChanges(const Link& link, const Block& block);

@@ -159,6 +159,10 @@ class ExactUpgrades final : public UpgradesWay {
   void solve_base(const Run& run) {
     // Even preparing a run can be slow, and that does not look at the clock.
     if (run.deadline.passed()) return;
+    const auto has_no_variant = [&](const Link& link) {
+      return link.channels == max_channels && drops_pairs(link, asked_.block);
+    };
+    if (std::ranges::any_of(asked_.network.links(), has_no_variant)) return;
     const double runs = 1 + memo_saving * static_cast<double>(variants_.size());
     Deadline first(run.deadline, seconds_ / runs + least_for_base);
     const Problem simplest(asked_, run.options);

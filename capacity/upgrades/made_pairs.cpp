@@ -54,14 +54,14 @@ std::vector<Try> successes(double chance, int channels, int slots, std::size_t m
 /// The channels are alike, so the first ones are taken to hold the pairs. Any other has failed, or
 /// has lost its pair.
 std::vector<int> ages_added(const Link& link, const Block& block, double higher_p,
-                            const std::function<int(int age)>& held, Random& random) {
+                            std::span<const PairGroup> held, Random& random) {
   std::vector<int> ages;
   for (const auto [age, channel] : successes(chance_of_rescue(link.p, higher_p), link.channels,
                                              slots_that_last(block), SIZE_MAX, random)) {
+    const auto group = std::ranges::lower_bound(held, age, {}, &PairGroup::age);
+    if (group != held.end() && group->age == age && channel < group->count) continue;
     const double survival = survival_at(age, block);
-    if (channel >= held(age) &&
-        random.uniform() * (1 - link.p * survival) < (1 - link.p) * survival)
-      ages.push_back(age);
+    if (random.uniform() * (1 - link.p * survival) < (1 - link.p) * survival) ages.push_back(age);
   }
   return ages;
 }

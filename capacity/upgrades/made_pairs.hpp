@@ -24,10 +24,10 @@ struct Try {
 std::vector<Try> successes(double chance, int channels, int slots, std::size_t most,
                            Random& random);
 
-/// The ages of the surviving pairs that a higher p adds to a link which drops none. `held(age)` is
-/// how many it has.
+/// The ages of the surviving pairs that a higher p adds to a link which drops none. `held` are
+/// those that it has, the freshest first.
 std::vector<int> ages_added(const Link& link, const Block& block, double higher_p,
-                            const std::function<int(int age)>& held, Random& random);
+                            std::span<const PairGroup> held, Random& random);
 
 /// What the memories and the purification leave.
 struct PairsLeft {

@@ -109,10 +109,10 @@ class PackingProbe final : public Probe {
     for (const int age : ages) --pairs_[link * ages_ + age % ages_];
     return difference(value, value_);
   }
-  Range solve_holding(std::size_t link, const PairsLeft& left) {
+  Range solve_holding(std::size_t link, const std::vector<PairGroup>& groups) {
     const Snapshot before = pairs_;
     std::fill_n(&pairs_[link * ages_], ages_, 0);
-    for (const PairGroup& group : left.groups) pairs_[link * ages_ + group.age] = group.count;
+    for (const PairGroup& group : groups) pairs_[link * ages_ + group.age % ages_] += group.count;
     const Range value = solve(packer_);
     pairs_ = before;
     return value;
@@ -129,11 +129,25 @@ class PackingProbe final : public Probe {
     if (!take(figures_.by_p(index), slope_in_p(index, worth)) ||
         !take(figures_.extra_channel(index), gain_from_channel(index, random)))
       return false;
-    const auto held = [&](int age) { return pairs_[index * ages_ + age]; };
-    return ages_ == 1 ||
-           take(figures_.one_db(index),
-                gain_from_ages(index, ages_added(link, figures_.asked.block, p_after_one_db(link),
-                                                 held, random)));
+    return figures_.changes_of(index).one_db ||
+           take(figures_.one_db(index), gain_from_p(index, p_after_one_db(link), random));
+  }
+
+  /// A snapshot that merges the ages does not show which tries failed, so the link is drawn anew.
+  Range gain_from_p(std::size_t index, double higher_p, Random& random) {
+    const Link& link = figures_.asked.network.links()[index];
+    const Block& block = figures_.asked.block;
+    std::vector<PairGroup> groups;
+    if (ages_ > 1) {
+      for (int age = 0; age < ages_; ++age) groups.push_back({0, pairs_[index * ages_ + age], age});
+      return gain_from_ages(index, ages_added(link, block, higher_p, groups, random));
+    }
+    groups = MadePairs(link, block, random.bits()).left().groups;
+    const std::vector<int> added = ages_added(link, block, higher_p, groups, random);
+    if (added.empty()) return {};
+    const Range before = solve_holding(index, groups);
+    groups.push_back({0, static_cast<int>(added.size())});
+    return difference(solve_holding(index, groups), before);
   }
 
   /// Every age's chance is a multiple of p, so p ∂C/∂p is still the sum of X D-.
@@ -159,8 +173,8 @@ class PackingProbe final : public Probe {
     if (drops_pairs(link, block)) {
       // The snapshot does not show the lost pairs, which take memories too. So it is drawn anew.
       const MadePairs made(link, block, random.bits());
-      const Range before = solve_holding(index, made.left());
-      return difference(solve_holding(index, made.with_channel(random)), before);
+      const Range before = solve_holding(index, made.left().groups);
+      return difference(solve_holding(index, made.with_channel(random).groups), before);
     }
     std::vector<int> ages;
     for (const Try success : successes(link.p, 1, block.slots, SIZE_MAX, random)) {

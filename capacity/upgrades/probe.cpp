@@ -9,12 +9,15 @@ namespace entcap {
 
 bool take_link(const Figures& figures, std::size_t link, int pairs, bool planted, PairWorth& worth,
                Random& random, const Probe::Take& take) {
-  if (!take_changes(figures, link, pairs, !planted, worth, random, take)) return false;
-  if (figures.changes_of(link).by_p) return true;
+  if (!figures.changes.empty()) {
+    if (!take_changes(figures, link, pairs, !planted, worth, random, take)) return false;
+    if (figures.changes_of(link).by_p) return true;
+  }
   const double p = figures.asked.network.links()[link].p;
   const int channels = figures.asked.network.links()[link].channels;
   const Range loss = pairs > 0 ? worth.last() : Range{};
   const Range gain = pairs > 0 || !planted ? worth.more() : Range{};
+  if (loss.upper == 0 && gain.upper == 0) return true;
   Range by_p = pairs * loss;
   Range extra_channel = p * gain;
   if (planted) {

@@ -144,6 +144,7 @@ TEST_CASE("sampled upgrades are narrow around the exact ones, for each kind of b
   const PathValue noisy{Measure::negativity};
   const std::vector<Question> questions{
       {chain({.p = 0.5, .channels = 200})},
+      {chain({.p = 0.3, .channels = 2}), {}, {.slots = 9, .lifetime = 4}},
       {chain({.p = 0.5, .channels = 9, .memories = 6, .purify = 2})},
       {chain({.p = 0.3, .channels = 2, .memories = 3, .purify = 1}),
        noisy,
@@ -235,4 +236,11 @@ TEST_CASE("drawn ages refuse a repeater with q = 0, whose slope they cannot show
                           {.slots = 3, .coherence = 50}};
   CHECK_THROWS_WITH(upgrades_of(question, {.method = Method::sample, .samples = 10}), has("q = 0"));
   CHECK(upgrades_of(question, {Method::exact}).repeaters.at(0).by_q.value > 0);
+}
+
+TEST_CASE("a link with memories and the most channels has its upgrades sampled") {
+  const Network network =
+      load_network("chain:2", {.p = 1e-5, .channels = max_channels, .memories = 1});
+  const Upgrades found = upgrades(network, {.samples = 20'000});
+  CHECK_THAT(found.links.at(0).extra_channel.value, near(1e-5 * std::exp(-1), 0.05));
 }
