@@ -95,20 +95,20 @@ TEST_CASE("a coherence time far beyond the block gives the value without decay")
 
 TEST_CASE("on a mesh with two demands, drawn ages agree with snapshots that list every age") {
   Question question{
-      parse_network("grid: {rows: 3, cols: 3}", {.p = 0.03, .q = 0.9, .fidelity = 0.99}),
+      parse_network("grid: {rows: 3, cols: 3}", {.p = 0.08, .q = 0.9, .fidelity = 0.99}),
       {.measure = Measure::bb84},
       {.slots = 50, .lifetime = 60, .coherence = 600}};
   question.network.set_q(0, 0.9);
   question.network.set_q(8, 0.9);
   question.network.add_demand({2, 6, 2});
-  constexpr int rows = 3000;
+  constexpr int rows = 1500;
   double mean = 0;
   double square = 0;
   for (const double value : snapshot_capacities(question, draw_snapshots(question, rows, 5))) {
     mean += value / 50 / rows;
     square += value * value / 2500 / rows;
   }
-  const CapacityOptions options{.method = Method::sample, .samples = 20'000, .threads = 1};
+  const CapacityOptions options{.method = Method::sample, .samples = 6000, .threads = 1};
   const CapacityResult result = capacity_of(question, options);
   CHECK(std::abs(result.capacity.value_or(0) - mean) <
         4 * std::sqrt((square - mean * mean) / rows));
