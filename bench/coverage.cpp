@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include <cmath>
+#include <numeric>
 #include "bench/support/networks.hpp"
 #include "bench/support/tables.hpp"
 #include "entcap/capacity.hpp"
 #include "entcap/network_file.hpp"
 #include "network/valuation.hpp"
-#include <numeric>
-#include <cmath>
 
 namespace {
 
@@ -137,15 +137,19 @@ double key_rate_of_two_links(const Question& question) {
   const Valuation valuation(question.network, question.value);
   std::vector<double> values;
   for (int ages = 0; ages < 2 * slots; ++ages) {
-    const double werner = std::pow(werner_of(link.fidelity), 2) * std::exp(-ages / question.block.coherence.value_or(0));
+    const double werner = std::pow(werner_of(link.fidelity), 2) *
+                          std::exp(-ages / question.block.coherence.value_or(0));
     values.push_back(valuation.value(0, {question.network.swap_gain(link.to), werner, 2}));
   }
   double sum = 0;
   for (int k = 0; k < 5 * slots * link.p; ++k) {
     std::vector<double> chances(slots);
     chances[k] = std::pow(link.p, k + 1);
-    for (int age = k + 1; age < slots; ++age) chances[age] = chances[age - 1] * (1 - link.p) * age / (age - k);
-    for (int a = 0; a < slots; ++a) sum += chances[a] * std::inner_product(chances.begin(), chances.end(), values.begin() + a, 0.0);
+    for (int age = k + 1; age < slots; ++age)
+      chances[age] = chances[age - 1] * (1 - link.p) * age / (age - k);
+    for (int a = 0; a < slots; ++a)
+      sum +=
+          chances[a] * std::inner_product(chances.begin(), chances.end(), values.begin() + a, 0.0);
   }
   return sum / slots;
 }
@@ -153,7 +157,8 @@ double key_rate_of_two_links(const Question& question) {
 /// Each has an exact value by another method than its samples take.
 void print_questions() {
   Question block{parse_network("chain: {links: 2}", {.p = 0.02, .q = 0.9, .fidelity = 0.99}),
-                 {.measure = Measure::bb84}, {.slots = 1000, .coherence = 5000}};
+                 {.measure = Measure::bb84},
+                 {.slots = 1000, .coherence = 5000}};
   Question rare{parse_network("grid: {rows: 3, cols: 4}", {.p = 0.02, .q = 0.9})};
   Question mesh{parse_network("grid: {rows: 3, cols: 3}", {.p = 0.6, .q = 0.9, .channels = 3})};
   for (Network* network : {&rare.network, &mesh.network}) {
@@ -165,7 +170,8 @@ void print_questions() {
   const auto exactly = [](const Question& question) {
     return capacity_of(question, {Method::exact}).capacity.value_or(-1);
   };
-  fmt::print("\n| Question | Coverage after 2,000 samples | Widest half-width |\n| --- | --- | --- |\n");
+  fmt::print(
+      "\n| Question | Coverage after 2,000 samples | Widest half-width |\n| --- | --- | --- |\n");
   const std::tuple<const char*, const Question&, double> rows[] = {
       {"Two links, 1,000 slots and a coherence time", block, key_rate_of_two_links(block)},
       {"Two rare demands", rare, exactly(rare)},
@@ -184,7 +190,8 @@ int main(int argc, char** argv) try {
   bench::run_tables({{"rules", print_stopping_rules},
                      {"shortcuts", print_shortcuts},
                      {"risk", print_risk},
-                     {"fair", print_fair}, {"questions", print_questions}},
+                     {"fair", print_fair},
+                     {"questions", print_questions}},
                     {argv + 1, argv + argc});
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());

@@ -37,7 +37,8 @@ struct Answer {
 Answer answer(const std::string& network, const std::string& flags) {
   const std::string word = network_word(network);
   if (word.empty()) return {"", "", ""};
-  const std::string output = output_of(fmt::format("{} capacity {} {} --json 2>/dev/null", shell_word(ENTCAP_PROGRAM), word, flags));
+  const std::string output = output_of(
+      fmt::format("{} capacity {} {} --json 2>/dev/null", shell_word(ENTCAP_PROGRAM), word, flags));
   const auto result = nlohmann::json::parse(output, nullptr, false);
   if (result.is_discarded() || result.at("capacity").is_null()) return {};
   const double capacity = result.at("capacity");
@@ -49,13 +50,13 @@ Answer answer(const std::string& network, const std::string& flags) {
 }
 
 void print_matrix() {
-  const Kind kinds[] = {
-      {"nsfnet", "networks/nsfnet.yaml"},
-      {"germany50", "networks/germany50.yaml"},
-      {"germany50-x10", "networks/germany50.yaml", "--channels 10"},
-      {"Lattice", "grid:40x40,distance=16", "--p 0.6"},
-      {"SURFnet in km", "topologies/zoo/Surfnet.gml", "--efficiency 0.5", "--source Amsterdam --target Maastricht"},
-      {"Waxman", "waxman:200,beta=0.15,alpha=0.15,size_km=100", "--channels 3"}};
+  const Kind kinds[] = {{"nsfnet", "networks/nsfnet.yaml"},
+                        {"germany50", "networks/germany50.yaml"},
+                        {"germany50-x10", "networks/germany50.yaml", "--channels 10"},
+                        {"Lattice", "grid:40x40,distance=16", "--p 0.6"},
+                        {"SURFnet in km", "topologies/zoo/Surfnet.gml", "--efficiency 0.5",
+                         "--source Amsterdam --target Maastricht"},
+                        {"Waxman", "waxman:200,beta=0.15,alpha=0.15,size_km=100", "--channels 3"}};
   const std::string key = "--fidelity 0.99 --measure bb84";
   const std::string demands = "--random-demands 5";
   const std::pair<const char*, std::string> questions[] = {
@@ -76,7 +77,8 @@ void print_matrix() {
   for (const auto& [name, flags] : questions) {
     fmt::print("\n| {} |", name);
     for (const Kind& kind : kinds) {
-      const std::string all = fmt::format("{} {} {} --q 0.9 --time-limit 5", kind.flags, flags.starts_with(demands) ? "" : kind.users, flags);
+      const std::string all = fmt::format("{} {} {} --q 0.9 --time-limit 5", kind.flags,
+                                          flags.starts_with(demands) ? "" : kind.users, flags);
       fmt::print(" {} |", answer(kind.network, all).half_width);
       std::fflush(stdout);
     }
@@ -95,14 +97,17 @@ void print_long_blocks() {
       {"dutch-ions", "--slots 2000"}};
   fmt::print("\n| Network | Block | Key rate | Half-width |\n| --- | --- | --- | --- |\n");
   for (const auto& [name, flags] : rows) {
-    const Answer found = answer(fmt::format("networks/real/{}.yaml", name), fmt::format("{} --measure bb84 --time-limit 10", flags));
+    const Answer found = answer(fmt::format("networks/real/{}.yaml", name),
+                                fmt::format("{} --measure bb84 --time-limit 10", flags));
     fmt::print("| {} | `{}` | {} | {} |\n", name, flags, found.estimate, found.half_width);
     std::fflush(stdout);
   }
 }
 
 void print_many_demands() {
-  fmt::print("\n| Network | C | Half-width in 10 s | Gap with `--risk 1e-9` in 60 s |\n| --- | --- | --- | --- |\n");
+  fmt::print(
+      "\n| Network | C | Half-width in 10 s | Gap with `--risk 1e-9` in 60 s |\n| --- | --- | --- "
+      "| --- |\n");
   for (int number = 1; number <= 4; ++number) {
     const std::string network = fmt::format("networks/real/qcast-{}.yaml", number);
     const Answer found = answer(network, "--time-limit 10");
@@ -115,8 +120,9 @@ void print_many_demands() {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  run_tables({{"matrix", print_matrix}, {"blocks", print_long_blocks}, {"demands", print_many_demands}},
-             {argv + 1, argv + argc});
+  run_tables(
+      {{"matrix", print_matrix}, {"blocks", print_long_blocks}, {"demands", print_many_demands}},
+      {argv + 1, argv + argc});
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());
   return 1;

@@ -19,8 +19,8 @@ template <class Sums, class StartBlock>
 Stop sum_all_snapshots(const Run& run, SummedBlocks<Sums>& done, bool slow,
                        std::string_view settings, const StartBlock& start_block) {
   const PairCounts* counts = run.problem.listed_counts();
- if (counts == nullptr) return Stop::too_large;
- const Odometer odometer(*counts);
+  if (counts == nullptr) return Stop::too_large;
+  const Odometer odometer(*counts);
   const std::uint64_t count = odometer.count();
   if (count == 0) return Stop::too_large;
   // Some thousands of blocks, each of a millisecond to a second. Checkpoints count in these sizes.

@@ -7,13 +7,13 @@
 #include <map>
 #include <memory>
 
+#include "capacity/bounds/ageing.hpp"
 #include "capacity/boxes/methods.hpp"
 #include "capacity/checkpoint.hpp"
 #include "capacity/factoring/engine.hpp"
 #include "capacity/factoring/plan.hpp"
 #include "capacity/method_table.hpp"
 #include "support/bytes.hpp"
-#include "capacity/bounds/ageing.hpp"
 
 namespace entcap {
 namespace {
@@ -195,7 +195,8 @@ class ExactRun {
 
 Finding run_exact(const Run& run, Memo& memo) {
   if (run.problem.ages == Problem::Ages::drawn) return run_enumerate(run);
- if (run.problem.ages == Problem::Ages::neglected) return between_ages(run, [](const Run& part) { return run_exact(part); });
+  if (run.problem.ages == Problem::Ages::neglected)
+    return between_ages(run, [](const Run& part) { return run_exact(part); });
   if (!Engine::needs.met_by(run.problem.traits)) return exact_by_boxes(run, memo);
   if (!run.problem.fits_engine()) return {Method::exact, Stop::too_large, {0, run.ceiling}};
   return ExactRun(run, memo).find();

@@ -83,8 +83,8 @@ struct Problem {
 
   PairCounts counts;
   /// By link: the mean of a sum of independent tries, which no link's pairs exceed.
- std::vector<double> made;
- LossGraph graph;
+  std::vector<double> made;
+  LossGraph graph;
   /// Each link's channels, or 0 if it can never carry a path.
   Snapshot useful;
   /// False only if no snapshot has a path of positive value.

@@ -234,6 +234,7 @@ class ChartMaker {
     }
     for (const CeilingName name : request_.ceilings) {
       std::vector<Series> curves;
+      curves.reserve(lines.size());
       for (const Group& line : lines) curves.push_back(series_of(line, name));
       CeilingCurves::add(std::move(curves), name, chart);
     }

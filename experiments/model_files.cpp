@@ -62,8 +62,7 @@ std::string write_model_files(const Question& question, const ModelFiles& files,
     path += fmt::format(".{}", name_of(options.format));
     std::filesystem::create_directories(folder / "models");
     if (!std::filesystem::exists(folder / path)) {
-      export_snapshot_of(question, full_snapshot_of(question), folder / path,
-                         options.form);
+      export_snapshot_of(question, full_snapshot_of(question), folder / path, options.form);
     }
   } else if (!std::filesystem::exists(manifest_path(folder / path))) {
     if (export_snapshots_of(question, folder / path, options).manifest.empty()) path.clear();

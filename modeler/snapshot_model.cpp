@@ -9,10 +9,10 @@
 #include "entcap/names.hpp"
 #include "modeler/formulation.hpp"
 #include "modeler/path_form.hpp"
+#include "network/aged_pairs.hpp"
+#include "network/link_model.hpp"
 #include "network/snapshots.hpp"
 #include "network/valuation.hpp"
-#include "network/link_model.hpp"
-#include "network/aged_pairs.hpp"
 
 namespace entcap {
 namespace {
@@ -132,7 +132,7 @@ SnapshotModel::SnapshotModel(const Question& asked, const Snapshot& snapshot, Fo
   const Question question = in_one_slot(asked);
   const Network& network = question.network;
   network.validate(snapshot);
- check_memories(asked, snapshot);
+  check_memories(asked, snapshot);
   check_form(question, form);
   if (form == Form::paths) {
     path_form_ = std::make_shared<const PathForm>(question, snapshot);

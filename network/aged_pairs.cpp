@@ -25,13 +25,18 @@ double uniform_of(QuickRandom& random) {
 PairCounts counts_of_one_slot(const Network& network) {
   std::vector<PairCount> counts;
   counts.reserve(network.links().size());
-  for (const Link& link : network.links()) counts.emplace_back(Link{.p = link.p, .channels = link.channels}, Block());
+  for (const Link& link : network.links())
+    counts.emplace_back(Link{.p = link.p, .channels = link.channels}, Block());
   return PairCounts(counts);
 }
 
 void drop_useless(std::vector<PairGroup>& groups, std::size_t first, double most_noise) {
-  const auto is_useless = [&](const PairGroup& group) { return group.count == 0 || group.noise > most_noise; };
-  groups.erase(std::remove_if(groups.begin() + static_cast<std::ptrdiff_t>(first), groups.end(), is_useless), groups.end());
+  const auto is_useless = [&](const PairGroup& group) {
+    return group.count == 0 || group.noise > most_noise;
+  };
+  groups.erase(
+      std::remove_if(groups.begin() + static_cast<std::ptrdiff_t>(first), groups.end(), is_useless),
+      groups.end());
 }
 
 /// One round on the groups from `first` on. `works(chance)` decides each join. The better pairs
@@ -56,7 +61,8 @@ void purify_groups(std::vector<PairGroup>& groups, std::size_t first, const Work
     join(werner, werner, count / 2);
     waiting = count % 2 == 1 ? std::optional(werner) : std::nullopt;
   }
-  groups.erase(groups.begin() + static_cast<std::ptrdiff_t>(first), groups.begin() + static_cast<std::ptrdiff_t>(end));
+  groups.erase(groups.begin() + static_cast<std::ptrdiff_t>(first),
+               groups.begin() + static_cast<std::ptrdiff_t>(end));
 }
 
 }  // namespace
@@ -69,7 +75,8 @@ Question without_decay(const Question& question) {
   Question fresh{question.network, question.value, {question.block.slots}, question.objective};
   fresh = in_one_slot(fresh);
   for (std::size_t link = 0; link < question.pair_fidelities.size(); ++link) {
-    if (!question.pair_fidelities[link].empty()) fresh.network.set_fidelity(link, question.pair_fidelities[link].front());
+    if (!question.pair_fidelities[link].empty())
+      fresh.network.set_fidelity(link, question.pair_fidelities[link].front());
   }
   return fresh;
 }
@@ -95,9 +102,9 @@ PairAges::PairAges(const Question& question)
       decay_(1 / question.block.coherence.value_or(HUGE_VAL)),
       one_slot_(counts_of_one_slot(question.network)) {
   for (const Link& link : question.network.links()) {
-    Source& source = sources_.emplace_back(
-        Source{link.p, link.channels, noise_of(werner_of(link.fidelity)), link.memories.value_or(INT_MAX),
-               can_fill_memories(link, slots_), link.purify, hazard_of(link.channels, link.p)});
+    Source& source = sources_.emplace_back(Source{
+        link.p, link.channels, noise_of(werner_of(link.fidelity)), link.memories.value_or(INT_MAX),
+        can_fill_memories(link, slots_), link.purify, hazard_of(link.channels, link.p)});
     double sum = 0;
     for (int age = 0; std::isfinite(lifetime_) && !source.fills_memories && age < slots_; ++age)
       source.hazards.push_back(sum += hazard_of(link.channels, link.p * survival(age)));
@@ -111,8 +118,10 @@ double PairAges::hazard_before(const Source& source, int age) const {
 }
 
 int PairAges::age_at(const Source& source, double hazard) const {
-  if (source.hazards.empty()) return static_cast<int>(std::min<double>(slots_, hazard / source.hazard));
-  return static_cast<int>(std::ranges::upper_bound(source.hazards, hazard) - source.hazards.begin());
+  if (source.hazards.empty())
+    return static_cast<int>(std::min<double>(slots_, hazard / source.hazard));
+  return static_cast<int>(std::ranges::upper_bound(source.hazards, hazard) -
+                          source.hazards.begin());
 }
 
 PairCounts PairAges::chances_up() const {
@@ -192,7 +201,8 @@ void PairAges::read(std::size_t link, const Snapshot& by_age, double most_noise,
     const int count = by_age[link * places_ + place];
     if (count == 0) continue;
     const auto age = static_cast<int>(place);
-    const double noise = listed.empty() ? noise_at(sources_[link], age) : noise_of(werner_of(listed[link][place]));
+    const double noise =
+        listed.empty() ? noise_at(sources_[link], age) : noise_of(werner_of(listed[link][place]));
     if (noise > most_noise) return;
     groups.push_back({noise, count, age});
   }
@@ -206,12 +216,13 @@ void PairAges::list_all(std::size_t link, double most_noise, std::vector<PairGro
     groups.push_back({noise_at(source, age), std::min(room, source.channels), age});
     room -= source.channels;
   }
-  for (int round = 0; round < source.rounds; ++round) purify_groups(groups, first, [](double) { return true; });
+  for (int round = 0; round < source.rounds; ++round)
+    purify_groups(groups, first, [](double) { return true; });
   drop_useless(groups, first, most_noise);
 }
 
-/// Up to each age, the mean of the pairs that are kept is at most the memories, and at most the mean
-/// of those that are made.
+/// Up to each age, the mean of the pairs that are kept is at most the memories, and at most the
+/// mean of those that are made.
 void PairAges::list_means(std::size_t link, double scale, double most_noise,
                           std::vector<PairGroup>& groups) const {
   const Source& source = sources_[link];
@@ -226,7 +237,8 @@ void PairAges::list_means(std::size_t link, double scale, double most_noise,
 
 const Outcomes* PairAges::outcomes() const {
   std::call_once(listing_outcomes_, [&] {
-    if (std::optional<Outcomes> listed = Outcomes::of(question_)) outcomes_ = std::make_unique<Outcomes>(std::move(*listed));
+    if (std::optional<Outcomes> listed = Outcomes::of(question_))
+      outcomes_ = std::make_unique<Outcomes>(std::move(*listed));
   });
   return outcomes_.get();
 }

@@ -31,7 +31,9 @@ CountDistribution at_most(CountDistribution table, int most) {
 CountDistribution surviving_in_memories(const Link& link, const Block& block) {
   const int memories = link.memories.value_or(0);
   std::vector<std::vector<double>> rows{{1}};
-  const auto chance_of = [&](int row) { return std::accumulate(rows[row].begin(), rows[row].end(), 0.0); };
+  const auto chance_of = [&](int row) {
+    return std::accumulate(rows[row].begin(), rows[row].end(), 0.0);
+  };
   int lowest = 0;
   for (int age = 0; age < block.slots && lowest < memories; ++age) {
     const double survives = link.p * std::exp(-age / block.lifetime.value_or(HUGE_VAL));
@@ -48,7 +50,9 @@ CountDistribution surviving_in_memories(const Link& link, const Block& block) {
           here[pairs] *= 1 - link.p;
         }
       }
-      while (lowest + 1 < std::ssize(rows) && chance_of(lowest) < negligible_share * chance_of(lowest + 1)) ++lowest;
+      while (lowest + 1 < std::ssize(rows) &&
+             chance_of(lowest) < negligible_share * chance_of(lowest + 1))
+        ++lowest;
     }
   }
   CountDistribution table{0, std::vector<double>(rows.size())};
@@ -75,9 +79,11 @@ CountDistribution after_a_round(const CountDistribution& table, double chance) {
 CountDistribution kept_distribution(const Link& link, const Block& block) {
   const bool loses = block.slots > 1 && std::isfinite(block.lifetime.value_or(HUGE_VAL));
   // Memories that no table's pairs can fill make no difference.
-  const bool fills = can_fill_memories(link, block.slots) && made_by(link, {block.slots}).most() > link.memories;
-  CountDistribution table = fills && loses ? surviving_in_memories(link, block).without_zeros()
-                                           : at_most(made_by(link, block), link.memories.value_or(max_channels));
+  const bool fills =
+      can_fill_memories(link, block.slots) && made_by(link, {block.slots}).most() > link.memories;
+  CountDistribution table =
+      fills && loses ? surviving_in_memories(link, block).without_zeros()
+                     : at_most(made_by(link, block), link.memories.value_or(max_channels));
   double werner = werner_of(link.fidelity);
   for (int round = 0; round < link.purify; ++round) {
     const Purified joined(werner, werner);

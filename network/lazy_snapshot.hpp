@@ -1,7 +1,7 @@
 #pragma once
 
-#include "network/sampler.hpp"
 #include "entcap/error.hpp"
+#include "network/sampler.hpp"
 
 namespace entcap {
 
@@ -32,14 +32,14 @@ class LazySnapshot {
   /// The same snapshot, with every count drawn into `buffer` now.
   LazySnapshot drawn_into(Snapshot& buffer) const {
     const Snapshot& all = whole(buffer);
- LazySnapshot drawn = with(all);
- drawn.whole_ = &all;
+    LazySnapshot drawn = with(all);
+    drawn.whole_ = &all;
     return drawn;
   }
 
   /// Whether it has a key.
- bool is_random() const { return sampler_ != nullptr; }
-/// Random numbers for whatever else there is to know of the link's pairs.
+  bool is_random() const { return sampler_ != nullptr; }
+  /// Random numbers for whatever else there is to know of the link's pairs.
   QuickRandom random_for(std::size_t link) const {
     if (sampler_ == nullptr) throw Error("internal error: a snapshot has lost its random numbers");
     return QuickRandom(random_.bits_at(sampler_->links() + link));

@@ -12,7 +12,8 @@ namespace entcap {
 /// rise with either pair's parameter.
 struct Purified {
   Purified(double first, double second)
-      : chance((1 + first * second) / 2), werner((first + second + 4 * first * second) / (6 * chance)) {}
+      : chance((1 + first * second) / 2),
+        werner((first + second + 4 * first * second) / (6 * chance)) {}
 
   double chance;
   double werner;

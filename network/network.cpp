@@ -54,7 +54,8 @@ void check_demand(const Network& network, const Demand& demand) {
 
 /// A new member stops this from compiling, until it is compared or passed over on purpose.
 auto compared(const Link& link) {
-  const auto& [from, to, p, channels, length_km, fidelity, memories, purify, loss_db, heralding, bright_state, has_default_length] = link;
+  const auto& [from, to, p, channels, length_km, fidelity, memories, purify, loss_db, heralding,
+               bright_state, has_default_length] = link;
   return std::tie(from, to, p, channels, length_km, fidelity, memories, purify);
 }
 

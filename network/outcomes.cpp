@@ -27,7 +27,8 @@ class Lister {
     const bool limited = can_fill_memories(link_, block_.slots);
     for (int age = 0; age < block_.slots; ++age) {
       const double survival = std::exp(-age / block_.lifetime.value_or(HUGE_VAL));
-      const double noise = noise_of(werner_of(link_.fidelity)) + age / block_.coherence.value_or(HUGE_VAL);
+      const double noise =
+          noise_of(werner_of(link_.fidelity)) + age / block_.coherence.value_or(HUGE_VAL);
       for (int channel = 0; channel < link_.channels; ++channel) {
         for (const auto& [state, chance] : std::exchange(states, {})) {
           auto [taken, pairs] = state;
@@ -44,7 +45,8 @@ class Lister {
     std::map<Pairs, double> outcomes;
     for (const auto& [state, chance] : states) outcomes[state.second] += chance;
     for (int round = 0; round < link_.purify; ++round) {
-      for (const auto& [pairs, chance] : std::exchange(outcomes, {})) join(pairs, 0, {}, chance, outcomes);
+      for (const auto& [pairs, chance] : std::exchange(outcomes, {}))
+        join(pairs, 0, {}, chance, outcomes);
     }
     if (written_ > most_entries_written || outcomes.size() > most_outcomes) return std::nullopt;
     return outcomes;
@@ -56,7 +58,8 @@ class Lister {
     if (chance > 0) chances[key] += chance;
   }
 
-  void join(const Pairs& pairs, std::size_t next, Pairs left, double chance, std::map<Pairs, double>& outcomes) {
+  void join(const Pairs& pairs, std::size_t next, Pairs left, double chance,
+            std::map<Pairs, double>& outcomes) {
     if ((written_ += 1 + left.size()) > most_entries_written) return;
     if (next + 1 >= pairs.size()) return add(outcomes, left, chance);
     const Purified joined(std::exp(-pairs[next].first), std::exp(-pairs[next + 1].first));
@@ -80,14 +83,16 @@ std::optional<Outcomes> Outcomes::of(const Question& question) {
   double snapshots = 1;
   for (const Link& link : question.network.links()) {
     const auto listed = Lister(link, question.block).list();
-    if (!listed || (snapshots *= static_cast<double>(listed->size())) > most_snapshots) return std::nullopt;
+    if (!listed || (snapshots *= static_cast<double>(listed->size())) > most_snapshots)
+      return std::nullopt;
     CountDistribution table;
     held.emplace_back();
     for (const auto& [pairs, chance] : *listed) {
       table.chances.push_back(chance);
       std::vector<PairGroup>& groups = held.back().emplace_back();
       for (const auto& [noise, age] : pairs) {
-        if (groups.empty() || groups.back().noise != noise || groups.back().age != age) groups.push_back({noise, 0, age});
+        if (groups.empty() || groups.back().noise != noise || groups.back().age != age)
+          groups.push_back({noise, 0, age});
         ++groups.back().count;
       }
     }

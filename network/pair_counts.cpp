@@ -7,10 +7,10 @@
 #include <deque>
 #include <map>
 #include <numeric>
-#include "support/random.hpp"
+#include "entcap/error.hpp"
 #include "network/kept_counts.hpp"
 #include "network/link_model.hpp"
-#include "entcap/error.hpp"
+#include "support/random.hpp"
 
 namespace entcap {
 
@@ -37,14 +37,17 @@ std::vector<PairCount> counts_on_links(const Network& network, const Block& bloc
   counts.reserve(network.links().size());
   for (const Link& link : network.links()) {
     const std::tuple key(link.p, link.channels, link.memories, link.purify, link.fidelity);
-    counts.push_back(needs_table(link, block) ? tables.try_emplace(key, link, block).first->second : PairCount(link, block));
+    counts.push_back(needs_table(link, block) ? tables.try_emplace(key, link, block).first->second
+                                              : PairCount(link, block));
   }
   return counts;
 }
 
 PairCounts independent_counts(const Question& question) {
-  if (ties_ages(question)) throw Error("internal error: the counts of a link's ages are not independent");
-  return has_ages(question.block) ? PairCounts(in_one_slot(question).network) : PairCounts(question.network, question.block);
+  if (ties_ages(question))
+    throw Error("internal error: the counts of a link's ages are not independent");
+  return has_ages(question.block) ? PairCounts(in_one_slot(question).network)
+                                  : PairCounts(question.network, question.block);
 }
 
 }  // namespace
@@ -57,7 +60,9 @@ CountDistribution CountDistribution::without_zeros() const {
 }
 
 PairCount::PairCount(CountDistribution table)
-    : channels_(std::max(1, table.most())), p_(0), table_(std::make_shared<CountDistribution>(std::move(table))) {}
+    : channels_(std::max(1, table.most())),
+      p_(0),
+      table_(std::make_shared<CountDistribution>(std::move(table))) {}
 
 PairCount::PairCount(const Link& link, const Block& block)
     : PairCount(link.channels * block.slots, link.p) {
@@ -74,14 +79,17 @@ int PairCount::likely_least(double nats) const {
   // By Chernoff's bound, a sum of tries falls d short of its mean m with a chance of exp(-d² / 2m).
   if (!table_) return static_cast<int>(std::max(0.0, mean() - std::sqrt(2 * mean() * nats)));
   int pairs = table_->least;
-  for (double left = std::exp(-nats); (left -= table_->chance(pairs)) > 0 && pairs < table_->most();) ++pairs;
+  for (double left = std::exp(-nats);
+       (left -= table_->chance(pairs)) > 0 && pairs < table_->most();)
+    ++pairs;
   return pairs;
 }
 
 double PairCount::mean() const {
   if (table_) {
     double sum = 0;
-    for (int pairs = table_->least; pairs <= table_->most(); ++pairs) sum += pairs * table_->chance(pairs);
+    for (int pairs = table_->least; pairs <= table_->most(); ++pairs)
+      sum += pairs * table_->chance(pairs);
     return sum;
   }
   if (slots_ == 1) return channels_ * p_;
@@ -90,7 +98,9 @@ double PairCount::mean() const {
 
 double PairCount::chance_up() const {
   if (table_ && table_->least > 0) return 1;
-  if (table_) return std::min(1.0, std::accumulate(table_->chances.rbegin(), table_->chances.rend() - 1, 0.0));
+  if (table_)
+    return std::min(1.0,
+                    std::accumulate(table_->chances.rbegin(), table_->chances.rend() - 1, 0.0));
   if (channels_ == 1) return p_;
   double log_of_none = 0;
   for (int age = 0; age < slots_; ++age)
@@ -99,7 +109,7 @@ double PairCount::chance_up() const {
 }
 
 double PairCount::table_size() const {
- if (table_) return static_cast<double>(table_->chances.size());
+  if (table_) return static_cast<double>(table_->chances.size());
   // A double underflows 39 standard deviations from the mean, and later where that is small.
   const double entries =
       std::min(channels_ + 1.0, 78 * std::sqrt(mean() * (slots_ == 1 ? 1 - p_ : 1)) + 150);
@@ -110,7 +120,7 @@ double PairCount::table_size() const {
 }
 
 CountDistribution PairCount::distribution() const {
- if (table_) return *table_;
+  if (table_) return *table_;
   if (slots_ > 1) {
     CountDistribution sum = of_age(0).distribution();
     for (int age = 1; age < slots_; ++age) sum = sum_of(sum, of_age(age).distribution());
@@ -181,8 +191,7 @@ int PairCount::draw_positive(double uniform) const {
   }
 }
 
-PairCounts::PairCounts(const Question& question)
-    : PairCounts(independent_counts(question)) {}
+PairCounts::PairCounts(const Question& question) : PairCounts(independent_counts(question)) {}
 
 PairCounts::PairCounts(const Network& network, const Block& block)
     : PairCounts(counts_on_links(network, block)) {}

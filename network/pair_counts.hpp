@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "entcap/question.hpp"
 #include <memory>
+#include "entcap/question.hpp"
 
 namespace entcap {
 
@@ -18,9 +18,10 @@ struct CountDistribution {
 
   int most() const { return least + static_cast<int>(chances.size()) - 1; }
   double chance(int count) const {
-    return count < least || count > most() ? 0 : chances[count - least]; }
- /// Less the counts at both ends that have no chance.
- CountDistribution without_zeros() const;
+    return count < least || count > most() ? 0 : chances[count - least];
+  }
+  /// Less the counts at both ends that have no chance.
+  CountDistribution without_zeros() const;
 };
 
 /// The random count of one link. The rest of entcap knows a count only through these functions, so
@@ -29,15 +30,15 @@ struct CountDistribution {
 class PairCount {
  public:
   PairCount(const Link& link, const Block& block);
- explicit PairCount(CountDistribution table);
+  explicit PairCount(CountDistribution table);
 
   /// No snapshot has fewer pairs, or more.
   int least() const { return table_ ? table_->least : p_ == 1 ? channels_ / slots_ : 0; }
   int most() const { return channels_; }
   double mean() const;
   /// It has fewer pairs than this with a chance of exp(-nats) at most.
- int likely_least(double nats) const;
- /// P(at least one pair).
+  int likely_least(double nats) const;
+  /// P(at least one pair).
   double chance_up() const;
   /// About the most entries that distribution() has, or as many as would take as long to compute.
   double table_size() const;
@@ -59,8 +60,8 @@ class PairCount {
   /// Above 1 only with a finite lifetime.
   int slots_ = 1;
   double lifetime_ = HUGE_VAL;
- /// In place of those.
- std::shared_ptr<const CountDistribution> table_;
+  /// In place of those.
+  std::shared_ptr<const CountDistribution> table_;
 };
 
 /// The counts of all links. Links with equal counts are of one kind, and can share a table.
@@ -69,7 +70,7 @@ class PairCounts {
   explicit PairCounts(const Network& network, const Block& block = {});
   /// The counts of in_one_slot(question). Its links must not tie their ages.
   explicit PairCounts(const Question& question);
- explicit PairCounts(const std::vector<PairCount>& counts);
+  explicit PairCounts(const std::vector<PairCount>& counts);
 
   std::size_t size() const { return kind_of_.size(); }
   const PairCount& operator[](std::size_t link) const { return kinds_[kind_of_[link]]; }

@@ -9,8 +9,8 @@
 
 #include "entcap/mention.hpp"
 #include "network/formats/text.hpp"
-#include "network/valuation.hpp"
 #include "network/link_model.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -136,7 +136,8 @@ bool values_fidelity(const Question& question) {
   const auto has_limit = [&](const Demand& demand) {
     return demand.min_fidelity.value_or(question.value.min_fidelity.value_or(0)) > 0.25;
   };
-  return question.value.measure != Measure::pairs || std::ranges::any_of(question.network.demands(), has_limit);
+  return question.value.measure != Measure::pairs ||
+         std::ranges::any_of(question.network.demands(), has_limit);
 }
 
 std::vector<std::string> idle_settings(const Question& question) {
@@ -154,16 +155,23 @@ std::vector<std::string> idle_settings(const Question& question) {
                      mention("measure"), mention("min_fidelity"), mention("lifetime")));
   const std::vector<Link>& links = question.network.links();
   const auto fills = [&](const Link& link) { return can_fill_memories(link, block.slots); };
-  report(std::ranges::any_of(links, [](const Link& link) { return link.memories.has_value(); }) && std::ranges::none_of(links, fills),
-         mention("memories"), fmt::format(": no link can make more pairs than it keeps, in {}", count_of(block.slots, "slot")));
-  const auto emptied = std::ranges::count_if(links, [&](const Link& link) { return most_pairs_left(link, block.slots) == 0; });
+  report(std::ranges::any_of(links, [](const Link& link) { return link.memories.has_value(); }) &&
+             std::ranges::none_of(links, fills),
+         mention("memories"),
+         fmt::format(": no link can make more pairs than it keeps, in {}",
+                     count_of(block.slots, "slot")));
+  const auto emptied = std::ranges::count_if(
+      links, [&](const Link& link) { return most_pairs_left(link, block.slots) == 0; });
   if (emptied > 0) {
     warnings.push_back(fmt::format(
-        "{} leaves no pair on {} of {}: R rounds need 2^R pairs, so as many {} and {} × {}", mention("purify"), emptied,
-        count_of(links.size(), "link"), mention("memories"), mention("channels"), mention("slots")));
+        "{} leaves no pair on {} of {}: R rounds need 2^R pairs, so as many {} and {} × {}",
+        mention("purify"), emptied, count_of(links.size(), "link"), mention("memories"),
+        mention("channels"), mention("slots")));
   }
   if (purifies(question.network) && !values_fidelity(question)) {
-    warnings.push_back(fmt::format("{} only lowers a count of pairs: pass {} or {} to see what it gains", mention("purify"), mention("measure"), mention("min_fidelity")));
+    warnings.push_back(
+        fmt::format("{} only lowers a count of pairs: pass {} or {} to see what it gains",
+                    mention("purify"), mention("measure"), mention("min_fidelity")));
   }
   const std::vector<Demand>& demands = question.network.demands();
   const auto all_have = [&](auto member) {
@@ -181,7 +189,7 @@ std::vector<std::string> idle_settings(const Question& question) {
 }  // namespace
 
 bool depends_on_fidelity(const Question& question) {
- return values_fidelity(question) || purifies(question.network);
+  return values_fidelity(question) || purifies(question.network);
 }
 
 std::optional<BestFidelity> best_fidelity(const Network& network, std::size_t demand,
@@ -207,8 +215,9 @@ std::vector<std::string> warnings_about(const Question& question, bool fidelity_
         fmt::format("{} depends on the links' fidelity, but none is given, so every new pair "
                     "counts as perfect. "
                     "Give `fidelity` in the file, or pass {}",
-                    !values_fidelity(question) ? "purification" : measure == Measure::pairs ? "a least fidelity"
-                                              : fmt::format("the measure {}", name_of(measure)),
+                    !values_fidelity(question)  ? "purification"
+                    : measure == Measure::pairs ? "a least fidelity"
+                                                : fmt::format("the measure {}", name_of(measure)),
                     mention("fidelity", "F")));
   }
   const Valuation valuation(question.network, question.value);

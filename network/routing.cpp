@@ -10,9 +10,9 @@
 #include <tuple>
 
 #include "entcap/error.hpp"
-#include "network/valuation.hpp"
-#include "network/link_model.hpp"
 #include "network/aged_pairs.hpp"
+#include "network/link_model.hpp"
+#include "network/valuation.hpp"
 
 namespace entcap {
 namespace {
@@ -51,7 +51,7 @@ void check(const Network& network, const PathValue& value, const Snapshot& snaps
 
 Path make_path(const Network& network, std::vector<std::size_t> links, int count) {
   if (purifies(network)) return path_of({network}, 0, std::move(links), count);
- return Valuation(network, {}).path(network, 0, std::move(links), count);
+  return Valuation(network, {}).path(network, 0, std::move(links), count);
 }
 
 Path path_of(const Question& question, std::size_t demand, std::vector<std::size_t> links,
@@ -59,7 +59,8 @@ Path path_of(const Question& question, std::size_t demand, std::vector<std::size
   const auto path_in = [&](const Network& network) {
     return Valuation(network, question.value).path(network, demand, std::move(links), count);
   };
-  return is_in_one_slot(question) ? path_in(question.network) : path_in(in_one_slot(question).network);
+  return is_in_one_slot(question) ? path_in(question.network)
+                                  : path_in(in_one_slot(question).network);
 }
 
 Routing make_routing(std::vector<Path> paths) {

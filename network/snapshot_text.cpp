@@ -7,8 +7,8 @@
 #include <sstream>
 
 #include "entcap/error.hpp"
-#include "network/formats/text.hpp"
 #include "network/aged_pairs.hpp"
+#include "network/formats/text.hpp"
 #include "network/valuation.hpp"
 
 namespace entcap {
@@ -56,7 +56,8 @@ Snapshot parse_snapshot(const std::string& typed, const std::string& setting) {
 Snapshot parse_snapshot_of(const Question& question, const std::string& typed,
                            const std::string& setting) {
   if (lists_fidelities(question)) {
-    throw InputError(fmt::format("{} lists fidelities for this question, so it needs take_snapshot()", setting));
+    throw InputError(
+        fmt::format("{} lists fidelities for this question, so it needs take_snapshot()", setting));
   }
   const std::size_t ages = ages_of(question);
   if (ages == 1) {
@@ -97,9 +98,11 @@ Snapshot take_snapshot(Question& question, const std::string& typed, const std::
     for (std::string pair; std::getline(pairs, pair, '/');) {
       const std::optional<double> fidelity = parse_real(trimmed(pair));
       if (!fidelity || !(*fidelity >= fidelity_of(0) && *fidelity <= 1)) {
-        throw InputError(fmt::format(
-            "{} has {} for link {}. With purification and a coherence time, it lists each pair's fidelity, from 0.25 to 1, with slashes between a link's pairs and 0 for none: \"0.98/0.97,0,0.99\"",
-            setting, in_quotes(trimmed(pair)), listed.pair_fidelities.size() - 1));
+        throw InputError(
+            fmt::format("{} has {} for link {}. With purification and a coherence time, it lists "
+                        "each pair's fidelity, from 0.25 to 1, with slashes between a link's pairs "
+                        "and 0 for none: \"0.98/0.97,0,0.99\"",
+                        setting, in_quotes(trimmed(pair)), listed.pair_fidelities.size() - 1));
       }
       fidelities.push_back(*fidelity);
     }

@@ -87,8 +87,6 @@ class Valuation {
     int max_hops;
   };
 
-  
-
   Measure measure_;
   std::function<double(double)> function_;
   std::vector<Terms> terms_;

@@ -26,7 +26,7 @@ JsonValue value_json(const PlanOptions& options, const std::optional<PlanPoint>&
 }
 
 std::string setting_text(const PlanOptions& options, const PlanPoint& point) {
-  const std::string text = fmt::format("{} = {}", name_of(options.vary), point.value);
+  std::string text = fmt::format("{} = {}", name_of(options.vary), point.value);
   if (!varies_time(options)) return text;
   const std::optional<double>& slot_time = options.block.slot_time;
   return text + " slots" + (slot_time ? fmt::format(" ({:.7g} s)", point.value * *slot_time) : "");

@@ -16,7 +16,9 @@ namespace {
 class LinkNumbers {
  public:
   explicit LinkNumbers(const Question& question)
-      : network_(question.network), ages_(ages_of(question)), places_(lists_fidelities(question) ? "pairs" : "ages") {}
+      : network_(question.network),
+        ages_(ages_of(question)),
+        places_(lists_fidelities(question) ? "pairs" : "ages") {}
 
   const std::string& neighbour(std::size_t node, std::size_t link) const {
     return network_.nodes().at(network_.links().at(link / ages_).other(node)).id;
@@ -33,8 +35,9 @@ class LinkNumbers {
 
   /// Such as "(links 0, 3; ages 2, 0)".
   std::string text(const std::vector<std::size_t>& links) const {
-    return fmt::format("(links {}{})", fmt::join(in_file(links), ", "),
-                       ages_ > 1 ? fmt::format("; {} {}", places_, fmt::join(ages(links), ", ")) : "");
+    return fmt::format(
+        "(links {}{})", fmt::join(in_file(links), ", "),
+        ages_ > 1 ? fmt::format("; {} {}", places_, fmt::join(ages(links), ", ")) : "");
   }
 
  private:
@@ -45,8 +48,8 @@ class LinkNumbers {
 
   const Network& network_;
   std::size_t ages_;
- /// What tells a link's counts apart: their ages, or their places in its list of pairs.
- const char* places_;
+  /// What tells a link's counts apart: their ages, or their places in its list of pairs.
+  const char* places_;
 };
 
 std::vector<std::string> ids_along(const Network& network, const Path& path) {

@@ -164,7 +164,7 @@ void LocalPolicy::follow_chains(const Counts& snapshot, Step step, Arrive arrive
                              .port = join.port[1 - side],
                              .first = first - join.first[side] + join.first[1 - side],
                              .count = last - first,
- .number = bundle.number + first - bundle.first};
+                             .number = bundle.number + first - bundle.first};
     }
   }
 }
@@ -174,7 +174,9 @@ Range LocalPolicy::value_of(const Counts& snapshot, Effort& effort) {
   double total = 0;
   follow_chains(
       snapshot, [&](const Bundle&, const Port&) { effort.spent += 2; },
-      [&](const PathTotals& chain, const Bundle& bundle) { total += valuation_.value(0, chain) * bundle.count; });
+      [&](const PathTotals& chain, const Bundle& bundle) {
+        total += valuation_.value(0, chain) * bundle.count;
+      });
   return Range::exactly(total);
 }
 
@@ -224,10 +226,12 @@ Routing LocalPolicy::routing(const Snapshot& snapshot, std::uint64_t) {
   std::vector<std::size_t> trail;
   follow_chains(
       snapshot,
-      [&](const Bundle& bundle, const Port& port) { trail.resize(bundle.totals.hops);
+      [&](const Bundle& bundle, const Port& port) {
+        trail.resize(bundle.totals.hops);
         trail.push_back(port.link);
       },
-      [&](const PathTotals&, const Bundle& bundle) { found.push_back(valuation_.path(network_, 0, trail, bundle.count));
+      [&](const PathTotals&, const Bundle& bundle) {
+        found.push_back(valuation_.path(network_, 0, trail, bundle.count));
       });
   return make_routing(std::move(found));
 }

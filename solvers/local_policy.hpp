@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "network/aged_pairs.hpp"
 #include "network/valuation.hpp"
 #include "solvers/router.hpp"
-#include "network/aged_pairs.hpp"
 
 namespace entcap {
 
@@ -61,10 +61,10 @@ class LocalPolicy final : public Router {
     PathTotals totals;
     std::uint32_t port;
     int first;
- int count;
- /// Of its first chain, among those that leave the source by one port.
- int number;
- };
+    int count;
+    /// Of its first chain, among those that leave the source by one port.
+    int number;
+  };
 
   template <class Counts>
   Range value_of(const Counts& snapshot, Effort& effort);

@@ -1,9 +1,9 @@
 #include "capacity/bounds/ageing.hpp"
 
 #include "capacity/bounds/quick.hpp"
+#include "network/link_model.hpp"
 #include "solvers/ageing/aged_solver.hpp"
 #include "solvers/cbc_allowance.hpp"
-#include "network/link_model.hpp"
 
 namespace entcap {
 namespace {
@@ -79,8 +79,9 @@ double ceiling_with_ages(const Problem& problem, const Deadline& deadline) {
 
 Range quick_bounds_with_ages(const Problem& problem, const Deadline& deadline) {
   const Question& asked = *problem.aged;
-  const double upper =
-      problem.ages == Problem::Ages::drawn && !purifies(asked.network) ? bound_on_mean_ages(problem, deadline) : HUGE_VAL;
+  const double upper = problem.ages == Problem::Ages::drawn && !purifies(asked.network)
+                           ? bound_on_mean_ages(problem, deadline)
+                           : HUGE_VAL;
   const double fresh = quick_bounds_of(at_one_age(asked, asked.block.slots, 0), deadline).upper;
   return checked_range(best_shorter_block(problem, deadline).second, std::min(upper, fresh));
 }

@@ -27,11 +27,12 @@ Range bounds_from_means(const Problem& problem, const Deadline& deadline) {
   const double upper = flow_bound_on_means(search.flow(), means);
 
   // But for the chance `risk`, every link holds these pairs, and their routing fits.
-constexpr double risk = 1e-3;
+  constexpr double risk = 1e-3;
   const double nats = std::log(static_cast<double>(means.size()) / risk);
   Snapshot pairs;
-  for (std::size_t i = 0; i < means.size(); ++i) pairs.push_back(problem.counts[i].likely_least(nats));
-search.start(pairs);
+  for (std::size_t i = 0; i < means.size(); ++i)
+    pairs.push_back(problem.counts[i].likely_least(nats));
+  search.start(pairs);
   return checked_range((1 - risk) * search.best().value(), upper);
 }
 

@@ -18,6 +18,7 @@ Snapshot parse_snapshot_of(const Question& question, const std::string& typed,
 
 /// The same for any question. If it lists_fidelities(), the text does so too, as in
 /// "0.98/0.97,0,0.99", and they go into its `pair_fidelities`.
-Snapshot take_snapshot(Question& question, const std::string& typed, const std::string& setting = "a snapshot");
+Snapshot take_snapshot(Question& question, const std::string& typed,
+                       const std::string& setting = "a snapshot");
 
 }  // namespace entcap

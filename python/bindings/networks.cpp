@@ -23,8 +23,8 @@ py::list nodes_of(const Network& network) {
 py::list links_of(const Network& network) {
   py::list rows;
   for (const Link& link : network.links()) {
-    rows.append(
-        py::make_tuple(link.from, link.to, link.p, link.channels, link.fidelity, link.length_km, link.memories, link.purify));
+    rows.append(py::make_tuple(link.from, link.to, link.p, link.channels, link.fidelity,
+                               link.length_km, link.memories, link.purify));
   }
   return rows;
 }
@@ -70,7 +70,8 @@ void bind_network(py::module_& module) {
           [](Network& network, std::string id, Maybe q, double swap_quality, Maybe lon, Maybe lat) {
             return network.add_node({std::move(id), q, lon, lat, swap_quality});
           })
-      .def("link", [](const Network& network, std::size_t index) { return network.links().at(index); })
+      .def("link",
+           [](const Network& network, std::size_t index) { return network.links().at(index); })
       .def("add_link", &Network::add_link)
       .def("add_demand",
            [](Network& network, std::size_t source, std::size_t target, double weight,
@@ -81,7 +82,7 @@ void bind_network(py::module_& module) {
       .def("set_q", &Network::set_q)
       .def("set_swap_quality", &Network::set_swap_quality)
       .def("set_link", &Network::set_link)
-.def("full_snapshot", &Network::full_snapshot)
+      .def("full_snapshot", &Network::full_snapshot)
       .def("yaml", [](const Network& network) { return network_yaml(network); });
 }
 
@@ -126,11 +127,12 @@ void bind_source(py::module_& module) {
              return with_overrides(
                  given, [&, own = network](auto& options) { return source.edited(options, own); });
            })
-      .def("over_fiber", [](const NetworkSource& source, const py::dict& given, const Link& link) {
-   Supervisor supervisor;
-   return source.over_fiber(link, read_options(Keywords(given), supervisor));
- })
- .def("stored", &NetworkSource::stored)
+      .def("over_fiber",
+           [](const NetworkSource& source, const py::dict& given, const Link& link) {
+             Supervisor supervisor;
+             return source.over_fiber(link, read_options(Keywords(given), supervisor));
+           })
+      .def("stored", &NetworkSource::stored)
       .def("write",
            [](const NetworkSource& source, const py::dict& given, const std::string& file) {
              with_overrides(given, [&](auto& options) { return convert(source, file, options); });
@@ -191,7 +193,7 @@ void bind_question(py::module_& module) {
       .def(py::init([](const Network& network, const py::dict& asked) {
         Question question = question_of(Keywords(asked));
         question.network = network;
- question.block = resolve_times(question.block, network, warn_in_python);
+        question.block = resolve_times(question.block, network, warn_in_python);
         return question;
       }))
       .def("check",
@@ -223,7 +225,7 @@ void bind_question(py::module_& module) {
 
 void bind_networks(py::module_& module) {
   bind_link(module);
-bind_network(module);
+  bind_network(module);
   bind_question(module);
   bind_source(module);
   module.def("upgrades_svg", draw_upgrades)

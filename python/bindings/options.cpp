@@ -8,8 +8,6 @@
 namespace entcap::python {
 namespace {
 
-
-
 py::dict row_of(const Setting& setting) {
   using namespace py::literals;
   constexpr const char* types[] = {"number", "fidelity", "whole", "name", "size", "text", "time"};
@@ -38,7 +36,7 @@ SettingValue Keywords::value_of(const Setting& setting) const {
   const Domain::Type type = setting.domain.type;
   if (type == Domain::Type::whole) return get<std::uint64_t>(key).value_or(0);
   const bool is_bare_time = type == Domain::Type::time && !py::isinstance<py::str>(given_[key]);
- if (type == Domain::Type::number || type == Domain::Type::fidelity || is_bare_time)
+  if (type == Domain::Type::number || type == Domain::Type::fidelity || is_bare_time)
     return get<double>(key).value_or(0);
   std::string text = get<std::string>(key).value_or("");
   if (type == Domain::Type::size) return std::uint64_t{parse_size(text, name, warn_in_python)};

@@ -32,7 +32,7 @@ class Survey {
  public:
   explicit Survey(const Question& question)
       : network_(question.network),
-        
+
         arcs_(PathGraph(question).arcs),
         most_(network_.links().size(), -1) {}
 
@@ -45,7 +45,8 @@ class Survey {
     };
     const auto swap_noise = [&](int node) {
       if (node == source || node == target) return 0.0;
-      return network_.swap_gain(node) > 0 ? noise_of(network_.nodes()[node].swap_quality) : HUGE_VAL;
+      return network_.swap_gain(node) > 0 ? noise_of(network_.nodes()[node].swap_quality)
+                                          : HUGE_VAL;
     };
     const std::vector<double> before = least_sums(arcs_, source, pair_noise, swap_noise);
     const std::vector<double> after = least_sums(arcs_, target, pair_noise, swap_noise);
@@ -53,13 +54,15 @@ class Survey {
                              return valuation.quality(k, {1, std::exp(-noise), 1});
                            })};
     if (!(reach.least_noise < reach.most_noise)) return {};
-    reach.limited = reach.most_noise < HUGE_VAL && valuation.measure_of(std::exp(-reach.most_noise)) > 0;
+    reach.limited =
+        reach.most_noise < HUGE_VAL && valuation.measure_of(std::exp(-reach.most_noise)) > 0;
 
     double least_q = 1;
     double least_for_a_hop = HUGE_VAL;
     for (int node = 0; node < arcs_.nodes(); ++node) {
       for (const Arc& arc : arcs_.out(node)) {
-        const double others = before[node] + swap_noise(node) + swap_noise(arc.head) + after[arc.head];
+        const double others =
+            before[node] + swap_noise(node) + swap_noise(arc.head) + after[arc.head];
         const double most = reach.most_noise + noise_margin - others;
         if (others == HUGE_VAL || most < pair_noise(arc.link())) continue;
         most_[arc.link()] = std::max(most_[arc.link()], most);
@@ -67,9 +70,9 @@ class Survey {
         if (node != source && node != target) least_q = std::min(least_q, network_.swap_gain(node));
       }
     }
-    const double hops = std::min(
-        {reach.most_noise / least_for_a_hop, static_cast<double>(arcs_.nodes()),
-         static_cast<double>(valuation.max_hops(k))});
+    const double hops =
+        std::min({reach.most_noise / least_for_a_hop, static_cast<double>(arcs_.nodes()),
+                  static_cast<double>(valuation.max_hops(k))});
     reach.least_gain = std::pow(least_q, std::floor(hops) - 1);
     reach.most_gain = std::exp(-least_sums(
         arcs_, source, [&](int link) { return most_[link] < 0 ? HUGE_VAL : 0; },
@@ -81,7 +84,7 @@ class Survey {
 
  private:
   const Network& network_;
-  
+
   ArcGraph arcs_;
   std::vector<double> most_;
 };
@@ -130,8 +133,8 @@ AgedGraph::AgedGraph(const Question& asked)
   for (std::size_t link = 0; link < kept.size(); ++link) {
     if (kept[link] == 0) continue;
     const Link& fresh = network.links()[link];
- ends.push_back({number_of(fresh.from), number_of(fresh.to)});
- paths.links.push_back({1, werner_of(fresh.fidelity), valuation.minds_hops() ? 1 : 0});
+    ends.push_back({number_of(fresh.from), number_of(fresh.to)});
+    paths.links.push_back({1, werner_of(fresh.fidelity), valuation.minds_hops() ? 1 : 0});
     asked_link.push_back(link);
     most_pair_noise.push_back(survey.most_pair_noise()[link]);
   }

@@ -16,7 +16,11 @@ constexpr int sorting_passes = 4;
 }  // namespace
 
 AgedPaths::AgedPaths(const AgedGraph& graph, Routes& routes)
-    : graph_(graph), routes_(routes), next_(graph.links()), left_(graph.links()), searched_(graph.paths) {}
+    : graph_(graph),
+      routes_(routes),
+      next_(graph.links()),
+      left_(graph.links()),
+      searched_(graph.paths) {}
 
 void AgedPaths::start(const HeldPairs& pairs) {
   pairs_ = &pairs;
@@ -77,7 +81,8 @@ void AgedPaths::complete(Budget& budget) {
 
 bool AgedPaths::complete_by_search(Budget& budget) {
   const auto update = [&](int link) {
-    if (left_[link] > 0) searched_.links[link].werner = std::exp(-pairs_->groups[next_[link]].noise);
+    if (left_[link] > 0)
+      searched_.links[link].werner = std::exp(-pairs_->groups[next_[link]].noise);
   };
   // The search is guided by the best totals, which are measured again as the pairs get older.
   constexpr int paths_between_aims = 12;
@@ -130,7 +135,8 @@ void AgedPaths::round(std::span<const LineProgram::Use> uses, double rounding, B
   sums_.assign(routes_.size(), rounding);
   order_.clear();
   for (const auto [route, line, amount] : sorted) {
-    const auto count = static_cast<int>(sums_[route] += std::clamp<double>(amount, 0, max_channels));
+    const auto count =
+        static_cast<int>(sums_[route] += std::clamp<double>(amount, 0, max_channels));
     sums_[route] -= count;
     order_.push_back({route, count, -static_cast<double>(line)});
   }
@@ -148,7 +154,8 @@ void AgedPaths::reorder(const Tangents& tangents, Budget& budget) {
 
 /// The rearrangement algorithm of Puccetti and Rüschendorf: on each link in turn, the path that is
 /// nearest its limit without that link gets the freshest pair.
-std::vector<double> AgedPaths::share_out(std::vector<std::vector<int>>& groups, Budget& budget) const {
+std::vector<double> AgedPaths::share_out(std::vector<std::vector<int>>& groups,
+                                         Budget& budget) const {
   struct Hop {
     std::size_t path;
     std::size_t place;
@@ -167,8 +174,10 @@ std::vector<double> AgedPaths::share_out(std::vector<std::vector<int>>& groups, 
   }
   for (int pass = 0; pass < sorting_passes; ++pass) {
     for (int link = 0; link < graph_.links(); ++link) {
-      for (const auto [path, place] : hops[link]) excess[path] -= pairs_->groups[groups[path][place]].noise;
-      std::ranges::stable_sort(hops[link], std::greater(), [&](const Hop& hop) { return excess[hop.path]; });
+      for (const auto [path, place] : hops[link])
+        excess[path] -= pairs_->groups[groups[path][place]].noise;
+      std::ranges::stable_sort(hops[link], std::greater(),
+                               [&](const Hop& hop) { return excess[hop.path]; });
       int group = pairs_->first[link];
       int used = 0;
       for (const auto [path, place] : hops[link]) {
@@ -191,7 +200,9 @@ void AgedPaths::round_within_limits(std::span<const LineProgram::Use> uses, Budg
   for (const LineProgram::Use& use : uses) sums_[use.route] += use.amount;
   for (const double rounding : {1e-3, 0.999}) {
     for (int route = 0; route < routes_.size(); ++route) {
-      for (; sums_[route] + rounding >= 1 && next_noise(route) < HUGE_VAL && singles_.size() < most_singles; sums_[route] -= 1) {
+      for (; sums_[route] + rounding >= 1 && next_noise(route) < HUGE_VAL &&
+             singles_.size() < most_singles;
+           sums_[route] -= 1) {
         for (const int link : routes_[route].links) skip_pairs(link, 1);
         singles_.push_back(route);
       }

@@ -1,11 +1,11 @@
 #include "solvers/ageing/aged_router.hpp"
 
+#include <numeric>
 #include "entcap/error.hpp"
+#include "network/outcomes.hpp"
 #include "solvers/ageing/aged_solver.hpp"
 #include "solvers/cbc_allowance.hpp"
 #include "solvers/local_policy.hpp"
-#include <numeric>
-#include "network/outcomes.hpp"
 
 namespace entcap {
 namespace {
@@ -14,7 +14,9 @@ namespace {
 class AgedRouter : public Router {
  public:
   AgedRouter(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots)
-      : question_(ages->question()), ages_(std::move(ages)), by_age_(snapshots == AgedSnapshots::by_age) {}
+      : question_(ages->question()),
+        ages_(std::move(ages)),
+        by_age_(snapshots == AgedSnapshots::by_age) {}
 
   Range value(const Snapshot& snapshot, Effort& effort) override {
     if (by_age_) return value_by_age(snapshot, effort);
@@ -28,7 +30,8 @@ class AgedRouter : public Router {
   Range lazy_value(const LazySnapshot& snapshot, Effort& effort) override {
     if (by_age_) return Router::lazy_value(snapshot, effort);
     return listed_value(effort, [&](std::size_t link, double most_noise) {
-      if (snapshot[link] > 0) ages_->draw(link, snapshot.random_for(link), most_noise, pairs_.groups);
+      if (snapshot[link] > 0)
+        ages_->draw(link, snapshot.random_for(link), most_noise, pairs_.groups);
     });
   }
 
@@ -43,7 +46,7 @@ class AgedRouter : public Router {
 
   const Question& in_one_slot() {
     if (!one_slot_) one_slot_ = entcap::in_one_slot(question_);
- return *one_slot_;
+    return *one_slot_;
   }
 
   const Question& question_;
@@ -66,7 +69,7 @@ class AgedRouter : public Router {
 
   std::shared_ptr<const PairAges> ages_;
   bool by_age_;
- std::optional<Question> one_slot_;
+  std::optional<Question> one_slot_;
 };
 
 /// The optimum, or the `greedy` policy.
@@ -74,7 +77,10 @@ class AgedSearch final : public AgedRouter {
  public:
   AgedSearch(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots, bool greedy,
              const Deadline& deadline)
-      : AgedRouter(std::move(ages), snapshots), solver_(question_, deadline), greedy_(greedy), deadline_(deadline) {
+      : AgedRouter(std::move(ages), snapshots),
+        solver_(question_, deadline),
+        greedy_(greedy),
+        deadline_(deadline) {
     links_ = solver_.graph().asked_link;
     most_noise_ = solver_.graph().most_pair_noise;
   }
@@ -83,19 +89,22 @@ class AgedSearch final : public AgedRouter {
 
   void add_rates(double factor, std::span<double> rates) override {
     for (const PathSet::Entry& path : solver_.paths().entries()) {
-      if (path.value > 0) rates[path.demand] += factor * path.count * (path.value / solver_.graph().weight(path.demand));
+      if (path.value > 0)
+        rates[path.demand] +=
+            factor * path.count * (path.value / solver_.graph().weight(path.demand));
     }
   }
 
   Routing routing(const Snapshot& snapshot, std::uint64_t steps) override {
     Effort effort{steps};
     const Range range = value_by_age(snapshot, effort);
- if (greedy_ && !range.exact() && !deadline_.passed()) {
+    if (greedy_ && !range.exact() && !deadline_.passed()) {
       throw Error(
-          "greedy cannot find the most valuable path: too many trade gain against fidelity or hops");
+          "greedy cannot find the most valuable path: too many trade gain against fidelity or "
+          "hops");
     }
     const auto ages = static_cast<std::size_t>(ages_of(question_));
- std::vector<std::size_t> link_of_group;
+    std::vector<std::size_t> link_of_group;
     for (std::size_t place = 0; place < links_.size(); ++place) {
       for (const PairGroup& group : pairs_.of(static_cast<int>(place)))
         link_of_group.push_back(links_[place] * ages + group.age);
@@ -105,7 +114,8 @@ class AgedSearch final : public AgedRouter {
     for (const PathSet::Entry& path : solver_.paths().entries()) {
       std::vector<std::size_t> links;
       for (const int group : solver_.paths().links(path)) links.push_back(link_of_group[group]);
-      paths.push_back(valuation.path(in_one_slot().network, path.demand, std::move(links), path.count));
+      paths.push_back(
+          valuation.path(in_one_slot().network, path.demand, std::move(links), path.count));
     }
     Routing found = make_routing(std::move(paths));
     if (greedy_) return found;
@@ -132,8 +142,12 @@ Question with_flawless_links(Question question) {
 
 class AgedLocalPolicy final : public AgedRouter {
  public:
-  AgedLocalPolicy(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots, const Deadline& deadline)
-      : AgedRouter(std::move(ages), snapshots), flawless_(with_flawless_links(question_)), policy_(flawless_, deadline), deadline_(deadline) {
+  AgedLocalPolicy(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots,
+                  const Deadline& deadline)
+      : AgedRouter(std::move(ages), snapshots),
+        flawless_(with_flawless_links(question_)),
+        policy_(flawless_, deadline),
+        deadline_(deadline) {
     links_.resize(question_.network.links().size());
     std::iota(links_.begin(), links_.end(), 0);
     most_noise_.assign(links_.size(), HUGE_VAL);
@@ -144,11 +158,13 @@ class AgedLocalPolicy final : public AgedRouter {
   }
 
  private:
-  Range solve(Effort& effort) override { return Range::exactly(policy_.value_of_aged(pairs_, effort)); }
+  Range solve(Effort& effort) override {
+    return Range::exactly(policy_.value_of_aged(pairs_, effort));
+  }
 
   /// The pairs bring the noise of their links.
- Question flawless_;
- LocalPolicy policy_;
+  Question flawless_;
+  LocalPolicy policy_;
   const Deadline& deadline_;
 };
 
@@ -179,7 +195,9 @@ class SlightDecayRouter final : public Router {
   Routing routing(const Snapshot&, std::uint64_t) override {
     throw Error("internal error: a routing needs the ages of the pairs");
   }
-  void add_rates(double factor, std::span<double> rates) override { solver_->add_rates(factor, rates); }
+  void add_rates(double factor, std::span<double> rates) override {
+    solver_->add_rates(factor, rates);
+  }
   void restart() override { solver_->restart(); }
   void reweigh(std::span<const double> weights) override {
     solver_->reweigh(weights);
@@ -195,10 +213,13 @@ class SlightDecayRouter final : public Router {
 
 }  // namespace
 
-std::unique_ptr<Router> make_aged_router(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots,
-                                         Policy policy, const Deadline& deadline) {
-  if (policy == Policy::local) return std::make_unique<AgedLocalPolicy>(std::move(ages), snapshots, deadline);
-  return std::make_unique<AgedSearch>(std::move(ages), snapshots, policy == Policy::greedy, deadline);
+std::unique_ptr<Router> make_aged_router(std::shared_ptr<const PairAges> ages,
+                                         AgedSnapshots snapshots, Policy policy,
+                                         const Deadline& deadline) {
+  if (policy == Policy::local)
+    return std::make_unique<AgedLocalPolicy>(std::move(ages), snapshots, deadline);
+  return std::make_unique<AgedSearch>(std::move(ages), snapshots, policy == Policy::greedy,
+                                      deadline);
 }
 
 std::unique_ptr<Router> make_slight_decay_router(const Question& fresh, double noise_of_oldest,

@@ -17,8 +17,9 @@ enum class AgedSnapshots {
   by_link,
 };
 
-std::unique_ptr<Router> make_aged_router(std::shared_ptr<const PairAges> ages, AgedSnapshots snapshots,
-                                         Policy policy, const Deadline& deadline);
+std::unique_ptr<Router> make_aged_router(std::shared_ptr<const PairAges> ages,
+                                         AgedSnapshots snapshots, Policy policy,
+                                         const Deadline& deadline);
 
 /// For the snapshots of a block's counts, if the pairs decay so little that it will do to take them
 /// all as fresh for the upper end, and all as oldest for the lower one. `fresh` has one slot.

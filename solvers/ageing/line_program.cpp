@@ -18,7 +18,6 @@ double nudge_of(int row, int group) {
 
 }  // namespace
 
-
 void LineProgram::reset(const HeldPairs& pairs, std::span<const double> slopes) {
   pairs_ = &pairs;
   slopes_ = slopes;
@@ -251,11 +250,11 @@ bool LineProgram::solve(double tolerance, Budget& budget) {
     compute_prices();
     if (budget.exhausted() || uses_.size() == largest_basis) return false;
     budget.spend(25 + (6 * activity_.size() + route_slots_.size() * (lines_ + 4) / 2 +
-                      2 * uses_.size() * uses_.size()) /
-                         40);
+                       2 * uses_.size() * uses_.size()) /
+                          40);
     std::size_t place = 0;
     double sense = 0;
-    
+
     const double gain = choose_step(tolerance, place, sense);
     if (gain == 0) return true;
     const double* along = direction(place);

@@ -46,7 +46,9 @@ class Tangents {
   };
 
   double measure(double noise) const { return graph_.valuation.measure_of(std::exp(-noise)); }
-  double fall(double noise, double step) const { return (measure(noise) - measure(noise + step)) / step; }
+  double fall(double noise, double step) const {
+    return (measure(noise) - measure(noise + step)) / step;
+  }
   double shortfall(double true_slope, double slope) const;
   void space_lines(int count);
 

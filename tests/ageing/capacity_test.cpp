@@ -28,6 +28,7 @@ double by_formula(const Question& question) {
   const Valuation valuation(question.network, question.value);
   const int slots = question.block.slots;
   std::vector<double> values;
+  values.reserve(2 * static_cast<std::size_t>(slots));
   for (int ages = 0; ages < 2 * slots; ++ages) {
     values.push_back(
         valuation.value(0, {question.network.swap_gain(links[0].to),

@@ -38,12 +38,15 @@ TEST_CASE("an anchored value is unbiased, and stays between a known routing and 
       constexpr int lots = 2000;
       for (int i = 0; i < lots; ++i) {
         const double lot = (i + 0.5) / lots;
-        const Range value = anchored_value(router, LazySnapshot(none), 2, 20, anchoring, 1000, lot, known);
-        REQUIRE((value.exact() && value.lower >= 2 * known && value.lower <= 2 * std::max(1.0, known) + 20));
+        const Range value =
+            anchored_value(router, LazySnapshot(none), 2, 20, anchoring, 1000, lot, known);
+        REQUIRE((value.exact() && value.lower >= 2 * known &&
+                 value.lower <= 2 * std::max(1.0, known) + 20));
         moments.add(value.lower);
       }
       CHECK_THAT(moments.mean, near(2.2, 1e-9));
-      CHECK_THAT(router.searches, near(lots * std::max(anchoring.full_share, (2 - std::max(1.0, known)) / 10)));
+      CHECK_THAT(router.searches,
+                 near(lots * std::max(anchoring.full_share, (2 - std::max(1.0, known)) / 10)));
     }
   }
 }
@@ -55,9 +58,11 @@ TEST_CASE("the upper end of an interval rests on the spread of the high values")
 }
 
 TEST_CASE("two levels give the total and the rates of several demands that one level gives") {
-  const Question question = NetworkSource("grid:5x5").question({.p = 0.6, .q = 0.9, .channels = 8, .random_demands = 4});
+  const Question question =
+      NetworkSource("grid:5x5").question({.p = 0.6, .q = 0.9, .channels = 8, .random_demands = 4});
   const auto sampled = [&](std::uint64_t samples, int threads) {
-    return capacity_of(question, {.method = Method::sample, .samples = samples, .threads = threads});
+    return capacity_of(question,
+                       {.method = Method::sample, .samples = samples, .threads = threads});
   };
   // So few samples are all searched.
   const CapacityResult one = sampled(1000, 2);

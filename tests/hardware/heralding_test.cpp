@@ -49,7 +49,8 @@ TEST_CASE("single click lowers the fidelity once, in written, edited and stored 
     ReadOptions options{.fidelity = 1 - 0.015 * step, .heralding = Heralding::single_click};
     options.bright_state = 0.5 * (step * 7 % 51) / 50;
     const Network network = source.network(options);
-    for (const std::string& text : {source.yaml(options), network_yaml(network), source.edited(options, network).stored()}) {
+    for (const std::string& text :
+         {source.yaml(options), network_yaml(network), source.edited(options, network).stored()}) {
       const Network back = parse_network(text);
       CHECK(back == network);
       CHECK(back.links()[0].heralding == Heralding::single_click);
@@ -63,18 +64,26 @@ TEST_CASE("single click lowers the fidelity once, in written, edited and stored 
 }
 
 TEST_CASE("a heralding that is incomplete or idle is named") {
-  CHECK_THAT(refusal(three_fibres, "", {.heralding = Heralding::single_click}), has("--bright-state"));
+  CHECK_THAT(refusal(three_fibres, "", {.heralding = Heralding::single_click}),
+             has("--bright-state"));
   CHECK_THAT(refusal(three_fibres, "", {.bright_state = 0.6}), has("bright state must be"));
-  CHECK_THAT(refusal(replaced(three_fibres, "efficiency: 0.5", "heralding: triple"), "f"), has("f:3: heralding must be one of"));
-  CHECK_THAT(read(three_fibres, "", {.bright_state = 0.1}).warnings, has("--bright-state has no effect without --heralding single-click"));
-  CHECK_THAT(read(three_fibres, "", {.p = 0.5, .heralding = Heralding::double_click}).warnings, has("--heralding has no effect on the p of any link"));
+  CHECK_THAT(refusal(replaced(three_fibres, "efficiency: 0.5", "heralding: triple"), "f"),
+             has("f:3: heralding must be one of"));
+  CHECK_THAT(read(three_fibres, "", {.bright_state = 0.1}).warnings,
+             has("--bright-state has no effect without --heralding single-click"));
+  CHECK_THAT(read(three_fibres, "", {.p = 0.5, .heralding = Heralding::double_click}).warnings,
+             has("--heralding has no effect on the p of any link"));
 }
 
 TEST_CASE("an imported file loads whatever its memories are, and their effect is told") {
   const auto warnings_for = [](const std::string& attribute, int slots) {
     std::string warnings;
-    const NetworkSource source = NetworkSource::from_text("graph [ node [ id 0 ] node [ id 1 ]\nedge [ source 0 target 1 p 0.5 " + attribute + " ] ]", "f.gml");
-    source.question({.source = "0", .target = "1", .warn = [&](const std::string& text) { warnings += text; }}, {}, {.slots = slots});
+    const NetworkSource source = NetworkSource::from_text(
+        "graph [ node [ id 0 ] node [ id 1 ]\nedge [ source 0 target 1 p 0.5 " + attribute + " ] ]",
+        "f.gml");
+    source.question(
+        {.source = "0", .target = "1", .warn = [&](const std::string& text) { warnings += text; }},
+        {}, {.slots = slots});
     return warnings;
   };
   for (const char* unusable : {"memories \"abc\"", "memories 0", "purify -1", "memories [ a 1 ]"})

@@ -134,8 +134,7 @@ TEST_CASE("snapshots that are drawn or selected keep to the memories, and have t
     drawn += value / 20'000;
   CHECK_THAT(drawn, near(expected, 0.02));
   CHECK(full_snapshot_of(question) == Snapshot{1, 1, 0, 0, 1, 1, 0, 0});
-  CHECK_THROWS_WITH(parse_snapshot_of(question, "1/1/1/0,1/0/0/0"),
-                    has("3 pairs on link 0"));
+  CHECK_THROWS_WITH(parse_snapshot_of(question, "1/1/1/0,1/0/0/0"), has("3 pairs on link 0"));
 }
 
 TEST_CASE("a user's policy sees the pairs that the memories keep") {
@@ -152,8 +151,7 @@ TEST_CASE("a user's policy sees the pairs that the memories keep") {
   const PolicyEvaluation sampled =
       evaluate(question, only_path, {.capacity = {.method = Method::sample, .samples = 5000}});
   CHECK_THAT(sampled.policy.capacity.value_or(0), near(expected, 0.03));
-  CHECK_THROWS_WITH(evaluate(aged_chain(2, 1), only_path),
-                    has("purify"));
+  CHECK_THROWS_WITH(evaluate(aged_chain(2, 1), only_path), has("purify"));
 }
 
 TEST_CASE("with purification and a coherence time, a snapshot lists its pairs' fidelities") {

@@ -7,7 +7,6 @@
 #include "tests/reading/helpers.hpp"
 #include "tests/support/catch.hpp"
 
-
 using namespace entcap;
 using namespace entcap::test;
 
@@ -26,7 +25,8 @@ links:
 
 nlohmann::json points_of(const std::string& experiment) {
   const Scratch scratch;
-  const Outcome outcome = run_entcap({"run", scratch.write("e.yaml", experiment), "-o", scratch.path("out")});
+  const Outcome outcome =
+      run_entcap({"run", scratch.write("e.yaml", experiment), "-o", scratch.path("out")});
   INFO(outcome.err);
   REQUIRE(outcome.exit_code == 0);
   return nlohmann::json::parse(read_file(scratch.path("out/results.json"))).at("points");
@@ -45,26 +45,36 @@ TEST_CASE("a split cuts links into the fewest equal parts, with a repeater at ea
   CHECK(parse_network(NetworkSource::from_text(long_links).yaml({.split_km = 50})) == cut.network);
   CHECK(read(long_links, "", {.length_scale = 2, .split_km = 149}).network.links().size() == 6);
   CHECK(load_network("chain:2,length_km=1.1", {.q = 1, .split_km = 0.1}).links().size() == 11);
-  CHECK(parse_network(long_links, {.random_demands = 3, .split_km = 10}).demands() == parse_network(long_links, {.random_demands = 3}).demands());
+  CHECK(parse_network(long_links, {.random_demands = 3, .split_km = 10}).demands() ==
+        parse_network(long_links, {.random_demands = 3}).demands());
 }
 
 TEST_CASE("a split that cannot be made, or is idle, is named") {
   CHECK_THAT(read(long_links, "", {.split_km = 150}).warnings, has("--split has no effect"));
   CHECK_THAT(refusal(long_links, "", {.split_km = 1e-9}), has("--split 1e-09 makes more than"));
-  CHECK_THROWS_WITH(load_network("chain:2", {.split_km = 5}), has("--split adds 1 repeater with no q"));
+  CHECK_THROWS_WITH(load_network("chain:2", {.split_km = 5}),
+                    has("--split adds 1 repeater with no q"));
   CHECK_THROWS_WITH(load_network("chain:2,total_km=5,length_km=5"), has("one or the other"));
-  CHECK_THAT(run_entcap({"capacity", "chain:3,length_km=900", "--q", "1"}).err, has("--split KM") && has("--slots K") && !has("shrink"));
+  CHECK_THAT(run_entcap({"capacity", "chain:3,length_km=900", "--q", "1"}).err,
+             has("--split KM") && has("--slots K") && !has("shrink"));
 }
 
 TEST_CASE("times in seconds become slots, after the split") {
-  const Question question = NetworkSource("chain:2,total_km=400").question({.q = 1, .split_km = 20}, {},
-     {.slots = 2, .lifetime_seconds = 1e-3, .coherence_seconds = 2, .has_auto_slot_time = true});
+  const Question question = NetworkSource("chain:2,total_km=400")
+                                .question({.q = 1, .split_km = 20}, {},
+                                          {.slots = 2,
+                                           .lifetime_seconds = 1e-3,
+                                           .coherence_seconds = 2,
+                                           .has_auto_slot_time = true});
   CHECK(question.block.slot_time == 1e-4);
   CHECK(question.block.lifetime == 10);
   CHECK(question.block.coherence == 20'000);
-  CHECK_THROWS_WITH((Question{question.network, {}, {.lifetime_seconds = 1}}.validate()), has("resolve_times"));
+  CHECK_THROWS_WITH((Question{question.network, {}, {.lifetime_seconds = 1}}.validate()),
+                    has("resolve_times"));
   const auto errors = [](const std::string& lifetime, const std::string& slot_time) {
-    return run_entcap({"capacity", "chain:2,total_km=20", "--slots", "2", "--lifetime", lifetime, "--slot-time", slot_time}).err;
+    return run_entcap({"capacity", "chain:2,total_km=20", "--slots", "2", "--lifetime", lifetime,
+                       "--slot-time", slot_time})
+        .err;
   };
   CHECK(errors("50us", "100000ns").empty());
   CHECK_THAT(errors("0.5", "auto"), has("--lifetime counts slots") && has("0.5s"));
@@ -97,7 +107,8 @@ set: {q: 1, efficiency: 1, fidelity: 1, split: 100, heralding: single-click, bri
       link: {index: 1, fidelity: 0.925}}
 )");
   const double werner = std::pow(0.9, 6);
-  CHECK_THAT(points.at(0).at("capacity").get<double>(), near(std::pow(0.015, 4) * (3 * werner - 1) / 4));
+  CHECK_THAT(points.at(0).at("capacity").get<double>(),
+             near(std::pow(0.015, 4) * (3 * werner - 1) / 4));
 }
 
 TEST_CASE("a plan finds the least memories, lifetime and coherence time") {
@@ -108,11 +119,17 @@ TEST_CASE("a plan finds the least memories, lifetime and coherence time") {
     return found.reached.value_or(PlanPoint{-1}).value;
   };
   CHECK(needed({}, {.reach = 0.65, .vary = Varied::memories, .block = {.slots = 10}}) == 7);
-  CHECK(needed({.fidelity = 1, .purify = 1}, {.reach = 0.3, .vary = Varied::memories, .block = {.slots = 10}}) == 6);
+  CHECK(needed({.fidelity = 1, .purify = 1},
+               {.reach = 0.3, .vary = Varied::memories, .block = {.slots = 10}}) == 6);
   CHECK(needed({}, {.reach = 1.1, .vary = Varied::memories, .block = {.slots = 10}}) == -1);
-  CHECK_THAT(needed({}, {.reach = 0.999, .vary = Varied::lifetime, .block = {.slots = 2}}), near(-1 / std::log(0.998), 2e-6));
+  CHECK_THAT(needed({}, {.reach = 0.999, .vary = Varied::lifetime, .block = {.slots = 2}}),
+             near(-1 / std::log(0.998), 2e-6));
   // A join of w = 1 and w gives (1 + w) / 2 pairs, each of negativity (F - 1/2) = w / (1 + w).
-  CHECK_THAT(needed({.purify = 1}, {.reach = 0.2, .vary = Varied::coherence, .value = {.measure = Measure::negativity}, .block = {.slots = 2}}), near(-1 / std::log(0.8), 2e-6));
+  CHECK_THAT(needed({.purify = 1}, {.reach = 0.2,
+                                    .vary = Varied::coherence,
+                                    .value = {.measure = Measure::negativity},
+                                    .block = {.slots = 2}}),
+             near(-1 / std::log(0.8), 2e-6));
   CHECK_THROWS_WITH(plan(link, {}, {.vary = Varied::lifetime}), has("without --slots"));
   CHECK_THROWS_WITH(plan(link, {.split_km = 5}, {.vary = Varied::length_scale}), has("--split"));
 }

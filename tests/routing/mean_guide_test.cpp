@@ -14,7 +14,8 @@ TEST_CASE("a guide's range holds the optimum, whatever its means and its budget"
   Range sum;
   for (int round = 0; round < 60; ++round) {
     const bool small = round % 3 != 0;
-    const Question question = random_question(random, small ? Shape{6, 9, 2} : Shape{30, 70, 20, false}, 4);
+    const Question question =
+        random_question(random, small ? Shape{6, 9, 2} : Shape{30, 70, 20, false}, 4);
     const bool apt = round % 2 == 0;
     std::vector<double> means;
     for (const Link& link : question.network.links())
