@@ -159,11 +159,11 @@ void print_questions() {
   Question block{parse_network("chain: {links: 2}", {.p = 0.02, .q = 0.9, .fidelity = 0.99}),
                  {.measure = Measure::bb84},
                  {.slots = 1000, .coherence = 5000}};
-  Question rare{parse_network("grid: {rows: 3, cols: 4}", {.p = 0.02, .q = 0.9})};
+  Question rare{parse_network("grid: {rows: 4, cols: 4}", {.p = 0.1, .q = 0.9})};
   Question mesh{parse_network("grid: {rows: 3, cols: 3}", {.p = 0.6, .q = 0.9, .channels = 3})};
-  for (Network* network : {&rare.network, &mesh.network}) {
+  for (const auto& [network, side] : {std::pair(&rare.network, 4UL), {&mesh.network, 3UL}}) {
     for (const std::size_t user : {network->source(), network->target()}) network->set_q(user, 0.9);
-    network->add_demand({2, 6});
+    network->add_demand({side - 1, side * (side - 1)});
   }
   Question fair = rare;
   fair.objective = Objective::fair;
@@ -178,7 +178,7 @@ void print_questions() {
       {"The same, `fair`", fair, exactly(fair)},
       {"Two demands on a 3×3 grid with 3 channels", mesh, exactly(mesh)}};
   for (const auto& [name, question, value] : rows) {
-    const Coverage found = coverage(question, value, {.samples = 2000}, 400);
+    const Coverage found = coverage(question, value, {.samples = 2000}, 200);
     fmt::print("| {} | {:.1f}% | {:.1f}% |\n", name, found.covered, found.widest);
     std::fflush(stdout);
   }
