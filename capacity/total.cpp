@@ -109,7 +109,7 @@ void add_parting_bounds(const Scheduler& scheduler, const Run& run, Finding& fin
     Team alone;
     const CapacityOptions bounding{.threads = options.threads,
                                    .memory_limit = options.memory_limit};
-    return run_bounds({problem, bounding, alone, turn.deadline}).bounds;
+    return run_bounds({problem, bounding, alone, turn.deadline, run.ceiling}).bounds;
   });
   // A policy delivers no more than the optimum, but may deliver less.
   if (options.policy != Policy::optimal) other.lower = 0;

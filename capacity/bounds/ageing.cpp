@@ -109,7 +109,7 @@ Finding between_ages(const Run& run, const std::function<Finding(const Run&)>& m
                         : asked.block.slots;
   const Finding fresh = solve(asked.block.slots, 0, 0.5);
   Finding found = solve(slots, slots - 1, 1);
-  found.bounds = checked_range(found.bounds.lower, std::min(run.ceiling, fresh.bounds.upper));
+  found.bounds = checked_range(found.bounds.lower, fresh.bounds.upper);
   found.method = fresh.method;
   found.snapshots_solved += fresh.snapshots_solved;
   if (fresh.stop != Stop::finished) found.stop = fresh.stop;

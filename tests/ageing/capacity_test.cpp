@@ -82,6 +82,17 @@ TEST_CASE("a long block's estimate and bounds hold the value of a formula") {
   }
 }
 
+TEST_CASE("an exact run that cannot finish a long block still bounds it") {
+  Question question = two_links(0.02, 0.01, 300, 2000);
+  const double expected = by_formula(question);
+  for (const std::size_t link : {0, 1}) question.network.set_memories(link, 100);
+  const CapacityResult result = capacity_of(question, {Method::exact});
+  CHECK(result.stop == Stop::too_large);
+  CHECK(result.lower > 0);
+  CHECK(result.lower <= expected);
+  CHECK(result.upper >= expected);
+}
+
 TEST_CASE("a coherence time far beyond the block gives the value without decay") {
   const Question slight = two_links(0.02, 0.01, 300, 1e9);
   const CapacityResult result = capacity_of(slight);
@@ -105,14 +116,17 @@ TEST_CASE("on a mesh with two demands, drawn ages agree with snapshots that list
   constexpr int rows = 1500;
   double mean = 0;
   double square = 0;
-  for (const double value : snapshot_capacities(question, draw_snapshots(question, rows, 5))) {
+  for (const double value : snapshot_capacities(question, draw_snapshots(question, rows, 5),
+                                                {.policy = Policy::greedy})) {
     mean += value / 50 / rows;
     square += value * value / 2500 / rows;
   }
-  const CapacityOptions options{.method = Method::sample, .samples = 6000, .threads = 1};
-  const CapacityResult result = capacity_of(question, options);
-  CHECK(std::abs(result.capacity.value_or(0) - mean) <
+  const CapacityResult greedy =
+      capacity_of(question, {.method = Method::sample, .policy = Policy::greedy, .samples = 6000});
+  CHECK(std::abs(greedy.capacity.value_or(0) - mean) <
         4 * std::sqrt((square - mean * mean) / rows));
+  const CapacityOptions options{.method = Method::sample, .samples = 200, .threads = 1};
+  const CapacityResult result = capacity_of(question, options);
   CapacityOptions threaded = options;
   threaded.threads = 3;
   CHECK(capacity_of(question, threaded).capacity == result.capacity);
