@@ -6,7 +6,7 @@ network:
   defaults: {p: 0.1, q: 0.95, memories: 16}
 set: {measure: bb84, slots: 200}
 sweep:
-  fidelity: {from: 0.9, to: 1, step: 0.0025}
+  fidelity: {from: 0.956, to: 0.99, step: 0.001}
   purify: [0, 1, 2]
 figures:
   - {x: fidelity, lines: purify, log: false}
